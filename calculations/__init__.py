@@ -1,0 +1,3 @@
+"""The methodologies as plain Python: no Django, no database, no Celery."""
+
+ENGINE_VERSION = "1.0.0"

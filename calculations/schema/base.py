@@ -1,0 +1,213 @@
+"""Building blocks of the project file's schema. The forms are drawn from the hints given here."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    NaiveDatetime,
+    Strict,
+    StringConstraints,
+    Tag,
+    ValidationError,
+    model_validator,
+)
+from pydantic.fields import FieldInfo
+from pydantic_core import ErrorDetails
+
+from calculations import limits
+from calculations.errors import InputError, Problem
+
+EARLY_ACM0001 = ("ACM0001 v06", "ACM0001 v07", "ACM0001 v09")
+ACM0001_V19 = ("ACM0001 v19",)
+ACM0001 = EARLY_ACM0001 + ACM0001_V19
+AMS_V12 = ("AMS-III.D v12",)
+AMS_V21 = ("AMS-III.D v21",)
+AMS_III_D = AMS_V12 + AMS_V21
+
+REQUIRED: Any = ...
+
+
+def entry(
+    title: str,
+    unit: str = "",
+    note: str = "",
+    *,
+    default: Any = None,
+    only: Sequence[str] = (),
+    when: Mapping[str, Sequence[str]] | None = None,
+    labels: Mapping[str, str] | None = None,
+    suggest: str = "",
+    max_length: int | None = None,
+) -> Any:
+    """A key of the project file.
+
+    `only` names the methodologies that use it, `when` the sibling's values it goes with, `labels` the words
+    for its choices, and `suggest` a list of names that forms offer (devices, farms and so on).
+    """
+    hints = {"x-unit": unit, "x-only": list(only), "x-when": when, "x-labels": labels, "x-suggest": suggest}
+    extra: dict[str, Any] = {name: hint for name, hint in hints.items() if hint}
+    start = {"default_factory": default} if callable(default) else {"default": default}
+    return Field(title=title, description=note or None, json_schema_extra=extra, max_length=max_length, **start)
+
+
+def hint(field: FieldInfo, name: str, default: Any = None) -> Any:
+    extra = field.json_schema_extra
+    return extra.get(f"x-{name}", default) if isinstance(extra, dict) else default
+
+
+class KeyProblemError(ValueError):
+    """Raised by a section's own check, to blame one of its keys."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Section(BaseModel):
+    """A part of the project file. An unknown key is an error."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="after")
+    def _refuse_contradictions(self) -> Self:
+        fields = type(self).model_fields
+        for name in sorted(self.model_fields_set):
+            for sibling, values in hint(fields[name], "when", {}).items():
+                if getattr(self, name) not in (None, [], {}, "", False) and getattr(self, sibling) not in values:
+                    stated = getattr(self, sibling) or "not given"
+                    raise KeyProblemError(name, f"Goes with {sibling} {' or '.join(values)}, but that is {stated}.")
+        return self
+
+    @classmethod
+    def parse(cls, data: object, at: str = "") -> Self:
+        """Validate `data`, or raise InputError with the dotted key of every fault."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError.of([_problem(details, at) for details in error.errors()[:50]]) from None
+
+    def as_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_defaults=True)
+
+
+_PLAIN_MESSAGES = {
+    "extra_forbidden": "Unknown key.",
+    "missing": "Required, but not given.",
+    "model_type": "Should be an object with keys.",
+    "float_type": "Should be a number.",
+    "int_type": "Should be a whole number.",
+    "string_too_short": "Required, but empty.",
+}
+
+
+def _problem(details: ErrorDetails, at: str) -> Problem:
+    # Parts in angle brackets are the tags of unions; they are no keys of the user's.
+    keys = [str(part) for part in (at, *details["loc"]) if part != "" and not re.fullmatch(r"<.+>|\[key]", str(part))]
+    cause = details.get("ctx", {}).get("error")
+    if isinstance(cause, KeyProblemError):
+        keys.append(cause.key)
+    if isinstance(cause, ValueError):
+        message = str(cause)
+    elif details["type"] in _PLAIN_MESSAGES:
+        message = _PLAIN_MESSAGES[details["type"]]
+    else:
+        stated = f", not {details['input']!r:.40}" if isinstance(details["input"], int | float | str) else ""
+        message = f"{details['msg'].replace('Input should', 'Should')}{stated}."
+    return Problem(".".join(keys).encode(errors="replace").decode(), message)
+
+
+def _printable(text: str) -> str:
+    if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", text):
+        raise ValueError("Holds a control character.")
+    return text.replace("\r\n", "\n")
+
+
+def _written_date(value: object) -> object:
+    # pydantic alone would read a bare number as seconds since 1970.
+    if isinstance(value, date) or (isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d", value)):
+        return value
+    raise ValueError("Should be a date written as YYYY-MM-DD.")
+
+
+def _in_our_years(value: date) -> date:
+    if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+        raise ValueError(f"Should lie between the years {limits.FIRST_YEAR} and {limits.LAST_YEAR}.")
+    return value
+
+
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), AfterValidator(_printable)]
+Line = Annotated[str, StringConstraints(strip_whitespace=True, max_length=1000), AfterValidator(_printable)]
+Source = Annotated[Line, StringConstraints(min_length=1)]
+Prose = Annotated[str, StringConstraints(strip_whitespace=True, max_length=20_000), AfterValidator(_printable)]
+Day = Annotated[date, BeforeValidator(_written_date), AfterValidator(_in_our_years)]
+Moment = Annotated[datetime, NaiveDatetime, BeforeValidator(_written_date), AfterValidator(_in_our_years)]
+Year = Annotated[int, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
+Flag = Annotated[bool, Strict()]
+Number = Annotated[float, Strict()]
+Amount = Annotated[Number, Field(ge=0, le=1e12)]
+Positive = Annotated[Number, Field(ge=1e-9, le=1e12)]
+Fraction = Annotated[Number, Field(ge=0, le=1)]
+Efficiency = Annotated[Number, Field(ge=0.001, le=1)]
+
+
+def number_or_table(value: object) -> str:
+    return "<table>" if isinstance(value, dict) else "<number>"
+
+
+
+
+YearlyValue = float | dict[int, float]
+YearlyAmount = Annotated[
+    Annotated[Amount, Tag("<number>")] | Annotated[dict[Year, Amount], Tag("<table>")],
+    Discriminator(number_or_table),
+]
+YearlyFraction = Annotated[
+    Annotated[Fraction, Tag("<number>")] | Annotated[dict[Year, Fraction], Tag("<table>")],
+    Discriminator(number_or_table),
+]
+
+
+class Span(Section):
+    """Whole days, both ends included."""
+
+    start: Day = entry("First day", default=REQUIRED)
+    end: Day = entry("Last day", default=REQUIRED)
+
+    @model_validator(mode="after")
+    def _ends_after_start(self) -> Self:
+        if self.end < self.start:
+            raise KeyProblemError("end", f"Lies before the start, {self.start}.")
+        return self
+
+    @property
+    def years(self) -> range:
+        return range(self.start.year, self.end.year + 1)
+
+    def within(self, year: int) -> tuple[date, date]:
+        return max(self.start, date(year, 1, 1)), min(self.end, date(year, 12, 31))
+
+    def days_in(self, year: int) -> int:
+        first, last = self.within(year)
+        return max(0, (last - first).days + 1)
+
+    def overlaps(self, other: "Span") -> bool:
+        return self.start <= other.end and other.start <= self.end
+
+    def contains(self, other: "Span") -> bool:
+        return self.start <= other.start and other.end <= self.end
+
+
+def refuse_repeats(key: str, names: Sequence[object]) -> None:
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise KeyProblemError(key, f"{name} is listed twice.")
+        seen.add(name)
