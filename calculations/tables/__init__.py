@@ -1,0 +1,1 @@
+"""Reading users' tables: bytes to a grid of cells, and the tables built on that grid."""

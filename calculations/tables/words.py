@@ -1,0 +1,29 @@
+"""Text from a user's table, made comparable or fit to quote."""
+
+import re
+import unicodedata
+
+_UNDECOMPOSED_LETTERS = str.maketrans("ıđ", "id")
+# Chinese has no spaces, so each character stands as a word.
+_WORD = re.compile(r"[\u4e00-\u9fff%]|[^\W_\u4e00-\u9fff]+")
+
+
+def fold(text: str) -> str:
+    """Lower-case words without accents or punctuation: "Atık_miktarı (m³)" gives "atik miktari m3"."""
+    letters = unicodedata.normalize("NFKD", text).casefold().translate(_UNDECOMPOSED_LETTERS)
+    return " ".join(_WORD.findall("".join(c for c in letters if not unicodedata.combining(c))))
+
+
+def any_of(alternatives: str) -> re.Pattern[str]:
+    """A pattern for whole words of folded text."""
+    return re.compile(rf"(?<!\S)(?:{alternatives})(?!\S)")
+
+
+def quoted(text: str) -> str:
+    shown = "".join(c if c.isprintable() else " " for c in text[:60])
+    return f'"{shown}…"' if len(text) > 60 else f'"{shown}"'
+
+
+def listed(items: list[str], most: int = 8) -> str:
+    rest = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

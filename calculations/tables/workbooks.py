@@ -1,0 +1,116 @@
+"""Opening XLSX files safely."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal, NamedTuple
+from xml.etree import ElementTree
+
+import fastexcel
+import polars as pl
+
+from calculations import limits
+from calculations.errors import InputError
+from calculations.tables.archives import member_chunks, open_zip, read_member
+from calculations.tables.sheet_size import measure_sheet
+from calculations.tables.words import listed, quoted
+
+_WORKBOOK = "xl/workbook.xml"
+_RELATIONS = "xl/_rels/workbook.xml.rels"
+_SHARED_STRINGS = "xl/sharedstrings.xml"
+
+
+class SheetTooLargeError(InputError):
+    """A worksheet past the caller's limits. The workbook's other sheets may still be read."""
+
+
+class SheetValues(NamedTuple):
+    frame: pl.DataFrame
+    """Every row from the sheet's first, so that row n is at index n - 1."""
+    column_numbers: list[int]
+
+
+class Workbook:
+    """An XLSX file whose sheets are measured before they are loaded."""
+
+    def __init__(self, name: str, data: bytes, unpacked_bytes: int = limits.UNPACKED_XLSX_BYTES) -> None:
+        self.name = name
+        self._unpacked_bytes = unpacked_bytes
+        self._archive = open_zip(name, data, unpacked_bytes)
+        self._members = {member.lower(): member for member in self._archive.namelist()}
+        if _WORKBOOK not in self._members:
+            raise InputError(f"{name}: not an XLSX workbook. Save the table as XLSX or CSV.")
+        self._paths: dict[str, str] = {}
+        self._measured: set[tuple[str, int, int]] = set()
+        self.visible_sheets: list[str] = []
+        with self._refusing_damage():
+            self._list_sheets()
+            self._shared_string_bytes = self._measure_shared_strings()
+            self._reader = fastexcel.read_excel(data)
+
+    def find_sheet(self, wanted: str) -> str:
+        for sheet in self._paths:
+            if sheet.strip().casefold() == wanted.strip().casefold():
+                return sheet
+        sheets = listed([quoted(sheet) for sheet in self.visible_sheets])
+        raise InputError(f"{self.name}: no worksheet is named {quoted(wanted)}. It has {sheets}.")
+
+    def load(
+        self, sheet: str, dtype: Literal["string", "float", "datetime"], *, max_rows: int, max_cells: int
+    ) -> SheetValues:
+        """All cells as one type; a cell that has no value of that type is null."""
+        if (sheet, max_rows, max_cells) not in self._measured:
+            self._refuse_oversize(sheet, max_rows, max_cells)
+            self._measured.add((sheet, max_rows, max_cells))
+        with self._refusing_damage():
+            loaded = self._reader.load_sheet(sheet, header_row=None, skip_rows=0, dtypes=dtype)
+            columns = [column.absolute_index + 1 for column in loaded.selected_columns]
+            return SheetValues(loaded.to_polars() if columns else pl.DataFrame(), columns)
+
+    def _refuse_oversize(self, sheet: str, max_rows: int, max_cells: int) -> None:
+        chunks = member_chunks(self.name, self._archive, self._paths[sheet])
+        rows, columns, text_bytes = measure_sheet(chunks, self._shared_string_bytes)
+        place = f"{self.name}, sheet {quoted(sheet)}"
+        if rows > max_rows or columns > limits.COLUMNS or rows * columns > max_cells:
+            raise SheetTooLargeError(
+                f"{place}: reaches row {rows:,} and column {columns:,}. The limits are {max_rows:,} rows, "
+                f"{limits.COLUMNS} columns and {max_cells:,} cells. Copy the table alone to a new workbook."
+            )
+        if text_bytes > self._unpacked_bytes:
+            raise SheetTooLargeError(f"{place}: holds too much text. Copy the table alone to a new workbook.")
+
+    def _read(self, member: str) -> bytes:
+        return read_member(self.name, self._archive, self._members[member])
+
+    def _list_sheets(self) -> None:
+        targets = {
+            link.get("Id"): link.get("Target", "") for link in ElementTree.fromstring(self._read(_RELATIONS))
+        }
+        for sheet in ElementTree.fromstring(self._read(_WORKBOOK)).iterfind("{*}sheets/{*}sheet"):
+            link = next(value for key, value in sheet.items() if key.endswith("}id"))
+            path = "xl/" + targets[link].lower().removeprefix("/").removeprefix("xl/")
+            if "chartsheets/" not in path:
+                self._paths.setdefault(sheet.attrib["name"], self._members[path])
+                if sheet.get("state", "visible") == "visible":
+                    self.visible_sheets.append(sheet.attrib["name"])
+
+    def _measure_shared_strings(self) -> list[int]:
+        if _SHARED_STRINGS not in self._members:
+            return []
+        xml = self._read(_SHARED_STRINGS)
+        # fastexcel reserves room for the stated count before it reads a string.
+        if re.search(rb"""uniqueCount\s*=\s*["']\+?\d{9}""", xml):
+            raise ValueError("impossible count of shared strings")
+        return [len(item) for item in re.split(rb"<(?:\w+:)?si\b", xml)[1:]]
+
+    @contextmanager
+    def _refusing_damage(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError:
+            raise
+        except BaseException as error:
+            # A Rust panic arrives as a BaseException whose class cannot be imported.
+            if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+                raise
+            raise InputError(f"{self.name}: the workbook is damaged. Open it and save it again.") from error
