@@ -55,7 +55,9 @@ def entry(
     hints = {"x-unit": unit, "x-only": list(only), "x-when": when, "x-labels": labels, "x-suggest": suggest}
     extra: dict[str, Any] = {name: hint for name, hint in hints.items() if hint}
     start = {"default_factory": default} if callable(default) else {"default": default}
-    return Field(title=title, description=note or None, json_schema_extra=extra, max_length=max_length, **start)
+    return Field(
+        title=title, description=note or None, json_schema_extra=extra, max_length=max_length, **start
+    )
 
 
 def hint(field: FieldInfo, name: str, default: Any = None) -> Any:
@@ -81,9 +83,14 @@ class Section(BaseModel):
         fields = type(self).model_fields
         for name in sorted(self.model_fields_set):
             for sibling, values in hint(fields[name], "when", {}).items():
-                if getattr(self, name) not in (None, [], {}, "", False) and getattr(self, sibling) not in values:
+                if (
+                    getattr(self, name) not in (None, [], {}, "", False)
+                    and getattr(self, sibling) not in values
+                ):
                     stated = getattr(self, sibling) or "not given"
-                    raise KeyProblemError(name, f"Goes with {sibling} {' or '.join(values)}, but that is {stated}.")
+                    raise KeyProblemError(
+                        name, f"Goes with {sibling} {' or '.join(values)}, but that is {stated}."
+                    )
         return self
 
     @classmethod
@@ -110,7 +117,11 @@ _PLAIN_MESSAGES = {
 
 def _problem(details: ErrorDetails, at: str) -> Problem:
     # Parts in angle brackets are the tags of unions; they are no keys of the user's.
-    keys = [str(part) for part in (at, *details["loc"]) if part != "" and not re.fullmatch(r"<.+>|\[key]", str(part))]
+    keys = [
+        str(part)
+        for part in (at, *details["loc"])
+        if part != "" and not re.fullmatch(r"<.+>|\[key]", str(part))
+    ]
     cause = details.get("ctx", {}).get("error")
     if isinstance(cause, KeyProblemError):
         keys.append(cause.key)
@@ -143,10 +154,14 @@ def _in_our_years(value: date) -> date:
     return value
 
 
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), AfterValidator(_printable)]
+Name = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), AfterValidator(_printable)
+]
 Line = Annotated[str, StringConstraints(strip_whitespace=True, max_length=1000), AfterValidator(_printable)]
 Source = Annotated[Line, StringConstraints(min_length=1)]
-Prose = Annotated[str, StringConstraints(strip_whitespace=True, max_length=20_000), AfterValidator(_printable)]
+Prose = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=20_000), AfterValidator(_printable)
+]
 Day = Annotated[date, BeforeValidator(_written_date), AfterValidator(_in_our_years)]
 Moment = Annotated[datetime, NaiveDatetime, BeforeValidator(_written_date), AfterValidator(_in_our_years)]
 Year = Annotated[int, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
@@ -160,8 +175,6 @@ Efficiency = Annotated[Number, Field(ge=0.001, le=1)]
 
 def number_or_table(value: object) -> str:
     return "<table>" if isinstance(value, dict) else "<number>"
-
-
 
 
 YearlyValue = float | dict[int, float]

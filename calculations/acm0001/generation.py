@@ -1,0 +1,137 @@
+"""The methane that a landfill generates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calculations import limits, parameters
+from calculations.acm0001.waste import record_deposits
+from calculations.expressions import Expr, total
+from calculations.ledger import Ledger, Sheet, required
+from calculations.parameters import Default
+from calculations.schema.base import ACM0001_V19
+from calculations.schema.landfill import CLIMATES, SITE_TYPES, Landfill
+from calculations.tools import decay
+from calculations.tools.gwp import gwp
+
+
+@dataclass
+class _DecayingWaste:
+    doc: Expr
+    k: Expr
+    first_year: int
+    carbon_by_year_t: list[float]
+
+    def carbon_t(self, year: int) -> Expr:
+        value = self.carbon_by_year_t[year - self.first_year] if year >= self.first_year else 0.0
+        return Expr(value, ["decay", self.doc.node, self.k.node, year], dated=True)
+
+
+def landfill_of(ledger: Ledger) -> Landfill:
+    return required(ledger.project.landfill, "landfill", "to estimate the methane")
+
+
+def climate_of(ledger: Ledger) -> str:
+    landfill = landfill_of(ledger)
+    weather = landfill.weather
+    if weather is None:
+        return required(landfill.climate, "landfill.climate", "for the decay rates")
+    zone = decay.climate_zone(weather.temperature_c, weather.rainfall_mm, weather.evapotranspiration_mm)
+    if landfill.climate not in (None, zone):
+        message = f"The weather gives the zone “{CLIMATES[zone]}”, but another is stated and used."
+        ledger.flag("climate_mismatch", message, "landfill.climate")
+    return landfill.climate or zone
+
+
+def _decay_parameters(ledger: Ledger, name: str) -> tuple[Expr, Expr] | None:
+    """DOC and k of a waste type; None for inert waste."""
+    sheet, table = Sheet(ledger), parameters.load("waste")
+    for n, own in enumerate(landfill_of(ledger).waste_types):
+        if own.name == name:
+            path = f"landfill.waste_types.{n}"
+            doc = sheet.given("doc", own.doc, f"{path}.doc", own.source, name)
+            return doc, sheet.given("k", own.k, f"{path}.k", own.source, name)
+    if name not in table["types"]:
+        return None
+    climate, defaults = climate_of(ledger), table["types"][name]
+    k = Default(defaults["k"][climate], f"{table['k_source']} ({CLIMATES[climate].lower()})")
+    return sheet.default("doc", Default(defaults["doc"], table["doc_source"]), name), sheet.default(
+        "k", k, name
+    )
+
+
+def _decaying_waste(ledger: Ledger) -> dict[str, _DecayingWaste]:
+    record_deposits(ledger, landfill_of(ledger))
+    steps_per_year = ledger.trace.steps_per_year
+    waste = {}
+    for name, deposits in ledger.trace.deposits.items():
+        if rates := _decay_parameters(ledger, name):
+            doc, k = rates
+            first_year = min(deposits.steps) // steps_per_year
+            tonnes = np.bincount(np.array(deposits.steps) - first_year * steps_per_year, deposits.tonnes)
+            years = limits.LAST_YEAR + 1 - first_year
+            carbon = decay.decomposed_carbon_t(tonnes * doc.value, k.value, years, steps_per_year)
+            waste[name] = _DecayingWaste(doc, k, first_year, carbon.tolist())
+    return waste
+
+
+def _model_correction(sheet: Sheet, landfill: Landfill) -> Expr:
+    factors = landfill.model_uncertainty
+    if factors is None or sheet.project.parameters.phi or sheet.project.methodology not in ACM0001_V19:
+        return sheet.parameter("phi")
+    path = "landfill.model_uncertainty"
+    terms = [
+        sheet.given(f"uncertainty_{n}", getattr(factors, n), f"{path}.{n}", factors.source) for n in "abcdeg"
+    ]
+    return sheet.derive_fixed("phi", decay.model_correction(*terms))
+
+
+def _oxidation(sheet: Sheet, landfill: Landfill) -> Expr:
+    defaults = sheet.ledger.version.defaults
+    if "ox" in defaults or sheet.project.parameters.ox:
+        return sheet.parameter("ox")
+    managed = required(landfill.site_type, "landfill.site_type", "for OX") in (
+        "anaerobic_managed",
+        "semi_aerobic_managed",
+    )
+    covered = managed and required(landfill.oxidising_cover, "landfill.oxidising_cover", "for OX")
+    return sheet.default("ox", defaults["ox_covered" if covered else "ox_uncovered"])
+
+
+def _methane_correction(sheet: Sheet, landfill: Landfill) -> Expr:
+    if stated := sheet.override("mcf"):
+        return stated
+    site, table = required(landfill.site_type, "landfill.site_type", "for MCF"), parameters.load("waste")
+    return sheet.default(
+        "mcf", Default(table["mcf"][site], f"{table['mcf_source']} ({SITE_TYPES[site].lower()})")
+    )
+
+
+def methane_generated_tco2e(sheet: Sheet) -> Expr:
+    """BE_CH4,SWDS,y for the sheet's days."""
+    if known := sheet.find("methane_generated_tco2e"):
+        return known
+    landfill = landfill_of(sheet.ledger)
+    monthly = landfill.decay_model == "monthly"
+    by_month = "decomposed_carbon_monthly" if monthly else ""
+    carbon = [
+        sheet.derive("decomposed_carbon", waste.carbon_t(sheet.calendar_year), name, equation=by_month)
+        for name, waste in sheet.ledger.once(_decaying_waste).items()
+    ]
+    full_year = decay.methane_generated_tco2e(
+        _model_correction(sheet, landfill),
+        sheet.default("captured_in_baseline"),
+        gwp(sheet),
+        _oxidation(sheet, landfill),
+        sheet.parameter("methane_fraction"),
+        sheet.parameter("doc_f"),
+        _methane_correction(sheet, landfill),
+        sheet.derive("decomposed_total", total(carbon)),
+    )
+    equation = "methane_generated_monthly" if monthly else ""
+    return sheet.derive("methane_generated_tco2e", sheet.pro_rata(full_year), equation=equation)
+
+
+def methane_generated_t(sheet: Sheet) -> Expr:
+    """MG: the same in tonnes of methane."""
+    return sheet.derive("methane_generated_t", methane_generated_tco2e(sheet) / gwp(sheet))

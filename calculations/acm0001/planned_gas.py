@@ -1,0 +1,112 @@
+"""Ex ante: the methane captured, how the plan shares it out, and the electricity it yields."""
+
+from calculations.acm0001.gas import GasYear
+from calculations.acm0001.generation import methane_generated_tco2e
+from calculations.errors import InputError
+from calculations.expressions import Expr, minimum
+from calculations.ledger import Sheet, required
+from calculations.schema.plan import GAS_USES, Engines, Plan
+from calculations.tools.electricity import GJ_PER_MWH
+from calculations.tools.flows import Flows
+from calculations.tools.gwp import gwp
+
+
+def planned_gas(sheet: Sheet, *, flare_loss_required: bool, credits_pipeline: bool = True) -> GasYear:
+    """MD_project or F_PJ = methane generated × capture efficiency, less what the flares leave unburnt."""
+    plan = required(sheet.project.plan, "plan")
+    ruling = "capture" if flare_loss_required else ""
+    if plan.capture_efficiency is None and "capture_efficiency" in sheet.ledger.version.defaults:
+        capture = sheet.default("capture_efficiency")
+    else:
+        capture = _planned(sheet, plan, "capture_efficiency")
+    captured = sheet.derive(
+        "methane_captured_t", capture * methane_generated_tco2e(sheet) / gwp(sheet), ruling=ruling
+    )
+
+    counts_flare_loss = flare_loss_required or plan.flare_efficiency is not None
+    shares = _shares(sheet, plan, counts_flare_loss)
+    flows = Flows(sheet, plan, "plan", plan.source)
+    flared = captured * shares["flared_share"] if "flared_share" in shares else None
+    if plan.engines:
+        offered = captured * (shares.get("engine_share") or _all_unflared(shares))
+        burnt, flows.derived_generation_mwh = _generation(sheet, plan, plan.engines, offered)
+        flared = flared + (offered - burnt) if flared else offered - burnt
+        if offered.value > burnt.value:
+            sheet.ledger.rule("surplus gas")
+    boiler, pipeline = (
+        sheet.derive(f"{use}_methane_t", captured * shares[f"{use}_share"])
+        if f"{use}_share" in shares
+        else None
+        for use in ("boiler", "pipeline")
+    )
+
+    destroyed = captured
+    if flared and counts_flare_loss and (flared.value > 0 or plan.flare_efficiency is not None):
+        required(plan.flare_efficiency, "plan.flare_efficiency", f"for the gas flared in {sheet.year}")
+        destroyed -= sheet.derive("flare_methane_t", flared) * (1 - _planned(sheet, plan, "flare_efficiency"))
+    if pipeline and pipeline.value and not credits_pipeline:
+        sheet.ledger.flag(
+            "pipeline_not_credited", "Gas sent to a pipeline earns nothing.", "plan.pipeline_share"
+        )
+        destroyed -= pipeline
+    for_energy = captured.value - sum(part.value for part in (flared, pipeline) if part)
+    return GasYear(
+        sheet,
+        flows,
+        captured,
+        sheet.derive("methane_destroyed_t", destroyed, ruling=ruling),
+        for_energy,
+        boiler,
+        pipeline,
+    )
+
+
+def _planned(sheet: Sheet, plan: Plan, key: str) -> Expr:
+    return sheet.given(key, getattr(plan, key), f"plan.{key}", plan.source)
+
+
+def _shares(sheet: Sheet, plan: Plan, flared_share_required: bool) -> dict[str, Expr]:
+    if flared_share_required:
+        required(plan.flared_share, "plan.flared_share", "for the flares' loss")
+    shares = {
+        key: _planned(sheet, plan, key)
+        for key in ("flared_share", *GAS_USES)
+        if getattr(plan, key) is not None
+    }
+    whole = sum(share.value for share in shares.values())
+    if shares.keys() - {"flared_share"} and abs(whole - 1) > 1e-6:
+        raise InputError(
+            f"The shares of the gas add up to {whole:.1%} in {sheet.year}, not 100%.", "plan.flared_share"
+        )
+    return shares
+
+
+def _all_unflared(shares: dict[str, Expr]) -> Expr:
+    """The engines' share where the plan only says how much is flared."""
+    return 1 - required(
+        shares["flared_share"] if list(shares) == ["flared_share"] else None,
+        "plan.engine_share",
+        "for the engines",
+    )
+
+
+def methane_mwh_per_t(sheet: Sheet) -> Expr:
+    """The energy in a tonne of methane."""
+    return sheet.default("methane_ncv") / (1000 * GJ_PER_MWH * sheet.parameter("methane_density"))
+
+
+def _generation(sheet: Sheet, plan: Plan, engines: Engines, offered_t: Expr) -> tuple[Expr, Expr]:
+    """The methane that the engines can take, and their net output in MWh."""
+
+    def stated(key: str, name: str) -> Expr:
+        return sheet.given(key, getattr(engines, name), f"plan.engines.{name}", plan.source)
+
+    mwh_per_t = sheet.derive_fixed(
+        "engine_yield", methane_mwh_per_t(sheet) * stated("engine_efficiency", "efficiency")
+    )
+    most_mwh = sheet.pro_rata(
+        stated("engine_capacity", "capacity_mw") * stated("engine_hours", "operating_hours")
+    )
+    burnt = sheet.derive("engine_methane_t", minimum(offered_t, most_mwh / mwh_per_t))
+    net_mwh = burnt * mwh_per_t * (1 - stated("engine_own_use", "own_use_share"))
+    return burnt, sheet.derive("electricity_generated_mwh", net_mwh)

@@ -1,0 +1,84 @@
+"""ACM0001 v19: BE = BE_CH4 + BE_EC + BE_HG + BE_NG."""
+
+from collections.abc import Sequence
+
+from calculations.acm0001.baseline_destruction import v19_baseline_t
+from calculations.acm0001.gas import GasYear
+from calculations.acm0001.planned_gas import planned_gas
+from calculations.acm0001.plausibility import check_energy
+from calculations.errors import InputError
+from calculations.expressions import Expr, minimum, total
+from calculations.ledger import Sheet, required
+from calculations.reporting import close_year
+from calculations.tools import heat
+from calculations.tools.electricity import two_way_emissions_tco2
+from calculations.tools.fuel import fuel_property, project_fuel_tco2
+from calculations.tools.gwp import gwp
+
+UNVERIFIED = "v19_heat_and_gas"
+
+
+class Acm0001V19:
+    def ex_ante(self, sheets: Sequence[Sheet]) -> None:
+        for sheet in sheets:
+            _close(planned_gas(sheet, flare_loss_required=False))
+
+
+def _close(gas: GasYear) -> None:
+    sheet = gas.sheet
+    methane = ((1 - sheet.parameter("ox_top_layer")) * gas.destroyed_t - v19_baseline_t(gas)) * gwp(sheet)
+    baseline = sheet.derive("baseline_methane_tco2e", methane)
+    displaced, consumed = two_way_emissions_tco2(sheet, gas.flows.generated_mwh(), gas.flows.consumed_mwh())
+    baseline += sheet.derive(
+        "baseline_energy_tco2e", total([displaced, _heat_tco2(gas), _natural_gas_tco2(gas)])
+    )
+    close_year(sheet, baseline, total([consumed, project_fuel_tco2(gas.flows), _delivery_tco2e(gas)]))
+    check_energy(gas)
+
+
+def _heat_tco2(gas: GasYear) -> Expr | None:
+    """BE_HG, which goes by the methane sent to the heat equipment and not by the heat metered."""
+    sheet, equipment = gas.sheet, gas.sheet.project.energy.heat_equipment
+    if equipment is None or gas.boiler_t is None:
+        if (tj := gas.flows.heat_tj()) and tj.value:
+            message = "ACM0001 v19 credits heat by the methane sent to boilers. Give that, and this key."
+            raise InputError(message, "energy.heat_equipment")
+        return None
+    efficiency = sheet.given(
+        "heat_equipment_efficiency", equipment.efficiency, "energy.heat_equipment.efficiency"
+    )
+    ratio = minimum(1, efficiency / heat.baseline_boiler_efficiency(sheet))
+    methane_t = gas.boiler_t * sheet.default("kiln_share") if equipment.intermittent_kiln else gas.boiler_t
+    factor = sheet.override("heat_baseline_factor") or heat.baseline_fuel_t_per_tj(sheet)
+    return sheet.derive(
+        "displaced_heat", sheet.default("methane_energy") * ratio * methane_t * factor, unverified=UNVERIFIED
+    )
+
+
+def _natural_gas_tco2(gas: GasYear) -> Expr | None:
+    """BE_NG."""
+    sheet, supply = gas.sheet, gas.sheet.project.energy.gas_supply
+    if gas.pipeline_t is None or supply is None or supply.displaced_fuel is None:
+        return None
+    path = "energy.gas_supply.displaced_fuel"
+    factor = fuel_property(
+        sheet, "displaced_gas_factor", supply.displaced_fuel, "co2_t_per_tj", path, "lower"
+    )
+    return sheet.derive(
+        "displaced_gas", sheet.default("methane_energy") * gas.pipeline_t * factor, unverified=UNVERIFIED
+    )
+
+
+def _delivery_tco2e(gas: GasYear) -> Expr | None:
+    """PE_SP for a dedicated pipeline, or PE_DT for trucks."""
+    sheet, supply, path = gas.sheet, gas.sheet.project.energy.gas_supply, "energy.gas_supply"
+    if gas.pipeline_t is None or supply is None or supply.delivery == "network":
+        return None
+    if supply.delivery == "dedicated_pipeline":
+        emissions = sheet.default("methane_energy") * sheet.default("pipeline_factor") * gas.pipeline_t
+        return sheet.derive("pipeline_emissions", emissions, unverified=UNVERIFIED)
+    source = required(supply.source or None, f"{path}.source", "for the trucks' emissions")
+    transport = sheet.given("transport_tco2", supply.transport_tco2, f"{path}.transport_tco2", source)
+    delivered = sheet.given("delivered_share", supply.delivered_share, f"{path}.delivered_share", source)
+    emissions = sheet.pro_rata(transport) + gwp(sheet) * gas.pipeline_t * (1 - delivered)
+    return sheet.derive("truck_emissions", emissions, unverified=UNVERIFIED)

@@ -1,0 +1,191 @@
+"""What the engine writes on: a `Ledger` for one calculation, and a `Sheet` for each year of it."""
+
+import calendar
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from calculations import parameters
+from calculations.errors import InputError
+from calculations.expressions import Expr, Operand, number
+from calculations.files import Files
+from calculations.parameters import Default, ParameterSet
+from calculations.result import Finding
+from calculations.schema.base import YearlyValue
+from calculations.schema.project import ProjectFile
+from calculations.trace import Figure, Trace, figure_id
+
+T = TypeVar("T")
+STATED = "Stated by the project participants"
+
+
+def required(value: T | None, path: str, why: str = "") -> T:
+    """Missing is never zero."""
+    if value is None:
+        raise InputError(f"Needed {why or 'for this calculation'}, but not given.", path)
+    return value
+
+
+@dataclass
+class Ledger:
+    project: ProjectFile
+    version: ParameterSet
+    files: Files
+    trace: Trace = field(default_factory=Trace)
+    findings: dict[str, Finding] = field(default_factory=dict)
+    _memory: dict[Callable[..., Any], Any] = field(default_factory=dict)
+
+    def once(self, work: Callable[["Ledger"], T]) -> T:
+        """The result of `work`, done at most once in this calculation."""
+        if work not in self._memory:
+            self._memory[work] = work(self)
+        return self._memory[work]
+
+    def flag(
+        self, code: str, message: str, path: str = "", *, about: object = "", tonnes: float | None = None
+    ) -> None:
+        """Raise a finding. `about` tells apart findings of one code at one key."""
+        kind = parameters.load("findings")[code]
+        key = ":".join(str(part) for part in (code, path, about) if part != "")
+        finding = Finding(
+            id=key,
+            code=code,
+            severity=kind["severity"],
+            message=message,
+            rule=kind["rule"],
+            path=path,
+            tonnes=tonnes,
+        )
+        self.findings.setdefault(key, finding)
+
+    def rule(self, ruling: str) -> None:
+        """Note that one of our rulings touched the result."""
+        if ruling not in self.trace.rulings:
+            self.trace.rulings.append(ruling)
+
+    def doubt(self, item: str) -> str:
+        """Flag an unverified item and return its id, unless the user has confirmed it."""
+        if not item or any(confirmed.item == item for confirmed in self.project.confirmations):
+            return ""
+        self.flag(
+            "unverified", f"Unverified: {parameters.load('unverified')[item]}", "confirmations", about=item
+        )
+        return item
+
+
+@dataclass
+class Sheet:
+    """Records the figures of one calendar year, ex ante or in one monitoring period."""
+
+    ledger: Ledger
+    scope: str = ""
+    year: int | None = None
+    days: int = 0
+
+    @property
+    def project(self) -> ProjectFile:
+        return self.ledger.project
+
+    @property
+    def calendar_year(self) -> int:
+        assert self.year is not None
+        return self.year
+
+    def find(self, key: str, qualifier: str = "") -> Expr | None:
+        figure = self.ledger.trace.find(self.scope, self.year, key, qualifier)
+        return Expr(figure.value, figure.id, self.year is not None) if figure else None
+
+    def given(
+        self, key: str, value: YearlyValue | None, path: str, source: str = "", qualifier: str = ""
+    ) -> Expr:
+        """An input from the project file: one number, or this year's entry of a table."""
+        value = required(value, path)
+        year = None
+        if isinstance(value, dict):
+            year = self.calendar_year
+            value = required(value.get(year), f"{path}.{year}")
+        # A plan and a period can state the same quantity; everything else is shared by all scopes.
+        scope = self.scope if path.startswith(("plan.", "monitoring_periods.")) else ""
+        return self._record(scope, year, key, qualifier, value, source=source or STATED, path=path)
+
+    def measured(self, key: str, value: float, source: str, qualifier: str = "") -> Expr:
+        """An input that belongs to this scope and year alone."""
+        return self._record(self.scope, self.year, key, qualifier, value, source=source)
+
+    def default(
+        self, key: str, default: Default | None = None, qualifier: str = "", *, dated: bool = False
+    ) -> Expr:
+        """A default: the version's own for `key`, unless one is passed."""
+        default = default or self.ledger.version.defaults[key]
+        replaceable = key in type(self.project.parameters).model_fields
+        return self._record(
+            "",
+            self.year if dated else None,
+            key,
+            qualifier,
+            default.value,
+            source=default.source,
+            is_default=True,
+            path=f"parameters.{key}" if replaceable else "",
+            unverified=self.ledger.doubt(default.unverified),
+        )
+
+    def override(self, key: str) -> Expr | None:
+        """The user's replacement for a default, under the user's source."""
+        stated = getattr(self.project.parameters, key)
+        return stated and self.given(key, stated.value, f"parameters.{key}.value", stated.source)
+
+    def parameter(self, key: str) -> Expr:
+        return self.override(key) or self.default(key)
+
+    def derive(
+        self,
+        key: str,
+        formula: Operand,
+        qualifier: str = "",
+        *,
+        equation: str = "",
+        unverified: str = "",
+        ruling: str = "",
+    ) -> Expr:
+        """Record a figure of this year. `equation` picks the reference where `key` has more than one."""
+        formula = number(formula)
+        source = self.ledger.version.equations.get(equation or key, "")
+        if ruling:
+            self.ledger.rule(ruling)
+            source = f"{source}; ruling: {ruling}" if source else f"Ruling: {ruling}"
+        doubt = self.ledger.doubt(unverified)
+        return self._record(
+            self.scope,
+            self.year,
+            key,
+            qualifier,
+            formula.value,
+            formula=formula.node,
+            source=source,
+            unverified=doubt,
+        )
+
+    def derive_fixed(self, key: str, formula: Expr, qualifier: str = "", **notes: str) -> Expr:
+        """Like `derive`, but recorded once for all years where nothing in it changes by year."""
+        sheet = self if formula.dated else Sheet(self.ledger, self.scope)
+        return sheet.derive(key, formula, qualifier, **notes)
+
+    def pro_rata(self, full_year: Expr) -> Expr:
+        """A full year's quantity × days / days in that year."""
+        whole = 365 + calendar.isleap(self.calendar_year)
+        if self.days == whole:
+            return full_year
+        days = self.measured("days", self.days, "The days of this year that the period covers")
+        return full_year * days / self.measured("days_in_year", whole, "Calendar")
+
+    def _record(
+        self, scope: str, year: int | None, key: str, qualifier: str, value: float, **notes: Any
+    ) -> Expr:
+        name = figure_id(scope, year, key, qualifier)
+        figures = self.ledger.trace.figures
+        if name not in figures:
+            symbol, unit, label = self.ledger.version.terms[key]
+            figures[name] = Figure(name, key, symbol, unit, label, value, scope, year, qualifier, **notes)
+        assert figures[name].value == value, f"{name} was recorded with two values"
+        return Expr(value, name, year is not None)

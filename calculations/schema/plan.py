@@ -1,0 +1,64 @@
+"""The ex-ante assumptions."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from calculations.schema.base import (
+    ACM0001,
+    REQUIRED,
+    Amount,
+    Efficiency,
+    Fraction,
+    KeyProblemError,
+    Line,
+    Positive,
+    Section,
+    YearlyFraction,
+    entry,
+)
+from calculations.schema.energy import EnergyFlows
+
+GAS_USES = ("engine_share", "boiler_share", "pipeline_share")
+
+
+class Engines(Section):
+    efficiency: Efficiency = entry("Electrical efficiency", "fraction", default=REQUIRED)
+    capacity_mw: Positive = entry(
+        "Installed capacity", "MW", "Gas beyond it goes to the flare.", default=REQUIRED
+    )
+    operating_hours: Annotated[Amount, Field(le=8784)] = entry(
+        "Operating hours", "h a year", default=REQUIRED
+    )
+    own_use_share: Fraction = entry("The plant's own use", "fraction of gross output", default=REQUIRED)
+
+
+class Plan(EnergyFlows):
+    capture_efficiency: YearlyFraction | None = entry(
+        "Capture efficiency",
+        "fraction",
+        "The share of the methane generated that the wells collect.",
+        only=ACM0001,
+    )
+    flared_share: YearlyFraction | None = entry("Gas to flares", "fraction")
+    engine_share: YearlyFraction | None = entry("Gas to engines", "fraction", only=ACM0001)
+    boiler_share: YearlyFraction | None = entry("Gas to boilers", "fraction", only=ACM0001)
+    pipeline_share: YearlyFraction | None = entry("Gas to a pipeline", "fraction", only=ACM0001)
+    flare_type: Literal["enclosed", "open"] | None = entry(
+        "Type of flare", note="Decides which flare parameters the monitoring plan lists."
+    )
+    flare_efficiency: YearlyFraction | None = entry(
+        "Flare efficiency",
+        "fraction",
+        "The flaring tools allow 0.9 for an enclosed flare and 0.5 for an open one.",
+    )
+    engines: Engines | None = entry("Derive the electricity from the gas", only=ACM0001)
+    source: Line = entry("Source of these assumptions", default="")
+
+    @model_validator(mode="after")
+    def _electricity_is_given_once(self) -> Self:
+        if self.engines and self.electricity_generated_mwh is not None:
+            raise KeyProblemError(
+                "electricity_generated_mwh", "State the electricity or derive it from engines, not both."
+            )
+        return self

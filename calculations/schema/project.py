@@ -1,0 +1,103 @@
+"""The project file: the engine's input, a run's snapshot, and the export format."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, Strict, model_validator
+
+from calculations import limits
+from calculations.schema.base import (
+    ACM0001,
+    REQUIRED,
+    KeyProblemError,
+    Line,
+    Name,
+    Prose,
+    Section,
+    Span,
+    entry,
+    refuse_repeats,
+)
+from calculations.schema.baseline import Baseline
+from calculations.schema.energy import Energy
+from calculations.schema.landfill import Landfill
+from calculations.schema.parameters import Confirmation, Parameters
+from calculations.schema.plan import Plan
+
+MethodologyName = Literal[
+    "ACM0001 v06", "ACM0001 v07", "ACM0001 v09", "ACM0001 v19", "AMS-III.D v12", "AMS-III.D v21"
+]
+PROGRAMMES = {
+    "cdm": "CDM",
+    "vcs": "Verra VCS",
+    "gold_standard": "Gold Standard",
+    "article_6_4": "Article 6.4",
+}
+
+
+class CreditingPeriod(Span):
+    number: Annotated[int, Strict(), Field(ge=1, le=3)] = entry(
+        "Crediting period number",
+        note="1, or 2 or 3 after a renewal. Sets the weights of the grid's margins.",
+        default=1,
+    )
+
+    @model_validator(mode="after")
+    def _is_not_endless(self) -> Self:
+        if len(self.years) > limits.CREDITING_YEARS + 1:
+            raise KeyProblemError("end", f"A crediting period lasts {limits.CREDITING_YEARS} years at most.")
+        return self
+
+
+class MonitoringText(Section):
+    """The user's own words for one parameter of the monitoring plan (PDD B.7.1)."""
+
+    parameter: Name = entry("Parameter", default=REQUIRED)
+    measurement: Prose = entry("Measurement method", default="")
+    frequency: Line = entry("Frequency", default="")
+    qa_qc: Prose = entry("QA/QC", default="")
+    comment: Prose = entry("Comment", default="")
+
+
+class Description(Section):
+    """What a project is called and where it is."""
+
+    name: Name = entry("Project name", default=REQUIRED)
+    location: Line = entry("Location", default="")
+    notes: Prose = entry("Notes", note="Printed on the first page of each document.", default="")
+
+
+class Assumptions(Section):
+    """What differs between the scenarios of one project."""
+
+    methodology: MethodologyName = entry("Methodology", default=REQUIRED)
+    programme: Literal["cdm", "vcs", "gold_standard", "article_6_4"] = entry(
+        "Programme",
+        note="Sets the global warming potential of methane by year.",
+        default=REQUIRED,
+        labels=PROGRAMMES,
+    )
+    crediting_period: CreditingPeriod = entry(
+        "Crediting period", note="7 years (renewable) or 10.", default=REQUIRED
+    )
+    parameters: Parameters = entry("Parameters", default=Parameters)
+    confirmations: list[Confirmation] = entry("Confirmed items", default=list)
+    baseline: Baseline = entry("Baseline", default=Baseline, only=ACM0001)
+    plan: Plan | None = entry("Plan")
+    energy: Energy = entry("Emission factors", default=Energy)
+    monitoring_plan: list[MonitoringText] = entry("Monitoring plan", default=list)
+
+    @model_validator(mode="after")
+    def _texts_are_given_once(self) -> Self:
+        refuse_repeats("monitoring_plan", [text.parameter for text in self.monitoring_plan])
+        return self
+
+
+class ProjectFile(Assumptions, Description):
+    format: Annotated[int, Strict(), Field(ge=1, le=1)] = entry("Format", default=REQUIRED)
+    landfill: Landfill | None = entry("Landfill", only=ACM0001)
+
+    @property
+    def file_names(self) -> list[str]:
+        """Every file that this project file names."""
+        waste = self.landfill and self.landfill.waste_t
+        return [waste] if isinstance(waste, str) else []

@@ -1,0 +1,149 @@
+"""Emission factors of electricity (TOOL05, TOOL07)."""
+
+from calculations.expressions import Expr, if_greater
+from calculations.ledger import Sheet, required
+from calculations.tools.fuel import fuel_property
+
+GJ_PER_MWH = 3.6
+
+
+def combined_margin_t_per_mwh(sheet: Sheet) -> Expr | None:
+    """TOOL07 v1.1 eq. 13, if the margins are given."""
+    margins = sheet.project.energy.grid_margins
+    if margins is None:
+        return None
+    operating, build = (
+        sheet.given(key, getattr(margins, key), f"energy.grid_margins.{key}", margins.source)
+        for key in ("operating_margin", "build_margin")
+    )
+    period = "first_period_weight" if sheet.project.crediting_period.number == 1 else "later_period_weight"
+    weight = sheet.default("operating_margin_weight", sheet.ledger.version.defaults[period])
+    return sheet.derive_fixed("combined_margin", operating * weight + build * (1 - weight))
+
+
+def captive_factor_t_per_mwh(fuel_t_per_tj: Expr, efficiency: Expr) -> Expr:
+    """ACM0001 v09 eq. 14. Its EF_fuel / NCV_fuel is the fuel's factor per unit of energy."""
+    return fuel_t_per_tj / (1000 * efficiency) * GJ_PER_MWH
+
+
+def specific_displacement_factor(sheet: Sheet) -> Expr | None:
+    """The factor of displaced electricity where it is stated or can be derived."""
+    key, path, supply = (
+        "electricity_baseline_factor",
+        "energy.displaced_power",
+        sheet.project.energy.displaced_power,
+    )
+    if stated := sheet.override(key):
+        return stated
+    if supply.supply == "grid":
+        return combined_margin_t_per_mwh(sheet)
+    if supply.fuel is None:
+        return None
+    fuel = fuel_property(
+        sheet, "baseline_power_fuel_factor", supply.fuel, "co2_t_per_tj", f"{path}.fuel", "lower"
+    )
+    if max(supply.efficiencies, default=0) > sheet.ledger.version.defaults["baseline_plant_efficiency"].value:
+        efficiency = sheet.given(
+            "baseline_plant_efficiency", max(supply.efficiencies), f"{path}.efficiencies"
+        )
+    else:
+        efficiency = sheet.default("baseline_plant_efficiency")
+    return sheet.derive_fixed(
+        key, captive_factor_t_per_mwh(fuel, efficiency), equation="captive_baseline_factor"
+    )
+
+
+def specific_consumption_factor(sheet: Sheet) -> Expr | None:
+    """The factor of consumed electricity where it is stated or can be derived."""
+    key, path, supply = (
+        "electricity_project_factor",
+        "energy.consumed_power",
+        sheet.project.energy.consumed_power,
+    )
+    if stated := sheet.override(key):
+        return stated
+    if supply.supply == "grid":
+        return combined_margin_t_per_mwh(sheet)
+    if supply.fuel is None:
+        return None
+    fuel = fuel_property(
+        sheet, "project_power_fuel_factor", supply.fuel, "co2_t_per_tj", f"{path}.fuel", "upper"
+    )
+    lowest = required(
+        min(supply.efficiencies, default=None), f"{path}.efficiencies", "to derive the plant's factor"
+    )
+    if len(supply.efficiencies) > 1:
+        sheet.ledger.rule("cautious efficiency")
+    efficiency = sheet.given("project_plant_efficiency", lowest, f"{path}.efficiencies")
+    return sheet.derive_fixed(
+        key, captive_factor_t_per_mwh(fuel, efficiency), equation="captive_project_factor"
+    )
+
+
+def displacement_default(sheet: Sheet, key: str) -> Expr:
+    energy = sheet.project.energy
+    name = "hydro_displacement_factor" if energy.mostly_hydro else "default_displacement_factor"
+    if energy.displaced_power.supply == "captive":
+        name = "captive_displacement_factor"
+    return sheet.default(key, sheet.ledger.version.defaults[name])
+
+
+def displacement_factor_t_per_mwh(sheet: Sheet) -> Expr:
+    return specific_displacement_factor(sheet) or displacement_default(sheet, "electricity_baseline_factor")
+
+
+def consumption_factor_t_per_mwh(sheet: Sheet) -> Expr:
+    default = sheet.ledger.version.defaults["default_consumption_factor"]
+    return specific_consumption_factor(sheet) or sheet.default("electricity_project_factor", default)
+
+
+def consumption_losses(sheet: Sheet) -> Expr:
+    captive = sheet.project.energy.consumed_power.supply == "captive"
+    default = sheet.ledger.version.defaults["captive_losses" if captive else "default_consumption_losses"]
+    return sheet.override("grid_losses_project") or sheet.default("grid_losses_project", default)
+
+
+def emissions_tco2(mwh: Expr, factor_t_per_mwh: Expr, losses: Expr | None) -> Expr:
+    """TOOL05 eq. 1 and 2."""
+    return mwh * factor_t_per_mwh * (1 + losses) if losses else mwh * factor_t_per_mwh
+
+
+def two_way_emissions_tco2(
+    sheet: Sheet, generated_mwh: Expr | None, consumed_mwh: Expr
+) -> tuple[Expr | None, Expr]:
+    """BE_EC and PE_EC where both go through TOOL05: the larger quantity then picks the defaults of both."""
+    if generated_mwh is None:
+        consumed = emissions_tco2(
+            consumed_mwh, consumption_factor_t_per_mwh(sheet), consumption_losses(sheet)
+        )
+        return None, sheet.derive("project_electricity", consumed)
+
+    def shared(key: str, if_consuming: Expr, if_generating: Expr) -> Expr:
+        choice = if_greater(consumed_mwh, generated_mwh, if_consuming, if_generating)
+        return sheet.derive(key, choice, equation="shared_default")
+
+    def factor(key: str) -> Expr:
+        low = displacement_default(sheet, "default_displacement_factor")
+        return shared(key, sheet.default("default_consumption_factor"), low)
+
+    def losses(key: str, supply: str) -> Expr:
+        if stated := sheet.override(key):
+            return stated
+        if supply == "captive":
+            return sheet.default(key, sheet.ledger.version.defaults["captive_losses"])
+        return shared(
+            key, sheet.default("default_consumption_losses"), sheet.default("default_displacement_losses")
+        )
+
+    energy = sheet.project.energy
+    displaced = emissions_tco2(
+        generated_mwh,
+        specific_displacement_factor(sheet) or factor("electricity_baseline_factor"),
+        losses("grid_losses_baseline", energy.displaced_power.supply),
+    )
+    consumed = emissions_tco2(
+        consumed_mwh,
+        specific_consumption_factor(sheet) or factor("electricity_project_factor"),
+        losses("grid_losses_project", energy.consumed_power.supply),
+    )
+    return sheet.derive("displaced_electricity", displaced), sheet.derive("project_electricity", consumed)

@@ -1,0 +1,40 @@
+"""One year's energy quantities, from a plan or from a monitoring period."""
+
+from dataclasses import dataclass
+
+from calculations.expressions import Expr
+from calculations.ledger import Sheet, required
+from calculations.schema.base import YearlyValue
+from calculations.schema.energy import EnergyFlows
+
+
+@dataclass
+class Flows:
+    """A plan states full years, which are pro-rated."""
+
+    sheet: Sheet
+    stated: EnergyFlows
+    path: str
+    source: str = ""
+    derived_generation_mwh: Expr | None = None
+
+    def amount(self, key: str, value: YearlyValue | None, name: str = "", qualifier: str = "") -> Expr:
+        return self.sheet.pro_rata(
+            self.sheet.given(key, value, f"{self.path}.{name or key}", self.source, qualifier)
+        )
+
+    def optional(self, key: str) -> Expr | None:
+        value = getattr(self.stated, key)
+        return None if value is None else self.amount(key, value)
+
+    def generated_mwh(self) -> Expr | None:
+        return self.derived_generation_mwh or self.optional("electricity_generated_mwh")
+
+    def heat_tj(self) -> Expr | None:
+        return self.optional("heat_generated_tj")
+
+    def consumed_mwh(self) -> Expr:
+        key = "electricity_consumed_mwh"
+        return self.amount(
+            key, required(self.stated.electricity_consumed_mwh, f"{self.path}.{key}", "even if it is 0")
+        )

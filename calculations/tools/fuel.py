@@ -1,0 +1,78 @@
+"""CO₂ from fossil fuel (TOOL03 v2)."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from calculations import parameters
+from calculations.errors import InputError
+from calculations.expressions import Expr, maximum, number, total
+from calculations.ledger import Sheet
+from calculations.parameters import Default
+from calculations.schema.energy import Fuel, FuelUse
+from calculations.tools.flows import Flows
+
+Bound = Literal["lower", "upper"]
+_IPCC_TABLES = {"ncv_gj_per_t": "1.2", "co2_t_per_tj": "1.4"}
+
+
+def standard_name(fuel: Fuel) -> str:
+    name = fuel.fuel.lower().replace(" ", "_")
+    return parameters.load("fuels")["aliases"].get(name, name)
+
+
+def fuel_property(
+    sheet: Sheet, key: str, fuel: Fuel, name: str, path: str, bound: Bound, qualifier: str = ""
+) -> Expr:
+    """The user's figure, else the IPCC's: its upper 95% bound for project emissions, its lower for a baseline."""
+    qualifier = qualifier or fuel.fuel
+    if getattr(fuel, name) is not None:
+        return sheet.given(key, getattr(fuel, name), f"{path}.{name}", fuel.source, qualifier)
+    known = parameters.load("fuels")["fuels"]
+    if standard_name(fuel) not in known:
+        raise InputError(
+            f"No default for {fuel.fuel!r}. Give {name}, or use one of {', '.join(known)}.", f"{path}.fuel"
+        )
+    value = known[standard_name(fuel)][name][bound == "upper"]
+    source = f"IPCC 2006, vol. 2, table {_IPCC_TABLES[name]}, {bound} 95% bound"
+    return sheet.default(key, Default(value, source), qualifier)
+
+
+def coefficient_t_per_t(sheet: Sheet, use: FuelUse, path: str, qualifier: str) -> Expr:
+    """COEF by carbon content (eq. 2) or by calorific value (eq. 4)."""
+    if use.carbon_fraction is not None:
+        carbon = sheet.given(
+            "fuel_carbon", use.carbon_fraction, f"{path}.carbon_fraction", use.source, qualifier
+        )
+        coefficient = carbon * (number(44) / 12)
+        return sheet.derive_fixed(
+            "fuel_coefficient", coefficient, qualifier, equation="fuel_coefficient_by_carbon"
+        )
+    ncv = fuel_property(sheet, "fuel_ncv", use, "ncv_gj_per_t", path, "upper", qualifier)
+    factor = fuel_property(sheet, "fuel_factor", use, "co2_t_per_tj", path, "upper", qualifier)
+    return sheet.derive_fixed("fuel_coefficient", ncv * factor / 1000, qualifier)
+
+
+def _distinct_names(uses: Sequence[FuelUse]) -> list[str]:
+    names = [use.fuel for use in uses]
+    return [name if names.count(name) == 1 else f"{name} #{n + 1}" for n, name in enumerate(names)]
+
+
+def project_fuel_tco2(flows: Flows, baseline_uses: Sequence[FuelUse] = ()) -> Expr | None:
+    """PE_FC of eq. 1. Each fuel is net of what a baseline capture system burnt of it."""
+    sheet, uses = flows.sheet, flows.stated.fuels
+    unmatched = dict(enumerate(zip(baseline_uses, _distinct_names(baseline_uses), strict=True)))
+    emissions = []
+    for n, (use, name) in enumerate(zip(uses, _distinct_names(uses), strict=True)):
+        path = f"{flows.path}.fuels.{n}"
+        tonnes = flows.amount("fuel_t", use.tonnes, f"fuels.{n}.tonnes", name)
+        for m, (before, label) in list(unmatched.items()):
+            if standard_name(before) == standard_name(use):
+                del unmatched[m]
+                used = sheet.given(
+                    "baseline_fuel_t", before.tonnes, f"baseline.fuels.{m}.tonnes", qualifier=label
+                )
+                tonnes = maximum(0, tonnes - sheet.pro_rata(used))
+        emissions.append(
+            sheet.derive("fuel_emissions", tonnes * coefficient_t_per_t(sheet, use, path, name), name)
+        )
+    return sheet.derive("project_fuel", total(emissions)) if emissions else None

@@ -1,0 +1,89 @@
+"""The record of a calculation: every figure with its equation, inputs and source."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from calculations.expressions import Node, figure_ids
+
+EX_ANTE = "ex_ante"
+
+
+def figure_id(scope: str, year: int | None, key: str, qualifier: str = "") -> str:
+    """Such as `ex_ante.2009.baseline_tco2e` or `doc:food`."""
+    name = f"{key}:{qualifier}" if qualifier else key
+    if year is not None:
+        name = f"{year}.{name}"
+    return f"{scope}.{name}" if scope else name
+
+
+@dataclass(slots=True)
+class Figure:
+    id: str
+    key: str
+    """Its entry in the glossary of terms."""
+    symbol: str
+    """What follows the first underscore is the subscript."""
+    unit: str
+    label: str
+    value: float
+    scope: str = ""
+    """`ex_ante` or `period_1` and so on; empty for what all of them share."""
+    year: int | None = None
+    qualifier: str = ""
+    """The waste type, fuel, device or herd that it belongs to."""
+    formula: Node | None = None
+    """None for an input."""
+    source: str = ""
+    """An input's source, or a derived figure's equation reference."""
+    is_default: bool = False
+    path: str = ""
+    """The key of the project file that states it, or that would replace it."""
+    unverified: str = ""
+    """The id of the unverified item that it rests on, until the user confirms that."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.qualifier})" if self.qualifier else self.label
+
+
+@dataclass(slots=True)
+class Deposits:
+    """The waste of one type, as the decay model takes it."""
+
+    steps: list[int]
+    """Years; in the monthly model, year × 12 + month − 1."""
+    tonnes: list[float]
+    formulas: list[Node]
+
+
+@dataclass(slots=True)
+class Trace:
+    """Figures in the order computed, so that each comes after those it uses.
+
+    One operator reads more than its operands: `["decay", DOC, k, year]` is the carbon that decomposes in that year
+    from the `deposits` of the waste type that qualifies the figure.
+    """
+
+    figures: dict[str, Figure] = field(default_factory=dict)
+    steps_per_year: int = 1
+    deposits: dict[str, Deposits] = field(default_factory=dict)
+    rulings: list[str] = field(default_factory=list)
+    """The ids of the rulings that touched this result."""
+
+    def find(self, scope: str, year: int | None, key: str, qualifier: str = "") -> Figure | None:
+        return self.figures.get(figure_id(scope, year, key, qualifier))
+
+    def inputs_of(self, figure: Figure) -> list[Figure]:
+        if figure.formula is None:
+            return []
+        return [self.figures[name] for name in dict.fromkeys(figure_ids(figure.formula))]
+
+    def behind(self, figures: Iterable[Figure]) -> list[Figure]:
+        """These figures and all that they rest on, the waste history aside, in the order computed."""
+        waiting = list(figures)
+        found = {figure.id for figure in waiting}
+        while waiting:
+            fresh = [used for used in self.inputs_of(waiting.pop()) if used.id not in found]
+            found.update(used.id for used in fresh)
+            waiting += fresh
+        return [figure for name, figure in self.figures.items() if name in found]
