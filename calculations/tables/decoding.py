@@ -55,8 +55,11 @@ def decode_text(
         raise InputError(f"{name}: {quoted(chosen)} is not a known text encoding, as cp1254 is.") from None
     # DOS programs end a file with Ctrl-Z, and loggers pad it with NULs.
     text = text.rstrip("\x1a\x00").replace("\ufeff", "")
-    if _CONTROL_CHARACTER.search(text):
+    # A stray control character is marked, not removed: "12<NUL>5" must not become a number.
+    sample = text[:_SAMPLE_BYTES]
+    if len(_CONTROL_CHARACTER.findall(sample)) > 2 + len(sample) / 50:
         raise _not_a_table(name)
+    text = _CONTROL_CHARACTER.sub("\ufffd", text)
     return DecodedText(unicodedata.normalize("NFC", text), chosen, guessed=not known)
 
 
@@ -67,7 +70,7 @@ def _not_a_table(name: str) -> InputError:
 def _refuse_other_formats(name: str, data: bytes) -> None:
     if data.startswith(_OLD_OR_LOCKED_WORKBOOK):
         raise InputError(
-            f"{name}: an old Excel file (.xls) or one with a password. Save it as XLSX or CSV, without a password."
+            f"{name}: an old Excel file (.xls) or one with a password. Save it as plain XLSX or CSV."
         )
     if (
         data[:64]

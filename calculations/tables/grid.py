@@ -40,6 +40,8 @@ class Grid:
     """The file's name, and the worksheet's if there is one."""
     rows: list[list[Cell]]
     notes: list[str]
+    blank: str = "blank"
+    """What messages call a cell without a value."""
 
     @classmethod
     def of(cls, source: str, filled_cells: Iterable[Cell], notes: Iterable[str] = ()) -> "Grid":
@@ -54,8 +56,8 @@ class Grid:
                 or len(rows) * len(columns) > MAX_CELLS
             ):
                 raise InputError(
-                    f"{source}: too large. The limits are {limits.TABLE_ROWS:,} rows, {limits.COLUMNS} columns "
-                    f"and {MAX_CELLS:,} cells."
+                    f"{source}: too large. The limits are {limits.TABLE_ROWS:,} rows, "
+                    f"{limits.COLUMNS} columns and {MAX_CELLS:,} cells."
                 )
         order = sorted(columns)
         rectangle = [
@@ -78,7 +80,7 @@ class Grid:
         if value is not None:
             return value
         if cell.is_missing:
-            found = quoted(cell.text) if cell.text else "blank"
+            found = quoted(cell.text) if cell.text else self.blank
             raise self.refusal(cell, f"{what} is {found}. Enter a number, or 0 if there was none.")
         notation = f" with a decimal {decimal}" if cell.is_number else ""
         raise self.refusal(cell, f"{what} is {quoted(cell.text)}, which is not a number{notation}.")

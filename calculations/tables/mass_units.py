@@ -20,7 +20,7 @@ _THOUSAND = r"thousands?|x? ?1 ?000s?|000s?|10 ?3|k|mil|miles|milliers|tausend|t
 _MILLION = r"millions?|mn|mio|millones|milhoes|milyon|trieu|juta|10 ?6|1 000 000|百 万"
 _KILOGRAM = r"kgs?|kilos?|kilogram(?:me)?s?|千 克|公 斤"
 _VOLUME = r"n?m ?3|cubic \w+|cbm|cu m|yd3|cu yd|cy|ft3|lit(?:re|er)s?|volume|立 方 米?"
-_DAILY = r"tpd|td|daily|days?|d|dia|jour|gun|ngay|weekly|weeks?|wk|hour|h|capita|日|天"
+_DAILY = r"tpd|td|(?:t|tonnes?|tons?|kg) [dh]|daily|days?|dia|jour|gun|ngay|weekly|weeks?|hour|capita|日|天"
 
 # The first match decides, so what is refused comes before what it would be mistaken for.
 _UNITS = [

@@ -86,14 +86,13 @@ def decide_decimal(texts: Iterable[tuple[str, str]], stated: DecimalMark | None 
 
 def parse_typed_number(text: str) -> float:
     """One number from a form field. Raises ValueError with a message for the user."""
-    number = text.strip().removesuffix("%").strip()
+    number = text.translate(_PLAIN_SIGNS).strip().removesuffix("%").strip()
     values = readings(number)
     if not values:
         raise ValueError("Enter a number, such as 1500 or 0.6.")
-    if len(set(values.values())) == 2 and "," in number:
-        raise ValueError(
-            f"{quoted(number)} can be read in two ways. Write {values['point']:.15g} or {values['comma']:.15g}."
-        )
+    if re.fullmatch(r"[+-]?0*[1-9]\d*,\d{3}", number):
+        as_thousands, as_decimal = number.replace(",", ""), number.replace(",", ".")
+        raise ValueError(f"{quoted(number)} can be read in two ways. Write {as_thousands} or {as_decimal}.")
     value = values["point"] if "point" in values else values["comma"]
     # Decimal arithmetic keeps 0.7% at 0.007, where floats give 0.006999999999999999.
     return float(Decimal(repr(value)) / 100) if text.strip().endswith("%") else value

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
@@ -16,6 +17,7 @@ from calculations.tables.workbooks import SheetTooLargeError, Workbook
 
 _UNPACKED_TABLE_BYTES = min(5 * limits.TABLE_BYTES, limits.UNPACKED_XLSX_BYTES)
 _LONGEST_CELL = 1000
+_SHEETS_SEARCHED = 20
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad"))
 # Exports write ="2001" or '2001 to make a spreadsheet keep a value as text.
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(\d[\d.,/-]*)""")
@@ -33,8 +35,8 @@ def read_grid(
 ) -> Grid:
     """Read a small table. Its format is told from the bytes, never from the name.
 
-    `is_candidate` says whether a worksheet could be the table wanted; `expected_words` help to tell code pages
-    apart.
+    `is_candidate` says whether a worksheet could be the table wanted. `expected_words` help to tell
+    code pages apart.
     """
     if len(data) > limits.TABLE_BYTES:
         raise InputError(f"{name}: larger than {limits.TABLE_BYTES // limits.MEGABYTE} MB.")
@@ -67,9 +69,9 @@ def _text_cells(name: str, text: str) -> Iterator[Cell]:
 def _workbook_grid(workbook: Workbook, wanted: str | None, is_candidate: Callable[[Grid], bool]) -> Grid:
     if wanted:
         return _sheet_grid(workbook, workbook.find_sheet(wanted))
-    candidates: dict[str, str] = {}
+    candidates = dict.fromkeys(workbook.visible_sheets[_SHEETS_SEARCHED:], "not opened")
     others: dict[str, str] = {}
-    for sheet in workbook.visible_sheets:
+    for sheet in workbook.visible_sheets[:_SHEETS_SEARCHED]:
         try:
             grid = _sheet_grid(workbook, sheet)
         except SheetTooLargeError:
@@ -92,7 +94,8 @@ def _workbook_grid(workbook: Workbook, wanted: str | None, is_candidate: Callabl
 
 
 def _sheet_grid(workbook: Workbook, sheet: str) -> Grid:
-    return Grid.of(f"{workbook.name}, sheet {quoted(sheet)}", _sheet_cells(workbook, sheet))
+    grid = Grid.of(f"{workbook.name}, sheet {quoted(sheet)}", _sheet_cells(workbook, sheet))
+    return replace(grid, blank="blank, or a formula with no result")
 
 
 def _sheet_cells(workbook: Workbook, sheet: str) -> Iterator[Cell]:
@@ -101,7 +104,7 @@ def _sheet_cells(workbook: Workbook, sheet: str) -> Iterator[Cell]:
     if not columns:
         return
     numbers = workbook.load(sheet, "float", **size).frame
-    # fastexcel does not tell the number 37.451 from the text "37.451", but only the number converts to a date.
+    # fastexcel does not tell the number 37.451 from the text "37.451", but only a number converts to a date.
     dates = workbook.load(sheet, "datetime", **size).frame
     typed = dates.select(column.is_not_null() for column in dates)
     for row, values in enumerate(zip(texts.rows(), numbers.rows(), typed.rows(), strict=True), start=1):

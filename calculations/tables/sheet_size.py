@@ -24,7 +24,7 @@ class SheetSize(NamedTuple):
 
 
 def measure_sheet(chunks: Iterable[bytes], shared_string_bytes: Sequence[int]) -> SheetSize:
-    """How far the filled cells reach, and how much shared text they repeat. Formatting alone is not counted."""
+    """How far the filled cells reach, and how much shared text they repeat."""
     rows = columns = text_bytes = rows_seen = 0
     for xml in _whole_rows(chunks):
         rows_seen += len(_ROW.findall(xml))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from calculations.errors import InputError
 from calculations.schema.tables import TableOptions
 from calculations.tables.grid import Cell, Grid
 from calculations.tables.periods import Period
@@ -65,7 +66,7 @@ def _tonnages(
     parts: dict[str, list[float]] = {}
     for column in columns.tonnages:
         parts.setdefault(str(column.waste_type), []).append(reader.tonnes(line.cells, column, line.period))
-    return [(line.period, {waste_type: math.fsum(tonnes) for waste_type, tonnes in parts.items()})]
+    return [(line.period, {waste_type: math.fsum(tonnes) for waste_type, tonnes in sorted(parts.items())})]
 
 
 class _History:
@@ -86,7 +87,7 @@ class _History:
         self._cells[period] = cell
         self.tonnages[period] = tonnage
 
-    def _overlap(self, cell: Cell, fault: str, earlier: Period) -> Exception:
+    def _overlap(self, cell: Cell, fault: str, earlier: Period) -> InputError:
         other = self._cells[earlier]
         return self._grid.refusal(cell, f"{fault}: here and in row {other.row}, column {other.column}.")
 

@@ -43,7 +43,7 @@ class TonnageReader:
             span = "month" if period.month else "year"
             raise self._grid.refusal(
                 cell,
-                f"{quoted(column.heading.text)} is a rate, but {period} is a {span}. Give that {span}'s tonnes.",
+                f"{quoted(column.heading.text)} is a rate, but {period} is a {span}. Give its tonnes.",
             )
         tonnes = self.convert(line, column, self._grid.number(cell, self._decimal, what))
         if tonnes < 0:
@@ -94,7 +94,7 @@ class TonnageReader:
             first, second, *_ = found.values()
             raise self._grid.refusal(
                 second,
-                f"{quoted(second.text)} and {quoted(first.text)} differ in unit. Put the unit in the heading.",
+                f"{quoted(second.text)} and {quoted(first.text)} differ in unit. Put it in the heading.",
             )
         return next((self._accept(unit, cell) for unit, cell in found.items()), None)
 

@@ -1,5 +1,6 @@
 """Finding the waste table in a grid: its header, its periods and which way it runs."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -70,6 +71,7 @@ def find_layout(grid: Grid) -> Layout:
         return _running_down(grid, start)
     down = [sum(column) for column in zip(*periods, strict=True)]
     if not any(down):
+        _refuse_date_serials(grid)
         raise InputError(
             f"{grid.source}: no years were found. The table needs a column of years ({limits.FIRST_YEAR} to "
             f"{limits.LAST_YEAR}) or months (2001-03) and a column of tonnes."
@@ -84,6 +86,12 @@ def find_layout(grid: Grid) -> Layout:
         first -= 1  # A mistyped year is to be refused, not passed over as a title.
     header = next((i for i in reversed(range(first)) if _could_be_header(rows[i], period_index)), first)
     return _running_down(grid, _Start(header, period_index))
+
+
+def _refuse_date_serials(grid: Grid) -> None:
+    for heading, cell in zip(grid.rows[0], grid.rows[-1], strict=True):
+        if waste_words.names_a_period(heading.text) and re.fullmatch(r"[2-5]\d{4}([.,]\d+)?", cell.text):
+            raise grid.refusal(cell, f"{cell.text} looks like a day number. Format the column as dates.")
 
 
 def _has_number(line: Sequence[Cell]) -> bool:
@@ -139,7 +147,12 @@ def _running_across(grid: Grid, period_row: int) -> Layout:
     for row in grid.rows[period_row + 1 :]:
         is_data = any(cell.text for cell in row[max(first, 1) :]) or named_month(row[0].text)
         (table if is_data else captions).append(row)
-    return _layout(grid, [list(line) for line in zip(*table, strict=True)], 0, captions, True)
+    if len(table) > limits.COLUMNS:
+        raise grid.refusal(years[first], f"years run across more than {limits.COLUMNS} rows of figures.")
+    lines = [list(line) for line in zip(*table, strict=True)]
+    if _has_number(lines[0]) and not _has_number(lines[-1]) and not is_period(lines[-1][0]):
+        lines.insert(0, lines.pop())  # The labels stand to the right.
+    return _layout(grid, lines, 0, captions, True)
 
 
 def _layout(grid: Grid, lines: list[Line], period_index: int, captions: list[Line], turned: bool) -> Layout:

@@ -12,6 +12,9 @@ from calculations.tables.periods import Period, parse_month, period_readings, re
 from calculations.tables.waste_layout import Layout, Line, is_period
 from calculations.tables.words import fold, quoted
 
+# Twelve months and a total for every year that is allowed.
+_MOST_LINES = 13 * (limits.LAST_YEAR - limits.FIRST_YEAR + 1)
+
 
 class PeriodLine(NamedTuple):
     period: Period
@@ -32,6 +35,10 @@ class SortedLines:
 
 
 def sort_lines(layout: Layout, date_order: str | None, notes: list[str]) -> SortedLines:
+    if len(layout.lines) > _MOST_LINES:
+        raise layout.grid.refusal(
+            layout.lines[_MOST_LINES][layout.period_index], "too many rows. Add them up by month or by year."
+        )
     result = SortedLines()
     dated: list[tuple[Cell, Line]] = []
     years_by_month = {line[layout.period_index].text for line in layout.lines if _month(layout, line)}
@@ -46,7 +53,7 @@ def sort_lines(layout: Layout, date_order: str | None, notes: list[str]) -> Sort
                 dated.append((cell, line))
         elif not cell.text and dated and _month(layout, line):
             dated.append((dated[-1][0], line))  # The year is written once, or in merged cells.
-        elif has_figures and waste_words.TOTAL.search(label):
+        elif has_figures and waste_words.TOTAL.search(fold(cell.text) or label):
             result.totals.append(TotalLine(line, len(dated), is_labelled=True))
         elif _is_remark(cell, label, has_figures):
             _refuse_second_table(layout, line)

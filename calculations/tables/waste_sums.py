@@ -11,7 +11,7 @@ from calculations.tables.waste_lines import PeriodLine, SortedLines, period_refu
 
 
 def check_total_column(layout: Layout, columns: Columns, line: PeriodLine, reader: TonnageReader) -> None:
-    """Refuse parts that miss their total by more than rounding: one of the two would be wrong in the result."""
+    """Refuse parts that miss their total by more than rounding: a waste type may be missing."""
     total = columns.stated_total
     if total is None or line.cells[total.position].is_missing:
         return

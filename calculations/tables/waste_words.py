@@ -13,11 +13,13 @@ TOTAL = any_of(
 )
 STATISTIC = any_of("average|avg|mean|median|min|max|minimum|maximum|promedio|media|moyenne|ortalama|平 均")
 COMMENT = any_of(
-    "comments?|notes?|remarks?|sources?|references?|status|observaciones|fuente|fonte|aciklama|kaynak|ghi chu|备 注"
+    "comments?|notes?|remarks?|sources?|references?|status|observaciones|fuente|fonte|"
+    "aciklama|kaynak|ghi chu|备 注"
 )
 SERIAL = any_of("|no|nr|n|id|index|row|sr no|s no|sl no|sira no|stt|序 号")
 NOT_TONNAGE = any_of(
-    "cumulative|cumulated|accumulated|cum|running|in place|acumulad[oa]s?|kumulatif|累 计|population|inhabitants|"
+    "cumulative|cumulated|accumulated|cum|running|in place|acumulad[oa]s?|kumulatif|累 计|"
+    "population|inhabitants|"
     "trucks?|vehicles?|loads|trips|count|costs?|fees?|price|capacity|density|growth|methane|ch4|t?co2e?|rainfall"
 )
 WASTE = any_of(
@@ -26,15 +28,17 @@ WASTE = any_of(
 )
 _JOINING = any_of("and|or|y|e|et|und|ve|va|by|type|products?|类")
 _TYPE_SYNONYMS = {
-    "food": "foods?|kitchen|scraps|putrescibles?|beverages|tobacco|alimentos|comida|alimentaires|gida|mutfak|"
+    "food": "foods?|kitchen|scraps|putrescibles?|beverages|tobacco|"
+    "alimentos|comida|alimentaires|gida|mutfak|"
     "yemek|thuc pham|厨 余|餐 厨|食 物|食 品",
-    "paper": "papers?|cardboard|card|paperboard|pulp|papel|carton|papelao|papier|kagit|karton|giay|纸 张?",
-    "textiles": "textiles?|clothing|clothes|cloth|fabrics?|texteis|textilien|tekstil|vai|纺? ?织 [物品]",
-    "wood": "wood|timber|straw|madera|madeira|bois|holz|ahsap|odun|go|木 [材竹]?|木",
+    "paper": "papers?|cardboard|card|paperboard|pulp|papel|carton|papelao|papier|kagit|karton|giay|纸(?: 张)?",
+    "textiles": "textiles?|clothing|clothes|cloth|fabrics?|texteis|textilien|tekstil|vai|(?:纺 )?织 [物品]",
+    "wood": "wood|timber|straw|madera|madeira|bois|holz|ahsap|odun|go|木(?: [材竹])?",
     "garden": "gardens?|yard|parks?|green|trimmings|jardin|jardim|poda|garten|bahce|vuon|园 林",
     "sludge": "(?:sewage )?sludge|lodos?|boues?|camur|camuru|bun|污 泥",
-    "inert": "(?:others? )?inerts?(?: others?)?|inertes?|plastics?|glass|metals?|plasticos?|plastiques?|vidrio|"
-    "vidro|verre|metales|metais|metaux|plastik|cam|glas|nhua|thuy tinh|kim loai|塑 料|玻 璃|金 属",
+    "inert": "(?:others? )?inerts?(?: others?)?|inertes?|plastics?|glass|metals?|plasticos?|plastiques?|"
+    "vidrio|vidro|verre|"
+    "metales|metais|metaux|plastik|cam|glas|nhua|thuy tinh|kim loai|塑 料|玻 璃|金 属",
 }
 _TYPES = {waste_type: any_of(synonyms) for waste_type, synonyms in _TYPE_SYNONYMS.items()}
 EXPECTED_WORDS = [YEAR, MONTH, DATE, TOTAL, COMMENT, WASTE, *_TYPES.values(), *UNIT_WORDS]
