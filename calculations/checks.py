@@ -1,5 +1,8 @@
 """Findings about a project file as a whole. None changes a figure."""
 
+from collections.abc import Iterator
+from functools import reduce
+
 from pydantic import BaseModel
 
 from calculations import parameters
@@ -14,6 +17,21 @@ _OPTIONAL_SOURCES = {
     "displaced_heat": "heat generation",
     "project_fuel": "fossil fuel use",
 }
+# An optional input, and the figures of which one is in the trace if that input was used.
+_SHOWN_BY = {
+    "landfill.composition": ["waste_share"],
+    "landfill.future_waste": ["waste_growth"],
+    "landfill.model_uncertainty": ["uncertainty_a"],
+    "baseline.historic_generated_t": ["historic_generated_t"],
+    "energy.grid_margins": ["combined_margin"],
+    "energy.displaced_power.fuel": ["baseline_power_fuel_factor"],
+    "energy.displaced_power.efficiencies": ["baseline_plant_efficiency"],
+    "energy.consumed_power.fuel": ["project_power_fuel_factor"],
+    "energy.consumed_power.efficiencies": ["project_plant_efficiency"],
+    "energy.displaced_heat": ["baseline_heat_fuel_factor", "boiler_efficiency"],
+    "energy.heat_equipment": ["heat_equipment_efficiency"],
+    "energy.gas_supply": ["pipeline_methane_t"],
+}
 
 
 def check_project(ledger: Ledger) -> None:
@@ -21,6 +39,7 @@ def check_project(ledger: Ledger) -> None:
     _check_crediting_period(ledger)
     _check_flare_efficiency(ledger)
     _check_unused(ledger, ledger.project, "")
+    _check_idle_inputs(ledger)
     _note_absent_sources(ledger)
 
 
@@ -68,6 +87,45 @@ def _check_unused(ledger: Ledger, section: BaseModel, prefix: str) -> None:
             ledger.flag("input_unused", f"{methodology} does not use “{field.title}”.", prefix + name)
         elif isinstance(value, BaseModel):
             _check_unused(ledger, value, f"{prefix}{name}.")
+
+
+def _check_idle_inputs(ledger: Ledger) -> None:
+    """Inputs that this methodology takes, but that another input outranks or that have nothing to apply to."""
+    if ledger.project.plan is None:
+        return
+    for path, used in _optional_inputs(ledger):
+        if not used:
+            message = (
+                "This changes no figure: another input outranks it, or there is nothing for it to apply to."
+            )
+            ledger.flag("input_unused", message, path)
+
+
+def _optional_inputs(ledger: Ledger) -> Iterator[tuple[str, bool]]:
+    """The path of each optional input that is given, and whether the trace shows it at work."""
+    project, figures = ledger.project, ledger.trace.figures.values()
+    keys = {figure.key for figure in figures}
+    paths = {figure.path for figure in figures if not figure.is_default}
+    for name, override in project.parameters:
+        if override:
+            yield f"parameters.{name}", f"parameters.{name}.value" in paths
+    for path, shown_by in _SHOWN_BY.items():
+        if reduce(lambda section, name: section and getattr(section, name), path.split("."), project):
+            yield path, not keys.isdisjoint(shown_by)
+    for n in range(len(project.baseline.fuels)):
+        yield f"baseline.fuels.{n}", f"baseline.fuels.{n}.tonnes" in paths
+    if project.energy.mostly_hydro:
+        source = ledger.version.defaults["hydro_displacement_factor"].source
+        yield "energy.mostly_hydro", any(figure.source == source for figure in figures)
+    if project.landfill:
+        tables = {path.rpartition(".")[0] for path in paths}
+        for n in range(len(project.landfill.waste_types)):
+            yield f"landfill.waste_types.{n}", f"landfill.waste_types.{n}" in tables
+        for n in range(len(project.landfill.composition_by_year)):
+            yield (
+                f"landfill.composition_by_year.{n}",
+                f"landfill.composition_by_year.{n}.composition" in tables,
+            )
 
 
 def _note_absent_sources(ledger: Ledger) -> None:

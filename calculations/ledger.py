@@ -1,6 +1,7 @@
 """What the engine writes on: a `Ledger` for one calculation, and a `Sheet` for each year of it."""
 
 import calendar
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -186,6 +187,10 @@ class Sheet:
         figures = self.ledger.trace.figures
         if name not in figures:
             symbol, unit, label = self.ledger.version.terms[key]
+            if not math.isfinite(value):
+                raise InputError(
+                    f"{label} ({name}) is too large to compute. Check for an input that is almost 0."
+                )
             figures[name] = Figure(name, key, symbol, unit, label, value, scope, year, qualifier, **notes)
         assert figures[name].value == value, f"{name} was recorded with two values"
         return Expr(value, name, year is not None)

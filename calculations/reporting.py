@@ -18,7 +18,7 @@ def close_year(
     baseline = sheet.derive("baseline_tco2e", baseline, equation=equation)
     project = sheet.derive("project_tco2e", project, equation=equation)
     leakage = sheet.derive("leakage_tco2e", leakage)
-    reductions = sheet.derive("reductions_tco2e", baseline - project - leakage, equation=equation)
+    sheet.derive("reductions_tco2e", baseline - project - leakage, equation=equation)
     reported = (
         sheet.derive("reported_baseline", round_down(baseline), ruling="rounding")
         - sheet.derive("reported_project", round_up(project), ruling="rounding")
@@ -28,7 +28,7 @@ def close_year(
     if reported.value < 0:
         message = f"The reductions of {sheet.year} are negative: {reported.value:,.0f} t CO₂e."
         sheet.ledger.flag(
-            "negative_reductions", message, about=f"{sheet.scope}.{sheet.year}", tonnes=-reductions.value
+            "negative_reductions", message, about=f"{sheet.scope}.{sheet.year}", tonnes=-reported.value
         )
 
 

@@ -27,7 +27,10 @@ def _historic_efficiency(ledger: Ledger) -> Expr:
         generated = _stated(before, "historic_generated_t")
     else:
         generated = before.derive("historic_generated_t", methane_generated_tco2e(before) / gwp(before))
-    if destroyed.value > generated.value or not generated.value:
+    if not generated.value:
+        message = f"The waste history generates no methane in {year}, so no efficiency follows from it."
+        raise InputError(message, "baseline.historic_generated_t")
+    if destroyed.value > generated.value:
         message = f"More than the {generated.value:,.1f} t of methane generated in {year}."
         raise InputError(message, "baseline.historic_destroyed_t")
     return Sheet(ledger).derive("baseline_efficiency", destroyed / generated)

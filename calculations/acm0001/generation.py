@@ -128,6 +128,9 @@ def methane_generated_tco2e(sheet: Sheet) -> Expr:
         _methane_correction(sheet, landfill),
         sheet.derive("decomposed_total", total(carbon)),
     )
+    if not full_year.value:
+        message = f"The waste history generates no methane in {sheet.year}. It may not in later years either."
+        sheet.ledger.flag("no_methane", message, "landfill.waste_t")
     equation = "methane_generated_monthly" if monthly else ""
     return sheet.derive("methane_generated_tco2e", sheet.pro_rata(full_year), equation=equation)
 

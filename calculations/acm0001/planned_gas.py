@@ -49,12 +49,14 @@ def planned_gas(sheet: Sheet, *, flare_loss_required: bool, credits_pipeline: bo
             "pipeline_not_credited", "Gas sent to a pipeline earns nothing.", "plan.pipeline_share"
         )
         destroyed -= pipeline
-    for_energy = captured.value - sum(part.value for part in (flared, pipeline) if part)
+    # Shares that add up to 1 can leave a float's hair below zero.
+    for_energy = max(0.0, captured.value - sum(part.value for part in (flared, pipeline) if part))
+    _check_gas_has_a_use(sheet, plan, shares)
     return GasYear(
         sheet,
         flows,
         captured,
-        sheet.derive("methane_destroyed_t", destroyed, ruling=ruling),
+        sheet.derive("methane_destroyed_t", destroyed, equation="planned_methane_destroyed", ruling=ruling),
         for_energy,
         boiler,
         pipeline,
@@ -79,6 +81,17 @@ def _shares(sheet: Sheet, plan: Plan, flared_share_required: bool) -> dict[str, 
             f"The shares of the gas add up to {whole:.1%} in {sheet.year}, not 100%.", "plan.flared_share"
         )
     return shares
+
+
+def _check_gas_has_a_use(sheet: Sheet, plan: Plan, shares: dict[str, Expr]) -> None:
+    if list(shares) != ["flared_share"] or shares["flared_share"].value == 1:
+        return
+    if not (plan.engines or plan.electricity_generated_mwh or plan.heat_generated_tj):
+        message = (
+            f"{1 - shares['flared_share'].value:.0%} of the gas is not flared in {sheet.year} and counts as "
+            "destroyed, but the plan names no use for it."
+        )
+        sheet.ledger.flag("gas_use_unstated", message, "plan.flared_share")
 
 
 def _all_unflared(shares: dict[str, Expr]) -> Expr:

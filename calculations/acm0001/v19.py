@@ -44,6 +44,11 @@ def _heat_tco2(gas: GasYear) -> Expr | None:
             message = "ACM0001 v19 credits heat by the methane sent to boilers. Give that, and this key."
             raise InputError(message, "energy.heat_equipment")
         return None
+    if gas.flows.stated.heat_generated_tj:
+        message = (
+            "ACM0001 v19 credits heat by the methane sent to boilers, so the heat stated changes no figure."
+        )
+        sheet.ledger.flag("input_unused", message, f"{gas.flows.path}.heat_generated_tj")
     efficiency = sheet.given(
         "heat_equipment_efficiency", equipment.efficiency, "energy.heat_equipment.efficiency"
     )
@@ -72,6 +77,11 @@ def _natural_gas_tco2(gas: GasYear) -> Expr | None:
 def _delivery_tco2e(gas: GasYear) -> Expr | None:
     """PE_SP for a dedicated pipeline, or PE_DT for trucks."""
     sheet, supply, path = gas.sheet, gas.sheet.project.energy.gas_supply, "energy.gas_supply"
+    if gas.pipeline_t and gas.pipeline_t.value and supply is None:
+        message = (
+            "Gas supplied to others is taken to enter the natural gas network, with no emissions of delivery."
+        )
+        sheet.ledger.flag("source_absent", message, path)
     if gas.pipeline_t is None or supply is None or supply.delivery == "network":
         return None
     if supply.delivery == "dedicated_pipeline":

@@ -27,9 +27,8 @@ def waste_history(landfill: Landfill, files: Files) -> History:
 
 
 def record_deposits(ledger: Ledger, landfill: Landfill) -> None:
-    """Fill the trace's deposits: W_j,x = W_x · p_j,x (TOOL04 eq. 5 and 6), with future waste up to closure."""
+    """Fill the trace's deposits: W_j,x = W_x · p_j,x (as TOOL04 eq. 5 and 6), with future waste up to closure."""
     history = waste_history(landfill, ledger.files)
-    _check_history(ledger, landfill, history)
     sheet, source = Sheet(ledger), landfill.waste_source
     amounts: dict[str, Expr | dict[str, Expr]] = {}
     for period, deposit in history.items():
@@ -42,6 +41,7 @@ def record_deposits(ledger: Ledger, landfill: Landfill) -> None:
         else:
             amounts[period] = sheet.given("waste_t", deposit, path, source, period)
     amounts |= _future_waste(sheet, landfill, amounts)
+    _check_history(ledger, landfill, set(amounts))
 
     ledger.trace.steps_per_year = 12 if landfill.decay_model == "monthly" else 1
     compositions: dict[int | None, dict[str, Expr]] = {}
@@ -63,6 +63,7 @@ def _deposit(ledger: Ledger, waste_type: str, period: str, tonnes: Expr) -> None
     elif len(period) > 4:
         steps = [year * 12 + int(period[5:]) - 1]
     else:
+        ledger.rule("even months")
         steps, tonnes = [year * 12 + month for month in range(12)], tonnes / 12
     deposits = ledger.trace.deposits.setdefault(waste_type, Deposits([], [], []))
     deposits.steps += steps
@@ -114,7 +115,7 @@ def _future_waste(
     return projected
 
 
-def _check_history(ledger: Ledger, landfill: Landfill, history: History) -> None:
+def _check_history(ledger: Ledger, landfill: Landfill, history: set[str]) -> None:
     first, last = min(history), max(history)
     listed_years = {int(period[:4]) for period in history}
     holes = [str(year) for year in range(int(first[:4]), int(last[:4])) if year not in listed_years]
@@ -132,9 +133,7 @@ def _check_history(ledger: Ledger, landfill: Landfill, history: History) -> None
             f"No closure year is given; no waste after {last} is counted.",
             "landfill.closure_year",
         )
-    elif not landfill.future_waste and int(last[:4]) < min(
-        landfill.closure_year, ledger.project.crediting_period.end.year
-    ):
+    elif int(last[:4]) < min(landfill.closure_year, ledger.project.crediting_period.end.year):
         message = (
             f"The site closes in {landfill.closure_year}, but no waste after {last} is listed or projected."
         )

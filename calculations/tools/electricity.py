@@ -108,15 +108,33 @@ def emissions_tco2(mwh: Expr, factor_t_per_mwh: Expr, losses: Expr | None) -> Ex
     return mwh * factor_t_per_mwh * (1 + losses) if losses else mwh * factor_t_per_mwh
 
 
+def _separate_emissions_tco2(
+    sheet: Sheet, generated_mwh: Expr | None, consumed_mwh: Expr
+) -> tuple[Expr | None, Expr]:
+    displaced = None
+    if generated_mwh is not None:
+        captive = sheet.project.energy.displaced_power.supply == "captive"
+        default = sheet.ledger.version.defaults[
+            "captive_losses" if captive else "default_displacement_losses"
+        ]
+        losses = sheet.override("grid_losses_baseline") or sheet.default("grid_losses_baseline", default)
+        emissions = emissions_tco2(generated_mwh, displacement_factor_t_per_mwh(sheet), losses)
+        displaced = sheet.derive("displaced_electricity", emissions)
+    consumed = emissions_tco2(consumed_mwh, consumption_factor_t_per_mwh(sheet), consumption_losses(sheet))
+    return displaced, sheet.derive("project_electricity", consumed)
+
+
 def two_way_emissions_tco2(
     sheet: Sheet, generated_mwh: Expr | None, consumed_mwh: Expr
 ) -> tuple[Expr | None, Expr]:
-    """BE_EC and PE_EC where both go through TOOL05: the larger quantity then picks the defaults of both."""
-    if generated_mwh is None:
-        consumed = emissions_tco2(
-            consumed_mwh, consumption_factor_t_per_mwh(sheet), consumption_losses(sheet)
-        )
-        return None, sheet.derive("project_electricity", consumed)
+    """BE_EC and PE_EC where both go through TOOL05.
+
+    On one supply, the larger quantity picks the defaults of both (v3 paragraphs 20 and 28). The grid and a captive
+    plant are separate scenarios of the tool, and each keeps its own defaults.
+    """
+    energy = sheet.project.energy
+    if generated_mwh is None or energy.displaced_power.supply != energy.consumed_power.supply:
+        return _separate_emissions_tco2(sheet, generated_mwh, consumed_mwh)
 
     def shared(key: str, if_consuming: Expr, if_generating: Expr) -> Expr:
         choice = if_greater(consumed_mwh, generated_mwh, if_consuming, if_generating)
@@ -135,7 +153,6 @@ def two_way_emissions_tco2(
             key, sheet.default("default_consumption_losses"), sheet.default("default_displacement_losses")
         )
 
-    energy = sheet.project.energy
     displaced = emissions_tco2(
         generated_mwh,
         specific_displacement_factor(sheet) or factor("electricity_baseline_factor"),

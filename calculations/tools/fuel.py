@@ -40,6 +40,9 @@ def fuel_property(
 def coefficient_t_per_t(sheet: Sheet, use: FuelUse, path: str, qualifier: str) -> Expr:
     """COEF by carbon content (eq. 2) or by calorific value (eq. 4)."""
     if use.carbon_fraction is not None:
+        if use.ncv_gj_per_t or use.co2_t_per_tj:
+            message = "The carbon content is used, so the calorific value and CO₂ factor change no figure."
+            sheet.ledger.flag("input_unused", message, path)
         carbon = sheet.given(
             "fuel_carbon", use.carbon_fraction, f"{path}.carbon_fraction", use.source, qualifier
         )
@@ -54,7 +57,7 @@ def coefficient_t_per_t(sheet: Sheet, use: FuelUse, path: str, qualifier: str) -
 
 def _distinct_names(uses: Sequence[FuelUse]) -> list[str]:
     names = [use.fuel for use in uses]
-    return [name if names.count(name) == 1 else f"{name} #{n + 1}" for n, name in enumerate(names)]
+    return names if len(set(names)) == len(names) else [f"{name} #{n}" for n, name in enumerate(names, 1)]
 
 
 def project_fuel_tco2(flows: Flows, baseline_uses: Sequence[FuelUse] = ()) -> Expr | None:
@@ -68,8 +71,9 @@ def project_fuel_tco2(flows: Flows, baseline_uses: Sequence[FuelUse] = ()) -> Ex
         for m, (before, label) in list(unmatched.items()):
             if standard_name(before) == standard_name(use):
                 del unmatched[m]
+                source = before.source or sheet.project.baseline.source
                 used = sheet.given(
-                    "baseline_fuel_t", before.tonnes, f"baseline.fuels.{m}.tonnes", qualifier=label
+                    "baseline_fuel_t", before.tonnes, f"baseline.fuels.{m}.tonnes", source, label
                 )
                 tonnes = maximum(0, tonnes - sheet.pro_rata(used))
         emissions.append(
