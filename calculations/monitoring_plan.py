@@ -1,0 +1,127 @@
+"""The parameters that a project must monitor (PDD B.7.1), by its methodology version and equipment."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from calculations import parameters
+from calculations.engine import Calculation
+from calculations.schema.base import YearlyValue
+from calculations.schema.project import MonitoringText
+from calculations.trace import EX_ANTE, Figure
+
+_TEXTS = (
+    "unit",
+    "description",
+    "source",
+    "purpose",
+    "measurement",
+    "frequency",
+    "qa_qc",
+    "comment",
+    "reference",
+)
+_NOT_REQUIRED = (
+    "Added by the project participants. The methodology asks for no such parameter with this equipment."
+)
+
+
+@dataclass(frozen=True)
+class MonitoredParameter:
+    id: str
+    """What `monitoring_plan[].parameter` names in the project file."""
+    symbol: str
+    unit: str = ""
+    description: str = ""
+    source: str = ""
+    purpose: str = ""
+    measurement: str = ""
+    frequency: str = ""
+    qa_qc: str = ""
+    comment: str = ""
+    reference: str = ""
+    """The text that asks for it."""
+    ex_ante: tuple[Figure, ...] = ()
+    """The figures that stand for it in the estimate."""
+    required: bool = True
+    """False where only the user's text names it."""
+
+
+def monitored_parameters(calculation: Calculation) -> list[MonitoredParameter]:
+    """The required parameters with the user's texts laid over ours, then any that the user added."""
+    data, project = parameters.load("monitoring_plan"), calculation.project
+    figures: dict[str, list[Figure]] = {}
+    for figure in calculation.trace.figures.values():
+        if figure.scope in ("", EX_ANTE):
+            figures.setdefault(figure.key, []).append(figure)
+    present = equipment(calculation) | figures.keys()
+    plan = {}
+    for own in data["parameter"]:
+        entry = data["like"].get(own.get("like"), {}) | own
+        needs = entry.get("needs")
+        if project.methodology in data["versions"][entry["versions"]] and (not needs or present & set(needs)):
+            plan[entry["id"]] = _parameter(calculation, entry, figures)
+    for text in project.monitoring_plan:
+        added = MonitoredParameter(text.parameter, text.parameter, description=_NOT_REQUIRED, required=False)
+        plan[text.parameter] = _in_own_words(plan.get(text.parameter, added), text)
+    return list(plan.values())
+
+
+def equipment(calculation: Calculation) -> set[str]:
+    """What burns or carries the gas. Where the plan leaves that open, everything that it could be."""
+    plan = calculation.project.plan
+    if plan is None:
+        return set()
+    uses = {
+        "engine": plan.engines or _ever(plan.engine_share) or _ever(plan.electricity_generated_mwh),
+        "boiler": _ever(plan.boiler_share) or _ever(plan.heat_generated_tj),
+        "pipeline": _ever(plan.pipeline_share),
+    }
+    found = {name for name, used in uses.items() if used}
+    if not found and any(share < 1 for share in _values(plan.flared_share)):
+        found = {"engine", "boiler"}
+    shares = (plan.flared_share, plan.engine_share, plan.boiler_share, plan.pipeline_share)
+    overflows = "surplus gas" in calculation.trace.rulings
+    if plan.flare_type or _ever(plan.flared_share) or overflows or all(share is None for share in shares):
+        found |= {
+            "flare",
+            *(f"{kind}_flare" for kind in ("open", "enclosed") if plan.flare_type in (kind, None)),
+        }
+    if "enclosed_flare" in found and any(
+        f.code == "flare_efficiency_high" for f in calculation.result.findings
+    ):
+        found.add("measured_flare")
+    return found
+
+
+def _values(value: YearlyValue | None) -> list[float]:
+    return [] if value is None else list(value.values()) if isinstance(value, dict) else [value]
+
+
+def _ever(value: YearlyValue | None) -> bool:
+    return any(_values(value))
+
+
+def _parameter(
+    calculation: Calculation, entry: dict[str, Any], figures: dict[str, list[Figure]]
+) -> MonitoredParameter:
+    project = calculation.project
+    texts = {name: entry[name] for name in _TEXTS if name in entry}
+    keys = entry.get("figures", [entry["id"]])
+    if "symbol" in entry:
+        symbol = entry["symbol"]
+    else:
+        symbol, unit, label = calculation.methodology.parameters.terms[keys[0]]
+        texts = {"unit": unit, "description": label} | texts
+    texts.setdefault("reference", project.methodology)
+    if "unverified" in entry and all(
+        confirmed.item != entry["unverified"] for confirmed in project.confirmations
+    ):
+        texts["reference"] += ", unverified"
+    used = [figure for key in keys for figure in figures.get(key, [])] or figures.get(
+        entry.get("or_figure", ""), []
+    )
+    return MonitoredParameter(entry["id"], symbol, ex_ante=tuple(used), **texts)
+
+
+def _in_own_words(parameter: MonitoredParameter, text: MonitoringText) -> MonitoredParameter:
+    return replace(parameter, **{name: words for name, words in text if words and name != "parameter"})

@@ -1,0 +1,131 @@
+"""A scope's calculation, drawn from its trace so that a reader can redo any row."""
+
+from collections.abc import Sequence
+
+from calculations.notation import format_number, mathml, substitution
+from calculations.result import Reductions
+from calculations.trace import Figure, Trace
+from core.documents.figures import (
+    Numbers,
+    figures_of,
+    grouped,
+    has_many_qualifiers,
+    marked,
+    tables_by_qualifier,
+    values_in_words,
+    wide_tables,
+    year_spans,
+)
+from core.documents.model import Block, Column, Equation, Group, Inline, Paragraph, Symbol, Table
+
+_LONGEST_SUBSTITUTION = 500
+
+
+def worked_year(reductions: Reductions) -> int:
+    """The first whole year, or else the longest."""
+    return max(reductions.years, key=lambda year: min(year.days, 365)).year
+
+
+def equations(trace: Trace, reductions: Reductions) -> list[Block]:
+    """Each distinct equation once, with its reference, its legend and a worked example."""
+    year = worked_year(reductions)
+    derived = [figure for figure in figures_of(trace, reductions.scope) if figure.formula is not None]
+    return [
+        _quantity(trace, figures, year) for figures in grouped(derived, lambda figure: figure.key).values()
+    ]
+
+
+def _quantity(trace: Trace, figures: list[Figure], year: int) -> Group:
+    """A quantity has several equations where part years, fuels or devices are treated differently."""
+    figures = sorted(figures, key=lambda figure: figure.year != year)
+    forms = grouped(figures, lambda figure: (mathml(trace, figure), figure.source))
+    first = figures[0]
+    blocks: list[Block] = [
+        Paragraph(f"{first.label}, in {first.unit}".replace("in fraction", "as a fraction"), "lead")
+    ]
+    for (notation, source), same in forms.items():
+        reference = [marked(source, same), _applies_to(same, figures)]
+        blocks.append(Equation(notation, ". ".join(filter(None, reference)), first.label))
+        blocks += _working(trace, same[0])
+    used = [used for same in forms.values() for used in trace.inputs_of(same[0])]
+    return Group(blocks + _legend(used))
+
+
+def _applies_to(some: list[Figure], every: list[Figure]) -> str:
+    names, years = dict.fromkeys(figure.qualifier for figure in some), {figure.year for figure in some}
+    parts = []
+    if names.keys() != {figure.qualifier for figure in every}:
+        parts.append(
+            f"{next(iter(names))} and {len(names) - 1} others"
+            if has_many_qualifiers(some)
+            else ", ".join(names)
+        )
+    if years != {figure.year for figure in every}:
+        parts.append(year_spans(years))
+    return f"For {'; '.join(parts)}" if any(parts) else ""
+
+
+def _working(trace: Trace, figure: Figure) -> list[Block]:
+    if not trace.inputs_of(figure):
+        return []
+    numbers = substitution(trace, figure)
+    steps = f" = {numbers}" if 0 < len(numbers) <= _LONGEST_SUBSTITUTION else ""
+    case = ", ".join(str(part) for part in (figure.year, figure.qualifier) if part)
+    result = f"{steps} = {format_number(figure.value)}"
+    return [Paragraph((f"{case}: " if case else "", Symbol.of(figure.symbol), result), "working")]
+
+
+def _legend(used: list[Figure]) -> list[Block]:
+    text: list[Inline] = []
+    for same in grouped(used, lambda figure: figure.key).values():
+        text += [Symbol.of(same[0].symbol), marked(f": {same[0].label} [{same[0].unit}]", same), ".  "]
+    return [Paragraph(tuple(text), "note")] if text else []
+
+
+def figure_tables(trace: Trace, reductions: Reductions) -> list[Block]:
+    """Every input and intermediate figure: those that hold throughout, then those of each year."""
+    years = [year.year for year in reductions.years]
+    few: list[Figure] = []
+    many: list[Figure] = []
+    for same in grouped(
+        figures_of(trace, reductions.scope), lambda figure: (figure.key, figure.scope)
+    ).values():
+        (many if has_many_qualifiers(same) else few).extend(same)
+    yearly = grouped(few, lambda figure: figure.year in years and figure.scope in ("", reductions.scope))
+    blocks: list[Block] = [
+        *_steady_table(yearly.get(False, [])),
+        *_yearly_tables(yearly.get(True, []), years),
+    ]
+    by_key = grouped(many, lambda figure: figure.key).values()
+    for alike in grouped(by_key, lambda same: frozenset(figure.qualifier for figure in same)).values():
+        blocks += tables_by_qualifier([figure for same in alike for figure in same], "Figures item by item")
+    return blocks
+
+
+def _steady_table(figures: list[Figure]) -> list[Table]:
+    """Figures without a year, and those borrowed from a year outside the scope."""
+    rows = [
+        (
+            Symbol.of(same[0].symbol),
+            same[0].label + f", {year}" * bool(year),
+            values_in_words(same),
+            same[0].unit,
+        )
+        for (_, year), same in grouped(figures, lambda figure: (figure.key, figure.year)).items()
+    ]
+    columns = [
+        Column("Symbol", width=15),
+        Column("Quantity", width=44),
+        Column("Value", width=27),
+        Column("Unit", width=14),
+    ]
+    return [Table(columns, rows, caption="Values used in every year")] if rows else []
+
+
+def _yearly_tables(figures: list[Figure], years: Sequence[int]) -> list[Table]:
+    columns = []
+    for (_, qualifier), same in grouped(figures, lambda figure: (figure.key, figure.qualifier)).items():
+        values = {figure.year: figure.value for figure in same}
+        title = (Symbol.of(same[0].symbol), f" {qualifier}".rstrip())
+        columns.append(Numbers(title, marked(same[0].unit, same), [values.get(year) for year in years]))
+    return wide_tables("Year", [str(year) for year in years], columns, "Figures by year")

@@ -1,0 +1,156 @@
+"""The trace's figures as words, numbers and tables that fit the page."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import TypeVar
+
+from calculations.notation import SIGNIFICANT_DIGITS, format_number
+from calculations.result import COLUMNS
+from calculations.trace import Figure, Trace
+from core.documents.model import Column, Symbol, Table, Text
+
+T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
+
+UNVERIFIED = "unverified"
+NO_VALUE = "–"
+FEW_QUALIFIERS = 8
+"""More waste types, devices or herds than this get a row each in a table of their own."""
+
+_PAGE_CHARACTERS = 108
+_SUMMARY_KEYS = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    groups: dict[K, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
+
+
+def figures_of(trace: Trace, scope: str) -> list[Figure]:
+    """A scope's figures and all that they rest on. The rounded ones belong to the summary table instead."""
+    own = [figure for figure in trace.figures.values() if figure.scope == scope]
+    return [
+        figure
+        for figure in trace.behind(own)
+        if figure.key not in _SUMMARY_KEYS and figure.key != "crediting_years"
+    ]
+
+
+def marked(text: str, figures: Iterable[Figure]) -> str:
+    """The text, with a mark if any of the figures is unverified."""
+    return f"{text} ({UNVERIFIED})".strip() if any(figure.unverified for figure in figures) else text
+
+
+def year_spans(years: Iterable[int | None]) -> str:
+    """Such as `2008, 2010 to 2012`."""
+    ordered = sorted({year for year in years if year is not None})
+    spans = [
+        [year for _, year in run] for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])
+    ]
+    return ", ".join(f"{span[0]} to {span[-1]}" if len(span) > 1 else str(span[0]) for span in spans)
+
+
+def aligned(values: Sequence[float | None]) -> list[str]:
+    """A column's numbers with the same count of decimals, as many as they need."""
+    known = [value for value in values if value is not None]
+    whole_digits = len(f"{max(map(abs, known), default=0):.0f}".lstrip("0"))
+    most = max(0, SIGNIFICANT_DIGITS - whole_digits)
+    decimals = next(
+        n for n in range(most + 1) if all(round(value, n) == round(value, most) for value in known)
+    )
+    return [
+        NO_VALUE if value is None else f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+        for value in values
+    ]
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """One column of a wide table."""
+
+    title: Text
+    unit: str
+    values: Sequence[float | None]
+
+
+def wide_tables(stub: str, labels: Sequence[str], columns: Sequence[Numbers], caption: str) -> list[Table]:
+    """A row for each label, split by columns into as few tables as fit the page."""
+    first = Column(stub, width=min(30, max(map(len, [stub, *labels]))) + 3)
+    printed = []
+    for column in columns:
+        cells = aligned(column.values)
+        width = max(9, *map(len, cells)) + 3
+        printed.append((Column(column.title, column.unit, numeric=True, width=width), cells))
+    parts = _packed(printed, _PAGE_CHARACTERS - first.width)
+    return [
+        Table(
+            [first, *_stretched([column for column, _ in part], _PAGE_CHARACTERS - first.width)],
+            list(zip(labels, *(cells for _, cells in part), strict=True)),
+            caption=f"{caption} ({n} of {len(parts)})" if len(parts) > 1 else caption,
+        )
+        for n, part in enumerate(parts, 1)
+    ]
+
+
+def _packed(columns: list[tuple[Column, list[str]]], room: float) -> list[list[tuple[Column, list[str]]]]:
+    """The fewest parts of nearly equal length that each fit the room."""
+    for count in range(1, len(columns) + 1):
+        ends = [-(-len(columns) * n // count) for n in range(count + 1)]
+        parts = [columns[ends[n] : ends[n + 1]] for n in range(count)]
+        if all(sum(column.width for column, _ in part) <= room for part in parts):
+            return parts
+    return [[column] for column in columns]
+
+
+def _stretched(columns: list[Column], room: float) -> list[Column]:
+    spare = (room - sum(column.width for column in columns)) / len(columns)
+    return [replace(column, width=column.width + spare) for column in columns]
+
+
+def tables_by_qualifier(figures: Sequence[Figure], caption: str) -> list[Table]:
+    """A row for each qualifier. Years in which a quantity is the same for all of them share a column."""
+    names = list(dict.fromkeys(figure.qualifier for figure in figures))
+    columns = []
+    for group in grouped(figures, lambda figure: figure.key).values():
+        years: dict[tuple[float | None, ...], list[int | None]] = {}
+        for year, of_year in grouped(group, lambda figure: figure.year).items():
+            values = {figure.qualifier: figure.value for figure in of_year}
+            years.setdefault(tuple(values.get(name) for name in names), []).append(year)
+        for column, shared in years.items():
+            title = (Symbol.of(group[0].symbol), f" {year_spans(shared)}".rstrip())
+            columns.append(Numbers(title, marked(group[0].unit, group), column))
+    return wide_tables("For", names, columns, caption)
+
+
+def has_many_qualifiers(figures: Iterable[Figure]) -> bool:
+    return len({figure.qualifier for figure in figures}) > FEW_QUALIFIERS
+
+
+def values_in_words(figures: Sequence[Figure]) -> str:
+    """One quantity's values, such as `food: 0.15; paper: 0.4` or `2008 to 2012: 21; 2013: 25`."""
+    parts = []
+    for qualifier, own in grouped(figures, lambda figure: figure.qualifier).items():
+        by_value = grouped(sorted(own, key=lambda figure: figure.year or 0), lambda figure: figure.value)
+        for value, same in by_value.items():
+            years = year_spans(figure.year for figure in same) if len(by_value) > 1 else ""
+            label = ", ".join(filter(None, (qualifier, years)))
+            parts.append(marked(f"{label}: " * bool(label) + format_number(value), same))
+    return "; ".join(parts)
+
+
+def sources_in_words(figures: Sequence[Figure]) -> str:
+    """One quantity's sources, each with what it covers where there are several."""
+    by_source = grouped(figures, lambda figure: figure.source)
+    if len(by_source) == 1:
+        return figures[0].source
+    lines = []
+    for source, same in by_source.items():
+        covers = [
+            *dict.fromkeys(figure.qualifier for figure in same),
+            year_spans(figure.year for figure in same),
+        ]
+        lines.append(f"{', '.join(filter(None, covers))}: {source}")
+    return "\n".join(lines)

@@ -1,0 +1,114 @@
+"""A document, whatever format it is written to. Its text is always text, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from calculations.notation import split_symbol
+from core.charts import Chart, RangeChart
+
+
+@dataclass(frozen=True)
+class Symbol:
+    base: str
+    subscript: str = ""
+
+    @classmethod
+    def of(cls, symbol: str) -> "Symbol":
+        """From the glossary's spelling, such as `BE_CH4,y`."""
+        return cls(*split_symbol(symbol))
+
+
+Inline = str | Symbol
+Text = Inline | tuple[Inline, ...]
+"""A line break in a string is kept."""
+
+
+def runs(text: Text) -> tuple[Inline, ...]:
+    return text if isinstance(text, tuple) else (text,)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: Literal[1, 2] = 1
+    number: str = ""
+    """The form's own, such as B.6.3."""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    style: Literal["body", "note", "warning", "lead", "working"] = "body"
+    """A `lead` names the block after it; `working` is an equation with its numbers filled in."""
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Column:
+    title: Text
+    unit: str = ""
+    numeric: bool = False
+    width: float = 1
+    """Relative to the table's other columns."""
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Text]]
+    totals: Sequence[Sequence[Text]] = ()
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: str
+    value: Text
+
+
+@dataclass(frozen=True)
+class FactTable:
+    """Labels and values. The first row names the table."""
+
+    facts: Sequence[Fact]
+
+
+@dataclass(frozen=True)
+class Equation:
+    mathml: str
+    """From `calculations.notation`."""
+    reference: str
+    description: str
+    """Stands in for the equation where it cannot be seen."""
+
+
+@dataclass(frozen=True)
+class ChartBlock:
+    chart: Chart | RangeChart
+
+
+@dataclass(frozen=True)
+class Group:
+    """Blocks that stay on one page if they fit."""
+
+    blocks: Sequence["Block"]
+
+
+Block = Heading | Paragraph | Bullets | Table | FactTable | Equation | ChartBlock | Group
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    facts: Sequence[Fact]
+    """For the first page."""
+    fingerprint: str
+    blocks: Sequence[Block]
+    notes: str = ""
+    """The user's own, for the first page."""

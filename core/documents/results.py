@@ -1,0 +1,96 @@
+"""A result's summary table and chart, and what a reader must know beside them."""
+
+from collections.abc import Sequence
+
+from calculations import parameters
+from calculations.engine import Calculation
+from calculations.notation import format_number
+from calculations.result import Finding, Forecast, Reductions, Reported
+from calculations.schema.base import Span
+from calculations.schema.project import ProjectFile
+from core.charts import Chart, Series
+from core.documents.model import Block, Bullets, ChartBlock, Column, Paragraph, Table
+
+TONNES = "t CO₂e"
+TITLES = {
+    "baseline": "Baseline emissions",
+    "project": "Project emissions",
+    "leakage": "Leakage",
+    "reductions": "Emission reductions",
+}
+
+
+def span_in_words(span: Span) -> str:
+    return " to ".join(f"{day.day} {day:%B %Y}" for day in (span.start, span.end))
+
+
+def _year_label(span: Span, year: int) -> str:
+    first, last = span.within(year)
+    if (first.month, first.day, last.month, last.day) == (1, 1, 12, 31):
+        return str(year)
+    return f"{year} ({first.day} {first:%b} to {last.day} {last:%b})"
+
+
+def summary_table(
+    reductions: Reductions, span: Span, order: Sequence[str], *, average: bool = False
+) -> Table:
+    """The reported tonnes by year, in the columns that `order` names. A forecast may end with its average."""
+
+    def row(label: str, reported: Reported) -> list[str]:
+        return [label, *(format_number(getattr(reported, column)) for column in order)]
+
+    totals = [row("Total", reductions.total)]
+    if average and isinstance(reductions, Forecast):
+        length = format_number(reductions.crediting_years)
+        totals.append(["Number of crediting years", *[""] * (len(order) - 1), length])
+        totals.append(row("Annual average", reductions.annual_average))
+    return Table(
+        [Column("Year", width=1.5), *(Column(TITLES[column], TONNES, numeric=True) for column in order)],
+        [row(_year_label(span, year.year), year.reported) for year in reductions.years],
+        totals,
+    )
+
+
+def reductions_chart(reductions: Reductions) -> ChartBlock:
+    series = [Series(TITLES["reductions"], [year.reported.reductions for year in reductions.years])]
+    labels = [str(year.year) for year in reductions.years]
+    return ChartBlock(Chart("Emission reductions by year", TONNES, labels, series, height=220))
+
+
+def layout_warning(project: ProjectFile) -> list[Block]:
+    if any(confirmed.item == "form_layout" for confirmed in project.confirmations):
+        return []
+    return [Paragraph(f"Unverified: {parameters.load('unverified')['form_layout']}", "warning")]
+
+
+def rulings(calculation: Calculation) -> list[Block]:
+    """How the texts were read where they are unclear, as far as that touched this result."""
+    texts = parameters.load("rulings")
+    rows = [(ruling[0].upper() + ruling[1:], texts[ruling]) for ruling in calculation.trace.rulings]
+    columns = [Column("Ruling"), Column("How the text is read", width=4)]
+    return [Table(columns, rows, caption="Rulings that touched this result")] if rows else []
+
+
+def absent_sources(calculation: Calculation) -> list[Block]:
+    return [
+        Paragraph(finding.message)
+        for finding in calculation.result.findings
+        if finding.code == "source_absent"
+    ]
+
+
+def findings(found: Sequence[Finding]) -> list[Block]:
+    if not found:
+        return [Paragraph("The checks raised no finding.")]
+    rows = [(finding.severity.capitalize(), _with_stake(finding), finding.rule) for finding in found]
+    return [Table([Column("Severity"), Column("Finding", width=5), Column("Rule", width=4)], rows)]
+
+
+def _with_stake(finding: Finding) -> str:
+    return finding.message + (f" At stake: {finding.tonnes:,.0f} {TONNES}." if finding.tonnes else "")
+
+
+def confirmations(project: ProjectFile) -> list[Block]:
+    texts = parameters.load("unverified")
+    items = [f"{texts[confirmed.item]} Checked in: {confirmed.source}" for confirmed in project.confirmations]
+    return [Paragraph("Confirmed by the project participants", "lead"), Bullets(items)] if items else []

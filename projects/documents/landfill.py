@@ -1,0 +1,157 @@
+"""The parts of a PDD that only a landfill has."""
+
+from calculations.engine import Calculation
+from calculations.files import NoFiles
+from calculations.ledger import Ledger, Sheet, required
+from calculations.result import Forecast
+from calculations.schema.base import ACM0001_V19
+from calculations.schema.baseline import EXISTING_SYSTEMS, METHODS, REQUIREMENTS
+from calculations.schema.landfill import CLIMATES, SITE_TYPES, Landfill
+from calculations.tools.decay import climate_zone
+from calculations.trace import Figure
+from core.documents.figures import grouped
+from core.documents.model import Block, Column, Fact, FactTable, Table
+from core.documents.parameters import parameter_table
+from projects.documents.waste import waste_blocks
+
+_MINOR_IN_BASELINE = "Left out for simplicity, which is conservative."
+_MINOR_IN_PROJECT = "Left out for simplicity; taken to be very small."
+# The figure that counts a source: its scenario, name, the gases counted, and why.
+_ENERGY_SOURCES = {
+    "displaced_electricity": (
+        "Baseline",
+        "Electricity generation",
+        "CO₂",
+        "The project's electricity displaces it.",
+    ),
+    "displaced_heat": ("Baseline", "Heat generation", "CO₂", "The project's heat displaces it."),
+    "displaced_gas": ("Baseline", "Use of natural gas", "CO₂", "The gas supplied displaces it."),
+    "project_electricity": (
+        "Project",
+        "Electricity consumed",
+        "CO₂",
+        "The project's equipment may draw power.",
+    ),
+    "project_fuel": ("Project", "Fossil fuel burnt on site", "CO₂", "The project burns fuel."),
+    "pipeline_emissions": ("Project", "Dedicated pipeline", "CH₄", "Gas escapes on its way to the consumer."),
+    "truck_emissions": ("Project", "Delivery by truck", "CO₂, CH₄", "Trucks burn fuel, and gas is lost."),
+}
+
+
+def _by_key(calculation: Calculation) -> dict[str, list[Figure]]:
+    return grouped(calculation.trace.figures.values(), lambda figure: figure.key)
+
+
+def sources_and_gases(calculation: Calculation) -> list[Block]:
+    used = _by_key(calculation)
+    rows = [
+        ("Baseline", "Decomposition of waste", "CH₄", "Yes", "The main source of the baseline."),
+        ("", "", "CO₂", "No", "It comes from biomass and is not counted."),
+        ("", "", "N₂O", "No", "Small beside the methane; leaving it out is conservative."),
+    ]
+    for key, (scenario, source, gases, reason) in _ENERGY_SOURCES.items():
+        if key in used:
+            others = ", ".join(gas for gas in ("CO₂", "CH₄", "N₂O") if gas not in gases)
+            rows.append((scenario, source, gases, "Yes", reason))
+            rows.append(
+                ("", "", others, "No", _MINOR_IN_BASELINE if scenario == "Baseline" else _MINOR_IN_PROJECT)
+            )
+    if "flare_methane_t" in used:
+        rows.append(
+            ("Project", "Flaring", "CH₄", "Yes", "What stays unburnt is deducted from the methane destroyed.")
+        )
+    widths = {"Scenario": 10, "Source": 23, "Gas": 10, "Included": 10, "Justification": 47}
+    return [Table([Column(title, width=width) for title, width in widths.items()], rows)]
+
+
+def baseline(calculation: Calculation) -> list[Block]:
+    chosen = calculation.project.baseline
+    facts = [
+        Fact("Baseline", "The landfill's methane escapes, except what would have been destroyed anyway.")
+    ]
+    if calculation.project.methodology in ACM0001_V19:
+        facts.append(
+            Fact(
+                "Duty to destroy methane", REQUIREMENTS[required(chosen.requirement, "baseline.requirement")]
+            )
+        )
+        facts.append(
+            Fact(
+                "Existing capture system",
+                EXISTING_SYSTEMS[required(chosen.existing_system, "baseline.existing_system")],
+            )
+        )
+    else:
+        facts.append(Fact("Methane destroyed anyway", METHODS[required(chosen.method, "baseline.method")]))
+        if chosen.option:
+            when = {
+                "first_year": "Fixed in the first year (option 1)",
+                "yearly": "Estimated every year (option 2)",
+            }
+            facts.append(Fact("The project's efficiency", when[chosen.option]))
+    return [FactTable([*facts, Fact("Source", chosen.source or "None is given.")])]
+
+
+def choices(calculation: Calculation) -> list[Fact]:
+    landfill, used = required(calculation.project.landfill, "landfill"), _by_key(calculation)
+    capture = (
+        "the methodology's default" if used["capture_efficiency"][0].is_default else "stated for this site"
+    )
+    flares = "is deducted" if "flare_methane_t" in used else "is not deducted ex ante"
+    facts = [
+        Fact(
+            "Methane generated",
+            f"First-order decay, {landfill.decay_model} model. Waste emits from the time it is dumped.",
+        ),
+        Fact("Climate zone", _climate(landfill)),
+        Fact("Type of site", SITE_TYPES[landfill.site_type] if landfill.site_type else ""),
+        Fact("Closure year", str(landfill.closure_year or "Not given")),
+        Fact(
+            "Methane destroyed", f"The capture efficiency is {capture}. What flares leave unburnt {flares}."
+        ),
+    ]
+    if "engine_yield" in used:
+        facts.append(
+            Fact("Electricity generated", "Derived from the gas, the engines' efficiency and their capacity.")
+        )
+    return [fact for fact in facts if fact.value]
+
+
+def _climate(landfill: Landfill) -> str:
+    weather = landfill.weather
+    if weather is None:
+        return CLIMATES[landfill.climate] if landfill.climate else ""
+    zone = landfill.climate or climate_zone(
+        weather.temperature_c, weather.rainfall_mm, weather.evapotranspiration_mm
+    )
+    means = f"{weather.temperature_c:g} °C, {weather.rainfall_mm:,g} mm of rain"
+    if weather.evapotranspiration_mm is not None:
+        means += f", {weather.evapotranspiration_mm:,g} mm of potential evapotranspiration"
+    return f"{CLIMATES[zone]}. Annual means: {means}." + f" Source: {weather.source}" * bool(weather.source)
+
+
+def own_parameters(calculation: Calculation, purpose: str) -> list[Block]:
+    """The waste, which the decay model reads as a whole, and the density that monitoring will need."""
+    project, used = calculation.project, _by_key(calculation)
+    blocks: list[Block] = []
+    for key in ("waste_t", "waste_type_t"):
+        if listed := [figure for figure in used.get(key, []) if figure.path.startswith("landfill.waste_t")]:
+            blocks += parameter_table(project, listed, purpose, "See the waste table in B.6.3.")
+    for key in ("waste_growth", "waste_share"):
+        if key in used:
+            blocks += parameter_table(project, used[key], purpose)
+    if "methane_density" not in used:
+        blocks += parameter_table(project, _density(calculation), purpose)
+    return blocks
+
+
+def _density(calculation: Calculation) -> list[Figure]:
+    ledger = Ledger(calculation.project, calculation.methodology.parameters, NoFiles())
+    stated = calculation.project.parameters.methane_density
+    for year in list(stated.value) if stated and isinstance(stated.value, dict) else [None]:
+        Sheet(ledger, year=year).parameter("methane_density")
+    return list(ledger.trace.figures.values())
+
+
+def activity_data(calculation: Calculation, forecast: Forecast) -> list[Block]:
+    return waste_blocks(calculation.trace, forecast)
