@@ -1,7 +1,9 @@
 """A scope's calculation, drawn from its trace so that a reader can redo any row."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from calculations.expressions import Node
 from calculations.notation import format_number, mathml, substitution
 from calculations.result import Reductions
 from calculations.trace import Figure, Trace
@@ -36,19 +38,35 @@ def equations(trace: Trace, reductions: Reductions) -> list[Block]:
 
 
 def _quantity(trace: Trace, figures: list[Figure], year: int) -> Group:
-    """A quantity has several equations where part years, fuels or devices are treated differently."""
+    """A quantity has several equations where years, fuels or devices are treated differently."""
     figures = sorted(figures, key=lambda figure: figure.year != year)
-    forms = grouped(figures, lambda figure: (mathml(trace, figure), figure.source))
-    first = figures[0]
-    blocks: list[Block] = [
-        Paragraph(f"{first.label}, in {first.unit}".replace("in fraction", "as a fraction"), "lead")
-    ]
-    for (notation, source), same in forms.items():
+    notations = {figure.id: mathml(trace, figure) for figure in figures}
+    known = set(notations.values())
+
+    def form(figure: Figure) -> tuple[str, str]:
+        # A part year is a worked example of the whole year's equation, where that is printed anyway.
+        whole = mathml(trace, replace(figure, formula=_whole_year(trace, figure.formula)))
+        return whole if whole in known else notations[figure.id], figure.source
+
+    first, examples = figures[0], []
+    blocks: list[Block] = [Paragraph(f"{first.label} [{first.unit}]", "lead")]
+    for (notation, source), same in grouped(figures, form).items():
         reference = [marked(source, same), _applies_to(same, figures)]
         blocks.append(Equation(notation, ". ".join(filter(None, reference)), first.label))
-        blocks += _working(trace, same[0])
-    used = [used for same in forms.values() for used in trace.inputs_of(same[0])]
-    return Group(blocks + _legend(used))
+        for example, *_ in grouped(same, lambda figure: notations[figure.id]).values():
+            blocks += _working(trace, example)
+            examples.append(example)
+    return Group(blocks + _legend([used for example in examples for used in trace.inputs_of(example)]))
+
+
+def _whole_year(trace: Trace, node: Node | None) -> Node | None:
+    """A formula without the share of the year's days."""
+    match node:
+        case ["/", ["*", full_year, _], str(divisor)] if trace.figures[divisor].key == "days_in_year":
+            return _whole_year(trace, full_year)
+        case [operator, *operands]:
+            return [operator, *(_whole_year(trace, operand) for operand in operands)]
+    return node
 
 
 def _applies_to(some: list[Figure], every: list[Figure]) -> str:
@@ -78,7 +96,8 @@ def _working(trace: Trace, figure: Figure) -> list[Block]:
 def _legend(used: list[Figure]) -> list[Block]:
     text: list[Inline] = []
     for same in grouped(used, lambda figure: figure.key).values():
-        text += [Symbol.of(same[0].symbol), marked(f": {same[0].label} [{same[0].unit}]", same), ".  "]
+        meaning = marked(f"\u00a0– {same[0].label} [{same[0].unit}]", same)
+        text += ["; " if text else "where ", Symbol.of(same[0].symbol), meaning]
     return [Paragraph(tuple(text), "note")] if text else []
 
 
@@ -91,10 +110,14 @@ def figure_tables(trace: Trace, reductions: Reductions) -> list[Block]:
         figures_of(trace, reductions.scope), lambda figure: (figure.key, figure.scope)
     ).values():
         (many if has_many_qualifiers(same) else few).extend(same)
-    yearly = grouped(few, lambda figure: figure.year in years and figure.scope in ("", reductions.scope))
+    dated = grouped(
+        (figure for figure in few if figure.year),
+        lambda figure: figure.year in years and figure.scope in ("", reductions.scope),
+    )
     blocks: list[Block] = [
-        *_steady_table(yearly.get(False, [])),
-        *_yearly_tables(yearly.get(True, []), years),
+        *_list_table([figure for figure in few if not figure.year], "Values used in every year"),
+        *_list_table(dated.get(False, []), "Figures from outside this period"),
+        *_yearly_tables(dated.get(True, []), years),
     ]
     by_key = grouped(many, lambda figure: figure.key).values()
     for alike in grouped(by_key, lambda same: frozenset(figure.qualifier for figure in same)).values():
@@ -102,8 +125,7 @@ def figure_tables(trace: Trace, reductions: Reductions) -> list[Block]:
     return blocks
 
 
-def _steady_table(figures: list[Figure]) -> list[Table]:
-    """Figures without a year, and those borrowed from a year outside the scope."""
+def _list_table(figures: list[Figure], caption: str) -> list[Table]:
     rows = [
         (
             Symbol.of(same[0].symbol),
@@ -119,7 +141,7 @@ def _steady_table(figures: list[Figure]) -> list[Table]:
         Column("Value", width=27),
         Column("Unit", width=14),
     ]
-    return [Table(columns, rows, caption="Values used in every year")] if rows else []
+    return [Table(columns, rows, caption=caption)] if rows else []
 
 
 def _yearly_tables(figures: list[Figure], years: Sequence[int]) -> list[Table]:

@@ -1,5 +1,8 @@
 """A document as PDF/A."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import ModuleType
 from typing import Any
 
@@ -11,6 +14,19 @@ class PdfUnavailableError(Exception):
     """This machine lacks a system library that PDFs need. The message says what to install."""
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Layout makes a great many objects that all stay alive; scanning them took a fifth of the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def write_pdf(document: Document) -> bytes:
     weasyprint = _weasyprint()
     html = as_html(document)

@@ -45,7 +45,7 @@ def summary_table(
         totals.append(["Number of crediting years", *[""] * (len(order) - 1), length])
         totals.append(row("Annual average", reductions.annual_average))
     return Table(
-        [Column("Year", width=1.5), *(Column(TITLES[column], TONNES, numeric=True) for column in order)],
+        [Column("Year", width=1.35), *(Column(TITLES[column], TONNES, numeric=True) for column in order)],
         [row(_year_label(span, year.year), year.reported) for year in reductions.years],
         totals,
     )

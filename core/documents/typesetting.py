@@ -19,6 +19,9 @@ def typeset(mathml: str, most_pt: float) -> tuple[Line, ...]:
     math = ElementTree.fromstring(mathml)
     for element in math.iter():
         element.tag = element.tag.rpartition("}")[2]
+    # ziamath lays out a row's content twice, so each needless level doubles the time.
+    for element in reversed(list(math[0].iter())):
+        element[:] = [child[0] if child.tag == "mrow" and len(child) == 1 else child for child in element]
     return tuple(_fitted(list(math[0]), most_pt))
 
 
@@ -40,6 +43,6 @@ def _drawn(terms: list[ElementTree.Element]) -> Line:
     ziamath.config.svg2 = False
     ziamath.config.precision = 2
     row = "".join(ElementTree.tostring(term, encoding="unicode") for term in terms)
-    drawing = ziamath.Math(f'<math display="block"><mrow>{row}</mrow></math>', size=_SIZE_PT)
+    drawing = ziamath.Math(f'<math display="block">{row}</math>', size=_SIZE_PT)
     svg = drawing.svgxml()
     return Line(ElementTree.tostring(svg, encoding="unicode"), float(svg.attrib["width"]))

@@ -2,7 +2,7 @@
 
 from calculations.monitoring_plan import MonitoredParameter
 from calculations.schema.project import ProjectFile
-from core.documents.figures import NO_VALUE, grouped, has_many_qualifiers, sources_in_words, values_in_words
+from core.documents.figures import NO_VALUE, grouped, sources_in_words, values_in_words
 from core.documents.model import Fact, FactTable, Inline, Symbol, Text
 from core.documents.parameters import stated_justification
 
@@ -31,10 +31,11 @@ def _value(project: ProjectFile, parameter: MonitoredParameter) -> Text:
     for figures in grouped(parameter.ex_ante, lambda figure: figure.key).values():
         first = figures[0]
         derived = first.formula is not None
-        if has_many_qualifiers(figures) or (derived and first.year):
-            value = "see B.6.3."
+        if derived and first.year:
+            value = "Calculated for each year in B.6.3."
         else:
             origin = "Derived in B.6.3" if derived else f"Source: {sources_in_words(figures)}"
             value = f"{values_in_words(figures)}. {origin}\n{stated_justification(project, first)}".strip()
-        text += ["\n", Symbol.of(first.symbol), f" [{first.unit}]: {value}"]
+        is_itself = first.symbol == parameter.symbol
+        text += ["\n", value] if is_itself else ["\n", Symbol.of(first.symbol), f" [{first.unit}]: {value}"]
     return tuple(text[1:]) or "Not used in the estimate."

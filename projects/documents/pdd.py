@@ -142,8 +142,8 @@ def _ex_ante_calculation(calculation: Calculation, site: Site, forecast: Forecas
         Heading("Ex-ante calculation of emission reductions", number="B.6.3"),
         Paragraph(
             "Every row of B.6.4 can be recomputed from this section. Figures are carried at full precision and "
-            "printed to ten digits; a comma marks thousands. A part year is the full year's quantity times its "
-            "share of the days."
+            "printed with up to ten digits; a comma marks thousands. A part year is the full year's quantity times its "
+            "share of the days, as the worked lines show."
         ),
         *site.activity_data(calculation, forecast),
         Heading(f"Equations, worked for {worked_year(forecast)}", 2),

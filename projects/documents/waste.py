@@ -64,10 +64,16 @@ def _explanation(trace: Trace, projected: set[int]) -> Paragraph:
 
 def _yearly_tables(trace: Trace, totals: dict[int, float], projected: set[int]) -> list[Table]:
     years = sorted(totals)
-    columns = [Numbers(("Total ", Symbol.of("W_x")), "t", [totals[year] for year in years])]
+    columns = [
+        Numbers(
+            ("Total ", Symbol.of("W_x")),
+            "t",
+            [round(totals[year], 2) if year in projected else totals[year] for year in years],
+        )
+    ]
     for name, deposits in trace.deposits.items():
         tonnes = _by_year(trace, deposits)
-        columns.append(Numbers(name, "t", [round(tonnes[year], 3) for year in years]))
+        columns.append(Numbers(name, "t", [round(tonnes[year], 2) for year in years]))
     labels = [f"{year} projected" if year in projected else str(year) for year in years]
     return wide_tables("Year", labels, columns, "Waste by year and type")
 
@@ -108,7 +114,7 @@ def _decay_terms(trace: Trace, forecast: Forecast) -> list[Table]:
     terms = decomposed_carbon_t(apart, k.value, year + 1 - years[0], steps)[-1]
     columns = [
         Numbers("Age, y − x", "years", [year - dumped for dumped in years]),
-        Numbers(Symbol.of("W_j,x"), "t", [round(tonnes[dumped], 3) for dumped in years]),
+        Numbers(Symbol.of("W_j,x"), "t", [round(tonnes[dumped], 2) for dumped in years]),
         Numbers(f"Carbon that decays in {year}", carbon.unit, terms.tolist()),
     ]
     caption = f"The decay sum term by term: {carbon.qualifier} in {year} (DOC {doc.value:g}, k {k.value:g})"

@@ -1,0 +1,58 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from pypdf import PdfReader
+
+from calculations.files import FolderFiles
+from calculations.project_file import fingerprint
+from calculations.schema.project import ProjectFile
+from config.commands import calculate
+from tests.builders import landfill_project
+
+ROOT = Path(__file__).parents[3]
+
+
+def saved(folder, **changes):
+    path = folder / "project.json"
+    path.write_text(json.dumps(landfill_project(**changes)))
+    return str(path)
+
+
+def python(*arguments):
+    environment = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, check=True)
+
+
+def test_a_pdf_is_written_without_django_settings(tmp_path):
+    (tmp_path / "waste.csv").write_text("year,tonnes\n2001,50000\n2002,60000\n")
+    changes = {"landfill__waste_t": "waste.csv"}
+    done = python(
+        "manage.py", "calculate", saved(tmp_path, **changes), "--json", "--pdf", tmp_path / "pdd.pdf"
+    )
+    snapshot = ProjectFile.parse(landfill_project(**changes)).as_json()
+    first_page = PdfReader(tmp_path / "pdd.pdf").pages[0].extract_text()
+    assert fingerprint(snapshot, {"waste.csv": FolderFiles(tmp_path).sha256("waste.csv")}) in first_page
+    assert f"{json.loads(done.stdout)['ex_ante']['total']['reductions']:,}" in first_page
+
+
+def test_a_font_warning_goes_to_standard_error(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("core.documents.pdf.write_pdf", lambda document: b"%PDF")
+    # A noncharacter, which no font has.
+    assert calculate.run([saved(tmp_path, location="\ufdd0"), "--pdf", str(tmp_path / "pdd.pdf")]) == 0
+    assert "No installed font" in capsys.readouterr().err
+
+
+def test_json_alone_loads_no_document_library(tmp_path):
+    imports = python("-X", "importtime", "manage.py", "calculate", saved(tmp_path), "--json").stderr
+    assert "pydantic" in imports
+    assert not any(library in imports for library in ("weasyprint", "ziamath", "django"))
+
+
+def test_an_unwritable_path_exits_2(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("core.documents.pdf.write_pdf", lambda document: b"%PDF")
+    assert calculate.run([saved(tmp_path), "--pdf", str(tmp_path / "absent" / "pdd.pdf")]) == 2
+    assert "pdd.pdf': No such file" in capsys.readouterr().err
