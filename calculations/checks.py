@@ -10,6 +10,7 @@ from calculations.errors import InputError
 from calculations.ledger import Ledger
 from calculations.reporting import length_in_years
 from calculations.schema.base import hint
+from calculations.schema.parameters import Confirmation
 
 _DEFAULT_FLARE_EFFICIENCY = {"open": 0.5, "enclosed": 0.9, None: 0.9}
 _OPTIONAL_SOURCES = {
@@ -35,7 +36,7 @@ _SHOWN_BY = {
 
 
 def check_project(ledger: Ledger) -> None:
-    _check_confirmations(ledger)
+    check_confirmations(ledger.project.confirmations)
     _check_crediting_period(ledger)
     _check_flare_efficiency(ledger)
     _check_unused(ledger, ledger.project, "")
@@ -43,9 +44,9 @@ def check_project(ledger: Ledger) -> None:
     _note_absent_sources(ledger)
 
 
-def _check_confirmations(ledger: Ledger) -> None:
+def check_confirmations(confirmations: list[Confirmation]) -> None:
     known = parameters.load("unverified")
-    for n, confirmed in enumerate(ledger.project.confirmations):
+    for n, confirmed in enumerate(confirmations):
         if confirmed.item not in known:
             raise InputError(f"Should be one of {', '.join(known)}.", f"confirmations.{n}.item")
 

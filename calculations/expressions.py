@@ -10,7 +10,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-Node = float | str | list[Any]
+Node = int | float | str | list[Any]
 
 HAIR_DIGITS = 6
 """A float within a millionth of a whole number is that number when it is rounded."""

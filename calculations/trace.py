@@ -73,6 +73,12 @@ class Trace:
     def find(self, scope: str, year: int | None, key: str, qualifier: str = "") -> Figure | None:
         return self.figures.get(figure_id(scope, year, key, qualifier))
 
+    def yearly_tonnes(self, deposits: Deposits) -> dict[int, float]:
+        by_year: dict[int, float] = {}
+        for step, tonnes in zip(deposits.steps, deposits.tonnes, strict=True):
+            by_year[step // self.steps_per_year] = by_year.get(step // self.steps_per_year, 0) + tonnes
+        return by_year
+
     def inputs_of(self, figure: Figure) -> list[Figure]:
         if figure.formula is None:
             return []

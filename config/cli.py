@@ -4,8 +4,8 @@ import os
 import sys
 from importlib import import_module
 
-# These start without Django's set-up, so they are quick and need no database, broker or data folder.
-STANDALONE_COMMANDS = ("calculate",)
+# These start without Django's set-up, so `calculate` is quick and needs no database, broker or data folder.
+STANDALONE_COMMANDS = ("calculate", "serve")
 
 
 def main() -> None:

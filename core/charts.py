@@ -89,7 +89,7 @@ class Chart:
         for n, label in enumerate(self.labels):
             values = [f"{series.name}: {_plain(series.values[n])}" for series in self.series]
             summary = escape(f"{label}. {'; '.join(values)}")
-            box = f'x="{plot.x(n) - plot.step / 2:.1f}" y="{plot.top}" width="{plot.step:.1f}" height="{plot.bottom - plot.top}"'
+            box = _box(plot.x(n) - plot.step / 2, plot.top, plot.step, plot.bottom - plot.top)
             column = (
                 f'<rect class="hover" {box} fill="#0f172a" fill-opacity="0"><title>{summary}</title></rect>'
             )
@@ -180,7 +180,7 @@ def _curve(plot: _Plot, series: Series, colour: str) -> str:
     if series.style == "band":
         back = "".join(f"L{point(column, low)}" for column, low in reversed(list(enumerate(series.lows))))
         return f'<path d="{path}{back}Z" fill="{colour}" fill-opacity="0.22"/>'
-    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round" stroke-linecap="round"/>'
+    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="2" stroke-linecap="round"/>'
 
 
 def _legend(all_series: Sequence[Series], width: int) -> tuple[str, int]:
@@ -225,7 +225,11 @@ def _line(x1: float, y1: float, x2: float, y2: float, colour: str) -> str:
 
 
 def _rect(x: float, y: float, width: float, height: float, colour: str) -> str:
-    return f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" fill="{colour}"/>'
+    return f'<rect {_box(x, y, width, height)} fill="{colour}"/>'
+
+
+def _box(x: float, y: float, width: float, height: float) -> str:
+    return f'x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}"'
 
 
 def _frame(title: str, width: int, height: int, parts: list[str], *, interactive: bool = False) -> str:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
-from typing import Annotated, Any, Self
+from types import UnionType
+from typing import Annotated, Any, Self, Union, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -100,6 +101,23 @@ class Section(BaseModel):
             return cls.model_validate(data)
         except ValidationError as error:
             raise InputError.of([_problem(details, at) for details in error.errors()[:50]]) from None
+
+    @classmethod
+    def title_of(cls, path: str) -> str:
+        """A dotted key in the words of the forms, such as “Fossil fuel burnt 1, Amount”."""
+        annotation: Any = cls
+        titles: list[str] = []
+        for key in path.split("."):
+            section, kind = section_of(annotation), plain_types(annotation)[0]
+            if section and key in section.model_fields:
+                annotation = section.model_fields[key].annotation
+                titles.append(section.model_fields[key].title or key)
+            elif titles and get_origin(kind) is list and key.isdecimal():
+                annotation = get_args(kind)[0]
+                titles[-1] += f" {int(key) + 1}"
+            else:
+                titles.append(key)
+        return ", ".join(titles[-2:])
 
     def as_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)
@@ -224,3 +242,21 @@ def refuse_repeats(key: str, names: Sequence[object]) -> None:
         if name in seen:
             raise KeyProblemError(key, f"{name} is listed twice.")
         seen.add(name)
+
+
+def plain_types(annotation: Any) -> tuple[Any, ...]:
+    """The plain types of an annotation, with Annotated and unions taken apart."""
+    if get_origin(annotation) is Annotated:
+        return plain_types(get_args(annotation)[0])
+    if get_origin(annotation) in (Union, UnionType):
+        return tuple(member for argument in get_args(annotation) for member in plain_types(argument))
+    return (annotation,)
+
+
+def section_of(annotation: Any) -> type[Section] | None:
+    first = plain_types(annotation)[0]
+    return (
+        first
+        if isinstance(first, type) and get_origin(first) is None and issubclass(first, Section)
+        else None
+    )

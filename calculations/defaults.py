@@ -1,0 +1,60 @@
+"""Each default that a user may replace, with its source, in words."""
+
+from itertools import groupby
+
+from calculations import parameters
+from calculations.methodologies import METHODOLOGIES
+from calculations.parameters import Default
+from calculations.schema.project import ProjectFile
+from calculations.tools.gwp import scheduled_gwp
+
+
+def _words(default: Default, condition: str = "") -> str:
+    mark = ", unverified" if default.unverified else ""
+    return f"{default.value:.7g}{condition} ({default.source}{mark})"
+
+
+def _gwp(project: ProjectFile) -> str:
+    stretches = groupby(project.crediting_period.years, lambda year: scheduled_gwp(project.programme, year))
+    return "; ".join(_words(default, f" from {next(years)}") for default, years in stretches)
+
+
+def _mcf(project: ProjectFile) -> str:
+    table, site = parameters.load("waste"), project.landfill and project.landfill.site_type
+    return _words(Default(table["mcf"][site], table["mcf_source"])) if site else "by the type of site"
+
+
+def describe_defaults(project: ProjectFile) -> dict[str, str]:
+    """By key of the project file."""
+    defaults = METHODOLOGIES[project.methodology].parameters.defaults
+    words = {name: _words(default) for name, default in defaults.items()}
+    displaced = "hydro_displacement_factor" if project.energy.mostly_hydro else "default_displacement_factor"
+    if project.energy.displaced_power.supply == "captive":
+        displaced = "captive_displacement_factor"
+    described = words | {
+        "gwp": _gwp(project),
+        "mcf": _mcf(project),
+        "electricity_baseline_factor": f"derived as set above, else {words[displaced]}",
+        "electricity_project_factor": f"derived as set above, else {words['default_consumption_factor']}",
+        "grid_losses_project": f"{words['default_consumption_losses']}; 0 for captive power",
+        "heat_baseline_factor": "none; state it, or derive it from the baseline fuel",
+    }
+    if "ox_covered" in words:
+        described["ox"] = f"{words['ox_covered']}, else 0"
+    if project.methodology == "ACM0001 v19":
+        shared = f"0.2 where consumption is the larger, else {words['default_displacement_losses']}"
+        described |= {"grid_losses_baseline": shared, "grid_losses_project": shared}
+        for name in ("electricity_baseline_factor", "electricity_project_factor"):
+            described[name] = (
+                f"derived as set above, else 1.3 where consumption is the larger, else {words[displaced]}"
+            )
+    if project.methodology in ("ACM0001 v06", "AMS-III.D v12"):
+        described["grid_losses_project"] = f"none under {project.methodology}"
+    by_path = {
+        f"parameters.{name}": described[name]
+        for name in type(project.parameters).model_fields
+        if name in described
+    }
+    return by_path | {
+        "plan.capture_efficiency": words.get("capture_efficiency", "none in this version; it must be stated")
+    }

@@ -1,0 +1,9 @@
+"""The worker's entry: `celery -A config.celery worker -Q short,long`."""
+
+import os
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+from core.tasks import app
+
+__all__ = ["app"]

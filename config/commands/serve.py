@@ -1,0 +1,100 @@
+"""`serve`: the web server and its Celery workers on this machine, until Ctrl-C."""
+
+import argparse
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+GRACE_SECONDS = 4
+
+
+def run(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="serve", description="Serve Flarebook on loopback, with its workers."
+    )
+    parser.add_argument("--port", type=int, default=8000)
+    port = parser.parse_args(argv).port
+    with socket.socket() as probe:
+        if probe.connect_ex(("127.0.0.1", port)) == 0:
+            print(
+                f"Port {port} is in use. Choose another with --port, or `make run PORT=8001`.",
+                file=sys.stderr,
+            )
+            return 1
+
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda *_: stop.set())
+    if _start(["django", "migrate", "--verbosity=0"]).wait():
+        return 1
+    address = f"127.0.0.1:{port}"
+    web = _start(
+        [
+            "gunicorn",
+            "config.wsgi",
+            "--bind",
+            address,
+            "--workers=2",
+            "--threads=4",
+            "--preload",
+            "--log-level=warning",
+            "--no-control-socket",
+        ]
+    )
+    # Two workers, so that a long import never holds up a calculation or a PDF.
+    workers = {queue: _start_worker(queue) for queue in ("short", "long")}
+    print(f"Flarebook is at http://{address}/ (Ctrl-C stops it)", flush=True)
+    try:
+        while not stop.wait(1) and web.poll() is None:
+            for queue, worker in workers.items():
+                if worker.poll() is not None:
+                    _kill_group(worker)
+                    workers[queue] = _start_worker(queue)
+    finally:
+        _stop([web, *workers.values()])
+    return 0 if stop.is_set() else 1
+
+
+def _start(module_and_arguments: list[str]) -> subprocess.Popen[bytes]:
+    root = str(Path(__file__).resolve().parents[2])
+    environment = os.environ | {"DJANGO_SETTINGS_MODULE": "config.settings", "PYTHONSAFEPATH": "1"}
+    environment["PYTHONPATH"] = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
+    # Each in its own process group, so that its children can be stopped with it.
+    return subprocess.Popen(
+        [sys.executable, "-m", *module_and_arguments], env=environment, start_new_session=True
+    )
+
+
+def _start_worker(queue: str) -> subprocess.Popen[bytes]:
+    concurrency = 2 if queue == "short" else 1
+    options = [
+        f"--queues={queue}",
+        f"--hostname={queue}@%h",
+        f"--concurrency={concurrency}",
+        "--without-mingle",
+        "--without-gossip",
+    ]
+    return _start(["celery", "--quiet", "--app=config.celery", "worker", *options])
+
+
+def _stop(processes: list[subprocess.Popen[bytes]]) -> None:
+    """A job that is cut off starts again the next time."""
+    for process in processes:
+        process.terminate()
+    deadline = time.monotonic() + GRACE_SECONDS
+    for process in processes:
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(max(0, deadline - time.monotonic()))
+        _kill_group(process)
+
+
+def _kill_group(process: subprocess.Popen[bytes]) -> None:
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()

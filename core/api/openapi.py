@@ -1,0 +1,30 @@
+"""What the generated OpenAPI schema needs to be told."""
+
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiSerializerFieldExtension
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiResponse
+
+from core.api.errors import ErrorSerializer
+from core.api.fields import ModelJsonField
+
+_ERRORS = {"4XX": "The request was refused.", "503": "Storage is unavailable. Nothing was changed."}
+
+
+class Schema(AutoSchema):
+    """Adds the error shape to every operation."""
+
+    def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
+        errors = {
+            status: self._get_response_for_code(OpenApiResponse(ErrorSerializer, description), status)
+            for status, description in _ERRORS.items()
+        }
+        return super()._get_response_bodies(direction) | errors
+
+
+class ModelJsonFieldExtension(OpenApiSerializerFieldExtension):
+    target_class = ModelJsonField
+
+    def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
+        return auto_schema.resolve_serializer(self.target.model, "response").ref

@@ -1,0 +1,113 @@
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from rest_framework import mixins, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core import accounts
+from core.access import Actor
+from core.api import serializers
+from core.api.authentication import api_actor
+from core.api.fields import validated
+from core.models import ApiToken, Change, Invitation, Job, Membership
+
+UUID_PATTERN = "[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}"
+
+
+class ScopedViewSet(viewsets.GenericViewSet):
+    """Lists and finds only what `scope` lets the token's member see."""
+
+    lookup_value_regex = UUID_PATTERN
+
+    @cached_property
+    def actor(self) -> Actor:
+        return api_actor(self.request)
+
+    def scope(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        return self.actor.visible(rows)
+
+    def get_queryset(self) -> QuerySet[Any]:
+        rows = super().get_queryset()
+        return rows.none() if getattr(self, "swagger_fake_view", False) else self.scope(rows)
+
+
+def accepted(job: Job) -> Response:
+    job.refresh_from_db()
+    return Response(
+        serializers.JobSerializer(job).data,
+        202,
+        headers={"Location": reverse("api:job-detail", args=[job.pk])},
+    )
+
+
+class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
+    """Long work. Poll until `state` is `done` or `failed`."""
+
+    queryset = Job.objects.all()
+    serializer_class = serializers.JobSerializer
+    filterset_fields = ["project_id", "kind", "state"]
+
+
+class ChangeViewSet(mixins.ListModelMixin, ScopedViewSet):
+    """Who changed what, when and by which channel."""
+
+    queryset = Change.objects.all()
+    serializer_class = serializers.ChangeSerializer
+    filterset_fields = ["project_id", "user", "channel"]
+
+
+class OwnerViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, ScopedViewSet):
+    def scope(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        self.actor.require_owner()
+        return super().scope(rows)
+
+
+class MemberViewSet(OwnerViewSet):
+    """The organisation's members. For owners."""
+
+    queryset = Membership.objects.select_related("user")
+    serializer_class = serializers.MemberSerializer
+    filterset_fields = ["role"]
+
+    def update(self, request: Request, pk: str) -> Response:
+        member = self.get_object()
+        accounts.change_role(self.actor, member, validated(self.serializer_class, request)["role"])
+        return Response(self.get_serializer(member).data)
+
+    def perform_destroy(self, instance: Membership) -> None:
+        accounts.remove_member(self.actor, instance)
+
+
+class InvitationViewSet(OwnerViewSet):
+    """Open invitations. For owners. A validator is invited with a `project_id`."""
+
+    queryset = Invitation.objects.all()
+    serializer_class = serializers.InvitationSerializer
+
+    def create(self, request: Request) -> Response:
+        self.actor.require_owner()
+        invitation, link = accounts.invite(self.actor, request, **validated(self.serializer_class, request))
+        return Response({**self.get_serializer(invitation).data, "link": link}, 201)
+
+    def perform_destroy(self, instance: Invitation) -> None:
+        accounts.withdraw_invitation(self.actor, instance)
+
+
+class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, ScopedViewSet):
+    """Your own tokens. DELETE revokes one."""
+
+    queryset = ApiToken.objects.all()
+    serializer_class = serializers.TokenSerializer
+
+    def scope(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        return rows.filter(membership=self.actor.membership)
+
+    def create(self, request: Request) -> Response:
+        token, secret = accounts.create_token(self.actor, validated(self.serializer_class, request)["name"])
+        return Response({**self.get_serializer(token).data, "secret": secret}, 201)
+
+    def perform_destroy(self, instance: ApiToken) -> None:
+        accounts.revoke_token(self.actor, instance)

@@ -1,0 +1,162 @@
+"""Controls that hold other controls, and the choice of a control for each type of the schema."""
+
+import json
+from datetime import date, datetime
+from functools import cached_property
+from types import NoneType
+from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from calculations.project_file import parse_json
+from calculations.schema.base import Section, hint, plain_types, section_of
+from calculations.schema.parameters import Override
+from core.forms import widgets
+from core.forms.widgets import Widget
+
+if TYPE_CHECKING:
+    from core.forms.schema_form import SchemaForm
+
+_PROSE_LENGTH = 5000
+
+
+class GroupWidget(Widget):
+    """The keys of a section. An optional section has a box that turns it on."""
+
+    template = "forms/group.html"
+
+    def __init__(
+        self, form: "SchemaForm", name: str, field: FieldInfo, section: type[Section], optional: bool
+    ) -> None:
+        super().__init__(form, name, field)
+        self.optional = optional
+        self.children = {
+            key: widget_for(form, f"{name}.{key}", child)
+            for key, child in section.model_fields.items()
+            if form.uses(child)
+        }
+
+    @property
+    def is_on(self) -> bool:
+        return not self.optional or bool(self.typed("_on"))
+
+    def write(self, value: Any) -> None:
+        self.put("" if value is None else "on", "_on")
+        for key, child in self.children.items():
+            child.write((value or {}).get(key, default_of(child.field)))
+        self.put_aside({key: kept for key, kept in (value or {}).items() if key not in self.children})
+
+    def put_aside(self, unused: dict[str, Any]) -> None:
+        """Keys that this methodology does not use ride along in the form, so that saving loses none."""
+        self.put(json.dumps(unused) if unused else "", "_kept")
+
+    @property
+    def kept(self) -> str:
+        return self.typed("_kept")
+
+    def read(self) -> Any:
+        if not self.is_on:
+            return None
+        values = {key: child.read() for key, child in self.children.items() if child.shown}
+        kept = parse_json(self.kept.encode(), "The form") if self.kept else {}
+        return (kept if isinstance(kept, dict) else {}) | {
+            key: value for key, value in values.items() if value is not None
+        }
+
+
+class OverrideWidget(GroupWidget):
+    """A default with its source. A value typed here replaces it, and then needs its own source."""
+
+    template = "forms/override.html"
+
+    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field, Override, optional=True)
+        self.children["value"].unit = self.unit
+
+
+class RowsWidget(Widget):
+    """A list of sections, with buttons that add and remove rows."""
+
+    template = "forms/rows.html"
+
+    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo, section: type[Section]) -> None:
+        super().__init__(form, name, field)
+        self.section = section
+
+    @cached_property
+    def rows(self) -> list[GroupWidget]:
+        rows: list[GroupWidget] = []
+        while self.typed(f"{len(rows)}._on"):
+            rows.append(self._row(len(rows)))
+        return rows
+
+    def _row(self, n: int) -> GroupWidget:
+        return GroupWidget(
+            self.form, f"{self.name}.{n}", FieldInfo(title=self.label), self.section, optional=False
+        )
+
+    def write(self, value: Any) -> None:
+        self.rows = []
+        for item in value or []:
+            self.add(item)
+
+    def add(self, item: dict[str, Any]) -> None:
+        row = self._row(len(self.rows))
+        row.write(item)
+        self.rows.append(row)
+
+    def remove(self, gone: int) -> None:
+        """Drop a row's typed text, and move the later rows' up."""
+        prefix, moved = f"{self.name}.", {}
+        for key in [key for key in self.form.typed if key.startswith(prefix)]:
+            index, _, rest = key.removeprefix(prefix).partition(".")
+            text = self.form.typed.pop(key)
+            if index.isdecimal() and int(index) != gone:
+                moved[f"{prefix}{int(index) - (int(index) > gone)}.{rest}"] = text
+        self.form.typed |= moved
+        self.__dict__.pop("rows", None)
+
+    def read(self) -> Any:
+        return [row.read() for row in self.rows] or None
+
+
+def default_of(field: FieldInfo) -> Any:
+    return field.default if isinstance(field.default, str | int | float) else None
+
+
+def widget_for(form: "SchemaForm", name: str, field: FieldInfo) -> Widget:
+    if name in form.context.widgets:
+        return form.context.widgets[name](form, name, field)
+    members = plain_types(field.annotation)
+    kind, optional = members[0], NoneType in members
+    if kind is Override:
+        return OverrideWidget(form, name, field)
+    if section := section_of(kind):
+        return GroupWidget(form, name, field, section, optional)
+    if get_origin(kind) is list:
+        item = get_args(kind)[0]
+        if section := section_of(item):
+            return RowsWidget(form, name, field, section)
+        return (widgets.NamesWidget if hint(field, "suggest") else widgets.NumberListWidget)(
+            form, name, field
+        )
+    if get_origin(kind) is Literal:
+        return widgets.ChoiceWidget(form, name, field, get_args(kind))
+    if kind is bool:
+        return (widgets.YesNoWidget if optional or field.is_required() else widgets.CheckboxWidget)(
+            form, name, field
+        )
+    if kind is float and any(get_origin(member) is dict for member in members):
+        return widgets.YearlyWidget(form, name, field)
+    if any((getattr(constraint, "max_length", 0) or 0) >= _PROSE_LENGTH for constraint in field.metadata):
+        return widgets.ProseWidget(form, name, field)
+    plain: dict[Any, type[Widget]] = {
+        str: Widget,
+        float: widgets.NumberWidget,
+        int: widgets.WholeNumberWidget,
+        date: widgets.DayWidget,
+        datetime: widgets.MomentWidget,
+        tuple: widgets.RangeWidget,
+        dict: widgets.SharesWidget,
+    }
+    return plain[get_origin(kind) or kind](form, name, field)

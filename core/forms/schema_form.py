@@ -1,0 +1,180 @@
+"""Forms drawn from the project file's schema, so that a form, the API and a file are checked alike."""
+
+import copy
+import hashlib
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.http import HttpRequest
+from pydantic.fields import FieldInfo
+
+from calculations.differences import Difference, differences
+from calculations.errors import InputError, Problem
+from calculations.schema.base import Section, hint, section_of
+from core.errors import ConflictError, StorageError
+from core.forms.containers import RowsWidget, default_of, widget_for
+from core.forms.widgets import Widget
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    paths: Sequence[str]
+    intro: str = ""
+
+
+@dataclass
+class FormContext:
+    """What a form needs to know about the project around it."""
+
+    methodology: str = ""
+    years: Sequence[int] = ()
+    always_by_year: bool = False
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    """By key: the default and its source, in words."""
+    suggestions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    widgets: Mapping[str, Callable[["SchemaForm", str, FieldInfo], Widget]] = field(default_factory=dict)
+
+
+class SchemaForm:
+    """Edits some keys of a document. What was typed stays as typed until it has been saved."""
+
+    def __init__(
+        self,
+        request: HttpRequest,
+        schema: type[Section],
+        panels: Sequence[Panel],
+        document: Document,
+        context: FormContext,
+    ) -> None:
+        self.schema, self.context = schema, context
+        self.typed: dict[str, str] = request.POST.dict() if request.method == "POST" else {}
+        self.widgets: dict[str, Widget] = {}
+        self.loose_errors: list[str] = []
+        self.their_changes: list[Difference] = []
+        self.panels = [(panel, shown) for panel in panels if (shown := self._widgets_of(panel))]
+        self.top = [widget for _, shown in self.panels for widget in shown]
+        self.is_saving = request.method == "POST" and not ("_add" in self.typed or "_remove" in self.typed)
+        if request.method == "POST":
+            self._change_rows()
+        else:
+            for widget in self.top:
+                stored = value_at(document, widget.name)
+                widget.write(default_of(widget.field) if stored is None else stored)
+            self.typed["_seen"] = self._digest(document)
+
+    def uses(self, field: FieldInfo) -> bool:
+        only = hint(field, "only")
+        return not only or not self.context.methodology or self.context.methodology in only
+
+    def keys_below(self, name: str) -> list[str]:
+        return [key.removeprefix(f"{name}.") for key in self.typed if key.startswith(f"{name}.")]
+
+    @property
+    def seen(self) -> str:
+        return self.typed.get("_seen", "")
+
+    @property
+    def faulty(self) -> list[Widget]:
+        return [widget for widget in self.widgets.values() if widget.errors]
+
+    def applied_to(self, document: Document) -> Document:
+        """A copy of the document with what was typed. Raises InputError where text cannot be read."""
+        edited = copy.deepcopy(document)
+        for widget in self.top:
+            _set(edited, widget.name, widget.read() if widget.shown else None)
+        if self.faulty:
+            raise InputError.of([Problem(widget.name, widget.errors[0]) for widget in self.faulty])
+        return edited
+
+    def save(self, store: Callable[[Callable[[Document], Document]], object]) -> bool:
+        """Hand `store` the edit to apply to what it holds. False, with the errors shown, if that is refused."""
+        if not self.is_saving:
+            return False
+        try:
+            store(self._edit)
+        except InputError as error:
+            if not self.faulty:
+                self.blame(error.problems)
+            return False
+        except StorageError as error:
+            self.loose_errors.append(str(error))
+            return False
+        return True
+
+    def blame(self, problems: Sequence[Problem]) -> None:
+        """Show each problem at the nearest control."""
+        for problem in problems:
+            name = problem.path
+            while name and name not in self.widgets:
+                name = name.rpartition(".")[0]
+            if name:
+                self.widgets[name].blame(problem.path[len(name) + 1 :], problem.message)
+            else:
+                self.loose_errors.append(str(problem))
+
+    def _edit(self, current: Document) -> Document:
+        edited = self.applied_to(current)
+        if self.seen != self._digest(current):
+            self.typed["_seen"] = self._digest(current)
+            self.their_changes = list(differences(current, self.schema.parse(edited).as_json()))
+            raise ConflictError(
+                "Someone else saved this page while you were editing. Save again to replace their values."
+            )
+        return edited
+
+    def _digest(self, document: Document) -> str:
+        values = [value_at(document, widget.name) for widget in self.top]
+        return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:32]
+
+    def _widgets_of(self, panel: Panel) -> list[Widget]:
+        shown = []
+        for path in panel.paths:
+            section: type[Section] | None = self.schema
+            fields = []
+            for key in path.split("."):
+                assert section, f"{path} is not in the schema"
+                fields.append(section.model_fields[key])
+                section = section_of(fields[-1].annotation)
+            if all(map(self.uses, fields)):
+                shown.append(widget_for(self, path, fields[-1]))
+        return shown
+
+    def _change_rows(self) -> None:
+        removed, _, index = self.typed.get("_remove", "").rpartition(".")
+        if (rows := self._rows_named(removed)) and index.isdecimal():
+            rows.remove(int(index))
+        if rows := self._rows_named(self.typed.get("_add", "")):
+            rows.add({})
+
+    def _rows_named(self, name: str) -> RowsWidget | None:
+        keys = name.split(".")
+        for depth in range(1, len(keys)):
+            # A list inside a row exists only once that row has been built.
+            getattr(self.widgets.get(".".join(keys[:depth])), "rows", None)
+        found = self.widgets.get(name)
+        return found if isinstance(found, RowsWidget) else None
+
+
+def value_at(document: Any, path: str) -> Any:
+    for key in path.split("."):
+        document = document.get(key) if isinstance(document, dict) else None
+    return document
+
+
+def _set(document: Document, path: str, value: Any) -> None:
+    """Set or remove a key. A section left empty goes too."""
+    key, _, below = path.partition(".")
+    if below:
+        inner = document.get(key) or {}
+        _set(inner, below, value)
+        value = inner or None
+    if value is None:
+        document.pop(key, None)
+    else:
+        document[key] = value

@@ -1,0 +1,238 @@
+"""The controls of a schema form. Each writes a stored value as typed text, and reads typed text back."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from pydantic.fields import FieldInfo
+
+from calculations.schema.base import hint
+from calculations.tables.numbers import parse_typed_number
+
+if TYPE_CHECKING:
+    from core.forms.schema_form import SchemaForm
+
+
+def as_typed(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return "" if value is None else str(value)
+
+
+class Widget:
+    """One line of text."""
+
+    template = "forms/input.html"
+    input_type = "text"
+    numeric = False
+
+    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
+        self.form, self.name, self.field = form, name, field
+        self.label, self.note, self.unit = field.title, field.description, hint(field, "unit", "")
+        self.required = field.is_required()
+        self.default = form.context.defaults.get(name, "")
+        self.suggestions = form.context.suggestions.get(hint(field, "suggest", ""), {})
+        self.errors: list[str] = []
+        parent = name.rpartition(".")[0]
+        conditions: list[tuple[str, list[str]]] = [
+            (f"{parent}.{key}".lstrip("."), values) for key, values in hint(field, "when", {}).items()
+        ]
+        self.depends_on, self.shown_for = conditions[0] if conditions else ("", list[str]())
+        form.widgets[name] = self
+
+    @property
+    def shown(self) -> bool:
+        return not self.depends_on or self.form.typed.get(self.depends_on) in self.shown_for
+
+    @property
+    def text(self) -> str:
+        return self.typed()
+
+    def typed(self, suffix: object = "") -> str:
+        return self.form.typed.get(self._key(suffix), "").strip()
+
+    def put(self, value: Any, suffix: object = "") -> None:
+        self.form.typed[self._key(suffix)] = as_typed(value)
+
+    def _key(self, suffix: object) -> str:
+        return self.name if suffix == "" else f"{self.name}.{suffix}"
+
+    def number(self, text: str) -> float | None:
+        try:
+            return parse_typed_number(text) if text else None
+        except ValueError as error:
+            self.errors.append(str(error))
+            return None
+
+    def blame(self, below: str, message: str) -> None:
+        """Show an error about this control, or about the key `below` it."""
+        self.errors.append(f"{below}: {message}" if below else message)
+
+    def write(self, value: Any) -> None:
+        self.put(value)
+
+    def read(self) -> Any:
+        """The value for the project file; None where nothing is given."""
+        return self.text or None
+
+
+class ProseWidget(Widget):
+    template = "forms/prose.html"
+
+
+class DayWidget(Widget):
+    input_type = "date"
+
+
+class MomentWidget(Widget):
+    input_type = "datetime-local"
+
+
+class NumberWidget(Widget):
+    numeric = True
+
+    def read(self) -> Any:
+        return self.number(self.text)
+
+
+class WholeNumberWidget(NumberWidget):
+    def read(self) -> Any:
+        value = super().read()
+        return int(value) if value is not None and value.is_integer() else value
+
+
+class NumberListWidget(Widget):
+    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
+        self.note = f"{self.note or ''} Separate several with semicolons."
+
+    def write(self, value: Any) -> None:
+        self.put("; ".join(map(as_typed, value or [])))
+
+    def read(self) -> Any:
+        return [self.number(part.strip()) for part in self.text.split(";") if part.strip()] or None
+
+
+class RangeWidget(Widget):
+    template = "forms/range.html"
+
+    @property
+    def ends(self) -> list[str]:
+        return [self.typed(0), self.typed(1)]
+
+    def write(self, value: Any) -> None:
+        for n, end in enumerate(value or []):
+            self.put(end, n)
+
+    def read(self) -> Any:
+        return [self.number(end) for end in self.ends] if any(self.ends) else None
+
+
+class CheckboxWidget(Widget):
+    template = "forms/checkbox.html"
+
+    def write(self, value: Any) -> None:
+        self.put("on" if value else "")
+
+    def read(self) -> Any:
+        return bool(self.text)
+
+
+class ChoiceWidget(Widget):
+    template = "forms/choice.html"
+
+    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo, values: Iterable[str] = ()) -> None:
+        super().__init__(form, name, field)
+        labels = hint(field, "labels", {})
+        self.choices = {
+            value: labels.get(value, value[0].upper() + value[1:].replace("_", " "))
+            for value in form.context.choices.get(name, values)
+        }
+        self.may_be_empty = field.default not in self.choices
+
+
+class YesNoWidget(ChoiceWidget):
+    """Unlike a checkbox, it tells “no” from “not answered”."""
+
+    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field, ("yes", "no"))
+
+    def write(self, value: Any) -> None:
+        self.put({True: "yes", False: "no"}.get(value))
+
+    def read(self) -> Any:
+        return {"yes": True, "no": False}.get(self.text)
+
+
+class NamesWidget(Widget):
+    """Any of the suggested names."""
+
+    template = "forms/names.html"
+
+    @property
+    def options(self) -> list[tuple[str, str, bool]]:
+        chosen = self.read() or []
+        return [
+            (name, self.suggestions.get(name) or name, name in chosen)
+            for name in dict.fromkeys([*self.suggestions, *chosen])
+        ]
+
+    def write(self, value: Any) -> None:
+        for name in value or []:
+            self.put("on", name)
+
+    def read(self) -> Any:
+        return self.form.keys_below(self.name) or None
+
+
+class YearlyWidget(NumberWidget):
+    """One number for all years, or a number for each."""
+
+    template = "forms/yearly.html"
+
+    @property
+    def by_year(self) -> bool:
+        return bool(self.typed("_by_year")) or self.always_by_year
+
+    @property
+    def always_by_year(self) -> bool:
+        return self.form.context.always_by_year
+
+    @property
+    def years(self) -> list[tuple[str, str]]:
+        typed = [key for key in self.form.keys_below(self.name) if key.isdecimal()]
+        return [(year, self.typed(year)) for year in sorted({*map(str, self.form.context.years), *typed})]
+
+    def write(self, value: Any) -> None:
+        if self.always_by_year and isinstance(value, float | int):
+            value = dict.fromkeys(self.form.context.years, value)
+        if not isinstance(value, dict):
+            return self.put(value)
+        self.put("on", "_by_year")
+        for year, amount in value.items():
+            self.put(amount, year)
+        return None
+
+    def read(self) -> Any:
+        if not self.by_year:
+            return super().read()
+        return {year: self.number(text) for year, text in self.years if text} or None
+
+
+class SharesWidget(Widget):
+    """A share for each suggested name, with their running total."""
+
+    template = "forms/shares.html"
+
+    @property
+    def shares(self) -> list[tuple[str, str]]:
+        return [
+            (name, self.typed(name))
+            for name in dict.fromkeys([*self.suggestions, *self.form.keys_below(self.name)])
+        ]
+
+    def write(self, value: Any) -> None:
+        for name, share in (value or {}).items():
+            self.put(share, name)
+
+    def read(self) -> Any:
+        return {name: self.number(text) for name, text in self.shares if text} or None

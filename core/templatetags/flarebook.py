@@ -1,0 +1,50 @@
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from calculations.notation import format_number, split_symbol
+from core.charts import Chart, RangeChart
+from core.forms.widgets import as_typed
+
+register = template.Library()
+
+
+@register.filter
+def fixed(value: float | None, decimals: int = 0) -> str:
+    """With thousands marks; a dash where there is no value."""
+    if value is None or value == "":
+        return "–"
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+
+
+@register.filter
+def precise(value: float) -> str:
+    return format_number(value)
+
+
+@register.filter
+def rounded(value: float) -> str:
+    """Enough digits to read in a table; the figure's own panel has them all."""
+    return fixed(value, 1) if abs(value) >= 100 else format_number(value, 4)
+
+
+@register.filter
+def typed(value: object) -> str:
+    """A value of the project file."""
+    return as_typed(value) or "–"
+
+
+@register.filter
+def percent(fraction: float | None) -> str:
+    return "–" if fraction is None else f"{fraction:.0%}"
+
+
+@register.filter
+def symbol(text: str) -> SafeString:
+    return format_html("<var>{}<sub>{}</sub></var>", *split_symbol(text))
+
+
+@register.filter
+def svg(chart: Chart | RangeChart) -> SafeString:
+    # The chart escapes every label itself.
+    return mark_safe(chart.svg())

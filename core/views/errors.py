@@ -1,0 +1,60 @@
+"""Error answers: a page for people, and the API's one error shape under /api/."""
+
+from collections.abc import Sequence
+from http import HTTPStatus
+from typing import Any
+
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+
+from calculations.errors import Problem
+from core.logging import request_id
+
+_CODES = {
+    400: "invalid",
+    401: "not_authenticated",
+    403: "forbidden",
+    404: "not_found",
+    405: "method_not_allowed",
+    409: "conflict",
+    413: "too_large",
+    415: "unsupported_media_type",
+    429: "rate_limited",
+    503: "unavailable",
+}
+
+
+def error_body(status: int, message: str, problems: Sequence[Problem] = (), **more: Any) -> dict[str, Any]:
+    listed = [problem._asdict() for problem in problems]
+    return {
+        "error": {"code": _CODES.get(status, "server_error"), "message": message, "problems": listed, **more}
+    }
+
+
+def refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse(error_body(status, message), status=status)
+    context = {"title": HTTPStatus(status).phrase, "message": message}
+    # Without the request, the page needs no database, which may be what failed.
+    return render(None if status == 500 else request, "error.html", context, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
+        return refusal(request, 413, "That is more than one request may hold. Send many files as one ZIP.")
+    return refusal(request, 400, "The request could not be understood.")
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return refusal(request, 403, str(exception) or "You may not do this.")
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return refusal(request, 404, "There is nothing here, or it belongs to another organisation.")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    return refusal(
+        request, 500, f"Something failed on our side. The log has it under request {request_id.get()}."
+    )

@@ -1,0 +1,95 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from calculations.result import Result
+from calculations.schema import landfill
+from calculations.schema.project import Assumptions, Description
+from calculations.schema.tables import TableOptions
+from core.api.fields import ModelJsonField
+from projects.models import Project, Run
+from projects.selectors import landfill_section
+
+
+class RecordSerializer(serializers.Serializer):
+    """A stored part of the project file. Subclasses add `data`."""
+
+    id = serializers.UUIDField(read_only=True)
+    revision = serializers.IntegerField(
+        required=False, help_text="PUT needs the revision that you read, and answers 409 if it has moved on."
+    )
+
+
+class ProjectSerializer(RecordSerializer):
+    site = serializers.ChoiceField(Project.Site.choices, read_only=True)
+    data: Any = ModelJsonField(Description)
+
+
+class LandfillSerializer(RecordSerializer):
+    data: Any = ModelJsonField(landfill.Landfill)
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        return super().to_representation(instance) | {"data": landfill_section(instance)}
+
+
+class ScenarioSerializer(RecordSerializer):
+    name = serializers.CharField(max_length=200)
+    is_main = serializers.BooleanField(read_only=True)
+    data: Any = ModelJsonField(Assumptions)
+
+
+class UploadSerializer(serializers.Serializer):
+    file = serializers.FileField()
+
+
+class TableUploadSerializer(UploadSerializer):
+    decimal = serializers.ChoiceField(["point", "comma"], required=False)
+    date_order = serializers.ChoiceField(["dmy", "mdy", "ymd"], required=False)
+    encoding = serializers.CharField(required=False)
+    sheet = serializers.CharField(required=False)
+
+    @staticmethod
+    def options(values: dict[str, Any]) -> TableOptions:
+        return TableOptions.parse(
+            {key: value for key, value in values.items() if key in TableOptions.model_fields and value}
+        )
+
+
+class WasteTableSerializer(serializers.Serializer):
+    waste_t = serializers.DictField(help_text="Ready for the landfill's `waste_t`.")
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+class RunSerializer(serializers.ModelSerializer):
+    state = serializers.CharField(source="job.state")
+    result = ModelJsonField(Result, allow_null=True)
+
+    class Meta:
+        model = Run
+        fields = [
+            "id",
+            "kind",
+            "scenario",
+            "scenario_name",
+            "job",
+            "state",
+            "fingerprint",
+            "engine_version",
+            "out_of_date",
+            "created_by",
+            "created_at",
+            "result",
+        ]
+
+
+class NewRunSerializer(serializers.Serializer):
+    kind = serializers.ChoiceField(Run.Kind.choices, default=Run.Kind.EX_ANTE)
+    scenario = serializers.UUIDField(required=False, help_text="Default: the main scenario.")
+
+
+class DocumentSerializer(serializers.Serializer):
+    name = serializers.CharField(help_text="Such as `pdd.pdf`.")
+    title = serializers.CharField(read_only=True)
+    download = serializers.CharField(
+        read_only=True, allow_null=True, help_text="Null until it has been made."
+    )

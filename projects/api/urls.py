@@ -1,0 +1,26 @@
+from django.urls import path
+from rest_framework.parsers import MultiPartParser
+from rest_framework.routers import SimpleRouter
+
+from projects.api.base import IN_PROJECT
+from projects.api.projects import LandfillViewSet, ProjectViewSet, ScenarioViewSet
+from projects.api.runs import CalculateView, RunViewSet
+
+router = SimpleRouter()
+router.register("projects", ProjectViewSet)
+router.register(f"{IN_PROJECT}/scenarios", ScenarioViewSet)
+router.register(f"{IN_PROJECT}/runs", RunViewSet)
+urlpatterns = [
+    path("calculate/", CalculateView.as_view(), name="calculate"),
+    path(
+        "projects/<uuid:project_id>/landfill/",
+        LandfillViewSet.as_view({"get": "retrieve", "put": "update"}),
+        name="landfill",
+    ),
+    path(
+        "projects/<uuid:project_id>/landfill/read-table/",
+        LandfillViewSet.as_view({"post": "read_table"}, parser_classes=[MultiPartParser]),
+        name="read-waste-table",
+    ),
+    *router.urls,
+]

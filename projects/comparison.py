@@ -1,0 +1,49 @@
+"""Scenarios side by side."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from calculations.differences import differences
+from core.charts import Chart, Series
+from projects.estimates import Estimate, estimate
+from projects.models import Project, Scenario
+from projects.selectors import design_document
+
+
+@dataclass
+class ScenarioComparison:
+    columns: list[tuple[Scenario, Estimate]]
+    reductions: dict[int, list[int | None]]
+    """By year, for each scenario."""
+    inputs: dict[str, list[Any]]
+    """The keys on which the scenarios differ, with each one's value."""
+    chart: Chart
+
+
+def compare_scenarios(project: Project) -> ScenarioComparison:
+    scenarios = list(project.scenarios.all())
+    site = {
+        key: value for key, value in design_document(scenarios[0]).items() if key not in scenarios[0].data
+    }
+    estimates = [estimate(site | scenario.data) for scenario in scenarios]
+    tables = [
+        {year.year: year.reported.reductions for year in one.forecast.years} if one.forecast else {}
+        for one in estimates
+    ]
+    years = sorted({year for table in tables for year in table})
+    series = [
+        Series(scenario.name, [table.get(year) for year in years])
+        for scenario, table in zip(scenarios, tables, strict=True)
+    ]
+    leaves = [
+        {leaf["path"]: leaf["after"] for leaf in differences(None, scenario.data)} for scenario in scenarios
+    ]
+    inputs = {path: [values.get(path) for values in leaves] for path in sorted(set().union(*leaves))}
+    return ScenarioComparison(
+        columns=list(zip(scenarios, estimates, strict=True)),
+        reductions={year: [table.get(year) for table in tables] for year in years},
+        inputs={
+            path: values for path, values in inputs.items() if any(value != values[0] for value in values)
+        },
+        chart=Chart("Emission reductions by scenario", "t CO₂e", [str(year) for year in years], series),
+    )

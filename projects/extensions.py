@@ -1,0 +1,30 @@
+"""How the rooms above this one add their part to a project, without this room importing them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from calculations.files import Files
+from calculations.schema.project import ProjectFile
+from core.access import Actor
+from core.models import StoredFile
+from projects.models import Project
+
+
+@dataclass
+class Snapshot:
+    """A project file, and the stored files that it names."""
+
+    document: dict[str, Any]
+    files: dict[str, StoredFile] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Extension:
+    add_to_snapshot: Callable[[Project, Snapshot], None]
+    import_from: Callable[[Actor, Project, ProjectFile, Files], None]
+    check: Callable[[Project], None]
+    """Raises InputError if the project's records no longer fit together. It runs after every change."""
+
+
+EXTENSIONS: list[Extension] = []

@@ -1,0 +1,87 @@
+"""Reads."""
+
+from functools import lru_cache
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from pydantic import TypeAdapter
+
+from calculations.engine import Calculation
+from calculations.result import Result
+from calculations.schema.project import ProjectFile
+from calculations.trace import Trace
+from core.access import Actor
+from core.errors import ConflictError
+from core.models import StoredFile
+from core.storage import StoredFiles, read_file
+from projects.extensions import EXTENSIONS, Snapshot
+from projects.models import Landfill, Project, Run, Scenario
+
+TRACE_FILE = "trace.json"
+TRACE_JSON = TypeAdapter(Trace)
+
+
+def projects_of(actor: Actor) -> QuerySet[Project]:
+    return actor.visible(Project.objects.all(), "pk")
+
+
+def project_or_404(actor: Actor, project_id: UUID | str) -> Project:
+    return get_object_or_404(projects_of(actor), pk=project_id)
+
+
+def main_scenario(project: Project) -> Scenario:
+    return project.scenarios.get(is_main=True)
+
+
+def landfill_section(landfill: Landfill) -> dict[str, Any]:
+    """The `landfill` key of the project file."""
+    history: dict[str, Any] = {}
+    for period, waste_type, tonnes in landfill.disposals.values_list("period", "waste_type", "tonnes"):
+        if waste_type:
+            history.setdefault(period, {})[waste_type] = tonnes
+        else:
+            history[period] = tonnes
+    return landfill.data | ({"waste_t": history} if history else {})
+
+
+def design_document(scenario: Scenario) -> dict[str, Any]:
+    """The project file of a scenario, without monitoring."""
+    project = scenario.project
+    document = {"format": 1, **project.data, **scenario.data}
+    for landfill in project.landfills.all():
+        if section := landfill_section(landfill):
+            document["landfill"] = section
+    return document
+
+
+def snapshot_of(scenario: Scenario, *, monitored: bool) -> Snapshot:
+    snapshot = Snapshot(design_document(scenario))
+    for extension in EXTENSIONS if monitored else []:
+        extension.add_to_snapshot(scenario.project, snapshot)
+    return snapshot
+
+
+def runs_of(project: Project) -> QuerySet[Run]:
+    return project.runs.select_related("job").defer("snapshot")
+
+
+def files_of(run: Run) -> StoredFiles:
+    """The stored files that a run's snapshot names, found by their hashes."""
+    stored = StoredFile.objects.filter(project_id=run.project_id, sha256__in=set(run.file_hashes.values()))
+    by_hash = {file.sha256: file for file in stored}
+    return StoredFiles({name: by_hash[sha256] for name, sha256 in run.file_hashes.items()})
+
+
+def calculation_of(run: Run) -> Calculation:
+    """A finished run as it was computed; nothing is computed again."""
+    if run.result is None:
+        raise ConflictError("This run has no result. Its job is still at work, or failed.")
+    trace = _trace(run.files.select_related("file").get(name=TRACE_FILE).file)
+    return Calculation(ProjectFile.parse(run.snapshot), Result.model_validate(run.result), trace)
+
+
+@lru_cache(maxsize=8)
+def _trace(stored: StoredFile) -> Trace:
+    return TRACE_JSON.validate_json(read_file(stored))

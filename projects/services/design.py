@@ -1,0 +1,127 @@
+"""Writes to a project's design: the project itself, its site and its scenarios."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.db import transaction
+
+from calculations.checks import check_confirmations
+from calculations.errors import InputError
+from calculations.methodologies import METHODOLOGIES
+from calculations.schema.project import Assumptions, Description, ProjectFile
+from core.access import Actor
+from core.audit import record_change
+from core.errors import ConflictError
+from core.models import Job, StoredFile
+from core.storage import delete_files
+from projects.models import Landfill, Project, Run, Scenario, WasteDisposal
+from projects.selectors import design_document, landfill_section
+from projects.services.records import changing, delete_record, note_change, save_record
+
+Document = dict[str, Any]
+FIRST_SCENARIO = "Base case"
+
+
+def part_of(document: Mapping[str, Any], schema: type[Description | Assumptions]) -> Document:
+    return {key: value for key, value in document.items() if key in schema.model_fields}
+
+
+@transaction.atomic
+def create_project(actor: Actor, document: Document, scenario_name: str = FIRST_SCENARIO) -> Scenario:
+    """A project with its main scenario, from a project file's design keys."""
+    actor.require_editor()
+    site = METHODOLOGIES[ProjectFile.parse(document).methodology].site
+    project = save_record(
+        actor, Project(organisation=actor.organisation, site=site), part_of(document, Description)
+    )
+    if site == Project.Site.LANDFILL:
+        save_landfill(actor, Landfill.objects.create(project=project), document.get("landfill") or {})
+    scenario = Scenario(project=project, name=scenario_name, is_main=True)
+    return save_scenario(actor, scenario, part_of(document, Assumptions))
+
+
+def edit_design(actor: Actor, scenario: Scenario, edit: Callable[[Document], Document]) -> None:
+    """Apply an edit to the scenario's project file as it is stored now, and save the records that it touches."""
+    with changing(actor, scenario.project):
+        scenario.refresh_from_db()
+        scenario.project.refresh_from_db()
+        document = edit(design_document(scenario))
+        ProjectFile.parse(document)
+        save_record(actor, scenario.project, part_of(document, Description))
+        save_scenario(actor, scenario, part_of(document, Assumptions))
+        for landfill in scenario.project.landfills.all():
+            save_landfill(actor, landfill, document.get("landfill") or {})
+
+
+def save_scenario(actor: Actor, scenario: Scenario, data: Document, name: str = "") -> Scenario:
+    """Call inside `changing`."""
+    assumptions = Assumptions.parse(data)
+    if METHODOLOGIES[assumptions.methodology].site != scenario.project.site:
+        raise InputError(f"{assumptions.methodology} is not for a {scenario.project.site}.", "methodology")
+    check_confirmations(assumptions.confirmations)
+    if name and name != scenario.name:
+        record_change(
+            actor, "renamed", scenario, scenario.project_id, {"name": scenario.name}, {"name": name}
+        )
+        scenario.name = name
+        scenario.revision += 1
+        scenario.save()
+    return save_record(actor, scenario, data)
+
+
+def save_landfill(actor: Actor, landfill: Landfill, data: Document) -> Landfill:
+    """Call inside `changing`."""
+    before, after = landfill_section(landfill), landfill.schema.parse(data, "landfill").as_json()
+    history = after.get("waste_t", {})
+    if isinstance(history, str):
+        raise InputError(
+            "Give the tonnes here, or import the project with its files as one ZIP.", "landfill.waste_t"
+        )
+    if before == after:
+        return landfill
+    landfill.data = {key: value for key, value in after.items() if key != "waste_t"}
+    landfill.revision += 1
+    landfill.save()
+    if history != before.get("waste_t", {}):
+        landfill.disposals.all().delete()
+        WasteDisposal.objects.bulk_create(
+            WasteDisposal(landfill=landfill, period=period, waste_type=waste_type, tonnes=tonnes)
+            for period, deposit in history.items()
+            for waste_type, tonnes in (deposit if isinstance(deposit, dict) else {"": deposit}).items()
+        )
+    note_change(actor, "changed", landfill, before, after)
+    return landfill
+
+
+def add_scenario(actor: Actor, project: Project, name: str, data: Document) -> Scenario:
+    with changing(actor, project):
+        return save_scenario(actor, Scenario(project=project, name=name), data)
+
+
+def make_main(actor: Actor, scenario: Scenario) -> None:
+    project = scenario.project
+    with changing(actor, project):
+        if project.scenarios.filter(is_main=True).exclude(pk=scenario.pk).update(is_main=False):
+            project.scenarios.filter(pk=scenario.pk).update(is_main=True)
+            project.runs.filter(kind=Run.Kind.EX_POST).update(out_of_date=True)
+            record_change(actor, "made main", scenario, project.pk)
+    scenario.refresh_from_db()
+
+
+def delete_scenario(actor: Actor, scenario: Scenario) -> None:
+    """Its runs stay."""
+    with changing(actor, scenario.project):
+        scenario.refresh_from_db()
+        if scenario.is_main:
+            raise ConflictError("The main scenario cannot be deleted. Make another one main first.")
+        delete_record(actor, scenario)
+
+
+@transaction.atomic
+def delete_project(actor: Actor, project: Project) -> None:
+    actor.require_owner()
+    project_id = project.pk
+    record_change(actor, "deleted", project, project_id)
+    project.delete()
+    Job.objects.filter(project_id=project_id).delete()
+    delete_files(StoredFile.objects.filter(project_id=project_id))

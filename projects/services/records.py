@@ -1,0 +1,66 @@
+"""The one way in which a record is saved or deleted: checked, audited, and with its runs marked out of date."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from django.db import transaction
+from django.shortcuts import get_object_or_404
+
+from core.access import Actor
+from core.audit import record_change
+from core.errors import ConflictError
+from projects.extensions import EXTENSIONS
+from projects.models import Project, ProjectRecord, Run, Scenario
+
+R = TypeVar("R", bound=Project | ProjectRecord)
+
+
+@contextmanager
+def changing(actor: Actor, project: Project) -> Iterator[None]:
+    """All or nothing, and one writer per project at a time."""
+    actor.require_editor()
+    with transaction.atomic():
+        get_object_or_404(Project.objects.select_for_update().only("pk"), pk=project.pk)
+        yield
+        for extension in EXTENSIONS:
+            extension.check(project)
+
+
+def require_revision(record: Project | ProjectRecord, revision: int) -> None:
+    """Call inside `changing`. Refuses a write that was based on an older state."""
+    record.refresh_from_db()
+    if record.revision != revision:
+        raise ConflictError(
+            f"It has been changed since; the revision is now {record.revision}. Read it again.", "revision"
+        )
+
+
+def save_record(actor: Actor, record: R, data: Any) -> R:
+    """Call inside `changing`."""
+    section = record.schema.parse(data)
+    before, record.data = record.data, section.as_json()
+    is_new = record._state.adding
+    if is_new or before != record.data:
+        record.copy_columns(section)
+        record.revision += 1
+        record.save()
+        note_change(actor, "created" if is_new else "changed", record, before, record.data)
+    return record
+
+
+def delete_record(actor: Actor, record: ProjectRecord) -> None:
+    """Call inside `changing`."""
+    note_change(actor, "deleted", record, record.data, None)
+    record.delete()
+
+
+def note_change(actor: Actor, action: str, record: Project | ProjectRecord, before: Any, after: Any) -> None:
+    project = record if isinstance(record, Project) else record.project
+    record_change(actor, action, record, project.pk, before, after)
+    runs = project.runs.all()
+    if isinstance(record, Scenario):
+        runs = runs.filter(scenario=record)
+    elif isinstance(record, ProjectRecord) and not record.affects_forecast:
+        runs = runs.filter(kind=Run.Kind.EX_POST)
+    runs.filter(out_of_date=False).update(out_of_date=True)

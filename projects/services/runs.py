@@ -1,0 +1,54 @@
+"""Starting runs and asking for their documents."""
+
+from calculations.errors import InputError
+from calculations.project_file import fingerprint
+from calculations.schema.project import ProjectFile
+from core import jobs
+from core.access import Actor
+from core.audit import record_change
+from core.models import Job
+from projects.documents.catalogue import documents_of
+from projects.models import Run, Scenario
+from projects.selectors import calculation_of, snapshot_of
+from projects.services.records import changing
+
+
+def start_run(actor: Actor, scenario: Scenario, kind: str = Run.Kind.EX_ANTE) -> Run:
+    """The snapshot is taken now, so the run computes what the user saw, whatever is edited while it waits."""
+    project = scenario.project
+    with changing(actor, project):
+        scenario.refresh_from_db()
+        scenario.project.refresh_from_db()
+        snapshot = snapshot_of(scenario, monitored=kind == Run.Kind.EX_POST)
+        document = ProjectFile.parse(snapshot.document).as_json()
+        needed = "plan" if kind == Run.Kind.EX_ANTE else "monitoring_periods"
+        if needed not in document:
+            raise InputError("Needed for this run, but not given.", needed)
+        hashes = {name: file.sha256 for name, file in snapshot.files.items()}
+        run = Run(
+            project=project,
+            scenario=scenario,
+            scenario_name=scenario.name,
+            kind=kind,
+            snapshot=document,
+            file_hashes=hashes,
+            fingerprint=fingerprint(document, hashes),
+            created_by=actor.email,
+        )
+        run.job = jobs.submit(
+            actor, f"calculate_{kind}", f"Calculating “{scenario.name}”", project.pk, run=str(run.pk)
+        )
+        run.save()
+        record_change(actor, "started", run, project.pk)
+    return run
+
+
+def request_document(actor: Actor, run: Run, name: str) -> Job:
+    """Whoever may read a run may have its documents made: they add nothing to it."""
+    kinds = documents_of(calculation_of(run))
+    if name not in kinds:
+        raise InputError(f"This run has {', '.join(kinds)}.", "name")
+    earlier = Job.objects.filter(project_id=run.project_id, payload__run=str(run.pk), payload__name=name)
+    return earlier.exclude(state=Job.State.FAILED).first() or jobs.submit(
+        actor, "document", f"Making the {kinds[name].title}", run.project_id, run=str(run.pk), name=name
+    )

@@ -1,0 +1,86 @@
+"""Export and import of a whole project."""
+
+import tempfile
+from typing import IO
+
+from django.db import transaction
+
+from calculations import limits
+from calculations.acm0001.waste import waste_history
+from calculations.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
+from calculations.files import Files, NoFiles
+from calculations.project_file import parse_json
+from calculations.schema.base import REQUIRED, Name, Section, entry
+from calculations.schema.project import Assumptions, ProjectFile
+from calculations.tables.archives import is_zip
+from core.access import Actor
+from core.storage import StoredFiles
+from projects.extensions import EXTENSIONS
+from projects.models import Project
+from projects.selectors import main_scenario, snapshot_of
+from projects.services import design
+from projects.services.records import changing
+
+SCENARIOS_FILE = "scenarios.json"
+
+
+class _OtherScenario(Section):
+    name: Name = entry("Name", default=REQUIRED)
+    data: Assumptions = entry("Assumptions", default=REQUIRED)
+
+
+class _Scenarios(Section):
+    """What a project file, which holds one scenario, cannot say."""
+
+    main: Name = entry("Name of the main scenario", default=design.FIRST_SCENARIO)
+    others: list[_OtherScenario] = entry("Other scenarios", default=list, max_length=200)
+
+
+def export_project(project: Project) -> IO[bytes]:
+    """A ZIP of the main scenario's project file, the files that it names, and the other scenarios."""
+    main = main_scenario(project)
+    snapshot = snapshot_of(main, monitored=True)
+    others = [{"name": other.name, "data": other.data} for other in project.scenarios.filter(is_main=False)]
+    contents = {
+        PROJECT_FILE: as_json_bytes(ProjectFile.parse(snapshot.document).as_json()),
+        SCENARIOS_FILE: as_json_bytes({"main": main.name, "others": others}),
+    }
+    archive = tempfile.TemporaryFile()  # noqa: SIM115 (the response that streams it closes it)
+    write_zip(archive, contents, StoredFiles(snapshot.files), list(snapshot.files))
+    archive.seek(0)
+    return archive
+
+
+def import_upload(actor: Actor, name: str, upload: IO[bytes]) -> Project:
+    """Import a project file, or a ZIP that holds one."""
+    actor.require_editor()
+    start = upload.read(4)
+    upload.seek(0)
+    if not is_zip(start):
+        return import_project(actor, parse_json(upload.read(limits.JSON_BYTES + 1), name), NoFiles())
+    files = ZipFiles(name, upload)
+    scenarios = _Scenarios.parse(
+        files.read_json(SCENARIOS_FILE) if SCENARIOS_FILE in files.names else {}, SCENARIOS_FILE
+    )
+    with transaction.atomic():
+        project = import_project(actor, files.read_json(PROJECT_FILE), files, scenarios.main)
+        for other in scenarios.others:
+            design.add_scenario(actor.importing(), project, other.name, other.data.as_json())
+    return project
+
+
+@transaction.atomic
+def import_project(
+    actor: Actor, data: object, files: Files, scenario_name: str = design.FIRST_SCENARIO
+) -> Project:
+    """All or nothing."""
+    actor, parsed = actor.importing(), ProjectFile.parse(data)
+    document = parsed.as_json()
+    if parsed.landfill and isinstance(parsed.landfill.waste_t, str):
+        document["landfill"]["waste_t"] = waste_history(parsed.landfill, files)
+        document["landfill"].pop("waste_file", None)
+    project = design.create_project(actor, document, scenario_name).project
+    with changing(actor, project):
+        for extension in EXTENSIONS:
+            extension.import_from(actor, project, parsed, files)
+    return project

@@ -1,0 +1,138 @@
+"""The guided path: which keys of the project file each page edits."""
+
+from dataclasses import dataclass
+
+from core.forms.schema_form import Panel
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    intro: str
+    panels: tuple[Panel, ...]
+    above: str = ""
+    """A template to show above the form."""
+
+    def edits(self, path: str) -> bool:
+        """Whether this page holds the key, a section around it, or a key inside it."""
+        own = [own for panel in self.panels for own in panel.paths]
+        return any(f"{path}.".startswith(f"{key}.") or key.startswith(f"{path}.") for key in own)
+
+
+def keys(section: str, names: str) -> list[str]:
+    return [f"{section}.{name}" for name in names.split()]
+
+
+_OVERRIDE = "Each default stands until you replace it, and a replacement needs a source."
+PROJECT = Panel("Project", ["name", "location", "notes"])
+CREDITING = Panel("Methodology and crediting", ["methodology", "programme", "crediting_period"])
+_FACTORS = Panel(
+    "Emission factors",
+    keys(
+        "energy",
+        "displaced_power consumed_power grid_margins mostly_hydro displaced_heat heat_equipment gas_supply",
+    ),
+)
+_FACTOR_DEFAULTS = Panel(
+    "Defaults",
+    keys(
+        "parameters",
+        "electricity_baseline_factor electricity_project_factor grid_losses_baseline grid_losses_project "
+        "heat_baseline_factor methane_density",
+    ),
+    _OVERRIDE,
+)
+_ENERGY_KEYS = "electricity_generated_mwh engines heat_generated_tj electricity_consumed_mwh fuels source"
+
+_LANDFILL_PATH = {
+    "site": Step(
+        "Site",
+        "The project, its methodology, and the landfill's type and climate.",
+        (
+            PROJECT,
+            CREDITING,
+            Panel(
+                "The landfill",
+                keys("landfill", "site_type oxidising_cover climate weather decay_model"),
+                "Shared by all scenarios.",
+            ),
+            Panel(
+                "Defaults",
+                [
+                    *keys("parameters", "gwp phi ox ox_top_layer methane_fraction doc_f mcf"),
+                    "landfill.model_uncertainty",
+                ],
+                _OVERRIDE,
+            ),
+        ),
+    ),
+    "waste": Step(
+        "Waste",
+        "What was landfilled, and what it is made of. All scenarios share this.",
+        (
+            Panel("Waste history", keys("landfill", "waste_t waste_source")),
+            Panel("Closure and future waste", keys("landfill", "closure_year future_waste")),
+            Panel(
+                "Composition",
+                keys("landfill", "composition composition_source composition_by_year waste_types"),
+            ),
+        ),
+        above="projects/waste_import.html",
+    ),
+    "baseline": Step(
+        "Baseline",
+        "The methane that would have been destroyed without the project earns no credit.",
+        (
+            Panel(
+                "Destruction in the baseline",
+                keys(
+                    "baseline",
+                    "method methane_t adjustment_factor baseline_efficiency option "
+                    "requirement required_t required_share existing_system existing_t source",
+                ),
+            ),
+            Panel(
+                "Last year's data",
+                keys("baseline", "historic_destroyed_t historic_generated_t"),
+                "Only where the baseline above rests on a system that ran before the project.",
+            ),
+            Panel("Energy used in the baseline", keys("baseline", "electricity_consumed_mwh fuels")),
+        ),
+    ),
+    "gas": Step(
+        "Gas use and energy",
+        "How much gas is captured, where it goes, and the energy made and used. Amounts are for a full year.",
+        (
+            Panel(
+                "Capture and use",
+                keys(
+                    "plan",
+                    "capture_efficiency flared_share engine_share boiler_share pipeline_share "
+                    "flare_type flare_efficiency",
+                ),
+                "The flared share alone will do. If you split the rest too, the shares must add up to 1.",
+            ),
+            Panel("Energy", keys("plan", _ENERGY_KEYS)),
+            _FACTORS,
+            _FACTOR_DEFAULTS,
+        ),
+    ),
+}
+GUIDED_PATHS = {"landfill": _LANDFILL_PATH}
+
+FURTHER_STEPS = {
+    "monitoring-plan": Step(
+        "Monitoring plan",
+        "Every parameter that the methodology requires for this equipment (PDD B.7.1). Your words replace ours.",
+        (Panel("Monitored parameters", ["monitoring_plan"]),),
+    ),
+    "confirmations": Step(
+        "Confirmations",
+        "Some values and rules have not been read in their official text. They stay marked until you confirm them.",
+        (Panel("Unverified items", ["confirmations"]),),
+    ),
+}
+
+
+def steps_of(site: str) -> dict[str, Step]:
+    return GUIDED_PATHS[site] | FURTHER_STEPS

@@ -1,0 +1,35 @@
+from django.urls import URLPattern, URLResolver, include, path, re_path
+
+from projects.views import home, runs, scenarios, steps
+
+scenario = [
+    path("", scenarios.change_scenario, name="change-scenario"),
+    path("results/", runs.results, name="results"),
+    path("waste/preview/", steps.preview_waste, name="preview-waste"),
+    path("<slug:name>/", steps.step, name="step"),
+    path("<slug:name>/estimate/", steps.live_estimate, name="estimate"),
+]
+run = [
+    path("", runs.run_detail, name="run"),
+    path("figure/", runs.figure, name="figure"),
+    path("documents/", runs.request_document, name="request-document"),
+    re_path(r"^documents/(?P<name>[a-z0-9.-]+)$", runs.download, name="download"),
+]
+project: list[URLPattern | URLResolver] = [
+    path("", steps.open_project, name="project"),
+    path("scenarios/", scenarios.scenarios, name="scenarios"),
+    path("scenarios/<uuid:scenario_id>/", include(scenario)),
+    path("runs/", runs.run_list, name="runs"),
+    path("runs/<uuid:run_id>/", include(run)),
+    path("manage/", scenarios.manage, name="manage"),
+    path("export/", scenarios.export, name="export"),
+    path("delete/", scenarios.delete, name="delete-project"),
+]
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("welcome/", home.welcome, name="welcome"),
+    path("projects/new/", home.new_project, name="new-project"),
+    path("projects/import/", home.import_project, name="import-project"),
+    path("projects/example/", home.add_example, name="add-example"),
+    path("projects/<uuid:project_id>/", include(project)),
+]

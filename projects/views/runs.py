@@ -1,0 +1,135 @@
+"""Results: starting a run, reading it figure by figure, and its documents."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.views.decorators.http import require_GET, require_POST
+
+from calculations import notation, parameters
+from calculations.engine import Calculation
+from calculations.errors import Problem
+from core import storage
+from core.models import Job
+from projects.documents.catalogue import documents_of
+from projects.estimates import estimate
+from projects.figure_tables import figure_tables
+from projects.models import Run, RunFile
+from projects.navigation import field_url
+from projects.selectors import calculation_of, design_document, runs_of
+from projects.services import runs
+from projects.views.pages import ProjectPage
+
+
+@dataclass
+class DocumentState:
+    name: str
+    title: str
+    made: RunFile | None
+    job: Job | None
+
+
+def _document_states(run: Run, calculation: Calculation) -> list[DocumentState]:
+    made = {file.name: file for file in run.files.all()}
+    jobs = Job.objects.filter(project_id=run.project_id, kind="document", payload__run=str(run.pk))
+    latest = {job.payload["name"]: job for job in jobs.order_by("created_at")}
+    return [
+        DocumentState(name, kind.title, made.get(name), latest.get(name))
+        for name, kind in documents_of(calculation).items()
+    ]
+
+
+def run_context(page: ProjectPage, run: Run | None) -> dict[str, Any]:
+    """What every page that shows a run needs."""
+    if run is None or run.result is None:
+        problems = [Problem(**problem) for problem in run.job.problems] if run else []
+        return {"run": run, "run_problems": page.locate(problems)}
+    calculation = calculation_of(run)
+    return {
+        "run": run,
+        "calculation": calculation,
+        "findings": page.locate(calculation.result.findings),
+        "documents": _document_states(run, calculation),
+        "figure_url": reverse("figure", args=[run.project_id, run.pk]),
+    }
+
+
+def _forecast_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpResponse:
+    context = run_context(page, run)
+    if calculation := context.get("calculation"):
+        context |= {
+            "forecast": calculation.result.ex_ante,
+            "tables": figure_tables(calculation, calculation.result.ex_ante),
+        }
+    return page.render("projects/results.html", **context, **more)
+
+
+def results(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
+    """The scenario's latest run."""
+    page = ProjectPage(request, project_id, scenario_id)
+    if request.method == "POST":
+        runs.start_run(page.actor, page.scenario)
+        return redirect(request.path)
+    run = runs_of(page.project).filter(scenario=page.scenario, kind=Run.Kind.EX_ANTE).first()
+    missing = estimate(design_document(page.scenario)).problems if run is None or run.out_of_date else []
+    return _forecast_page(page, run, is_latest=True, missing=page.locate(missing))
+
+
+@require_GET
+def run_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    return page.render(
+        "projects/runs.html", listing=Paginator(runs_of(page.project), 30).get_page(request.GET.get("page"))
+    )
+
+
+def run_page(request: HttpRequest, project_id: UUID, run_id: UUID) -> tuple[ProjectPage, Run]:
+    page = ProjectPage(request, project_id)
+    run = get_object_or_404(runs_of(page.project), pk=run_id)
+    page.scenario = run.scenario or page.scenario
+    return page, run
+
+
+@require_GET
+def run_detail(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
+    return _forecast_page(*run_page(request, project_id, run_id))
+
+
+@require_GET
+def figure(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
+    """One figure's equation, inputs and sources."""
+    page, run = run_page(request, project_id, run_id)
+    trace = calculation_of(run).trace
+    shown = trace.figures.get(request.GET.get("id", ""))
+    if shown is None:
+        raise Http404
+    deposits = trace.deposits.get(shown.qualifier) if shown.key == "decomposed_carbon" else None
+    return page.render(
+        "projects/figure.html" if request.headers.get("HX-Request") else "projects/figure_page.html",
+        figure=shown,
+        equation=notation.mathml(trace, shown) if shown.formula is not None else "",
+        substitution=notation.substitution(trace, shown),
+        inputs=trace.inputs_of(shown),
+        deposits=deposits and trace.yearly_tonnes(deposits),
+        doubt=parameters.load("unverified").get(shown.unverified),
+        ruling=parameters.load("rulings").get(shown.source.lower().partition("ruling: ")[2]),
+        edit_url=field_url(page.scenario, shown.path),
+        figure_url=request.path,
+    )
+
+
+@require_POST
+def request_document(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
+    page, run = run_page(request, project_id, run_id)
+    runs.request_document(page.actor, run, request.POST.get("name", ""))
+    return page.render("projects/documents.html", **run_context(page, run))
+
+
+@require_GET
+def download(request: HttpRequest, project_id: UUID, run_id: UUID, name: str) -> FileResponse:
+    _, run = run_page(request, project_id, run_id)
+    return storage.download(get_object_or_404(run.files, name=name).file)

@@ -1,0 +1,70 @@
+"""Scenarios side by side, and the project's export and deletion."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.text import slugify
+from django.views.decorators.http import require_GET, require_POST
+
+from calculations.errors import InputError
+from core.forms.accounts import NameForm
+from projects.comparison import compare_scenarios
+from projects.navigation import guided_path
+from projects.services import design, transfer
+from projects.services.records import changing
+from projects.views.pages import ProjectPage
+
+
+@require_GET
+def scenarios(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    return page.render("projects/scenarios.html", comparison=compare_scenarios(page.project))
+
+
+@require_POST
+def change_scenario(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id, scenario_id)
+    actor, scenario = page.actor, page.scenario
+    actor.require_editor()
+    match request.POST.get("action"):
+        case "copy":
+            copy = design.add_scenario(actor, page.project, f"Copy of {scenario.name}"[:200], scenario.data)
+            messages.success(request, f"You are now editing “{copy.name}”.")
+            return redirect(guided_path(copy)[-2].url)
+        case "rename":
+            form = NameForm(request.POST)
+            if not form.is_valid():
+                raise InputError("A scenario needs a name of up to 200 characters.")
+            with changing(actor, page.project):
+                scenario.refresh_from_db()
+                design.save_scenario(actor, scenario, scenario.data, form.cleaned_data["name"])
+        case "main":
+            design.make_main(actor, scenario)
+        case "delete":
+            design.delete_scenario(actor, scenario)
+    return redirect("scenarios", project_id)
+
+
+@require_GET
+def manage(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    return ProjectPage(request, project_id).render("projects/manage.html")
+
+
+@require_GET
+def export(request: HttpRequest, project_id: UUID) -> FileResponse:
+    project = ProjectPage(request, project_id).project
+    return FileResponse(
+        transfer.export_project(project),
+        as_attachment=True,
+        filename=f"{slugify(project.name) or 'project'}.zip",
+    )
+
+
+@require_POST
+def delete(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    design.delete_project(page.actor, page.project)
+    messages.success(request, f"“{page.project.name}” is deleted.")
+    return redirect("home")

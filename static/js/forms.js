@@ -1,0 +1,66 @@
+// Schema forms: fields that depend on others, rows, running totals, previews, and the guard against losing input.
+function isMet(form, name, values) {
+  const control = form.elements[name];
+  return values ? values.split(" ").includes(control?.value) : Boolean(control?.checked);
+}
+
+function fraction(text) {
+  return parseFloat(text.replace(",", ".")) / (text.includes("%") ? 100 : 1) || 0;
+}
+
+function refresh(form) {
+  for (const part of form.querySelectorAll("[data-when]")) part.hidden = !isMet(form, part.dataset.when, part.dataset.is);
+  for (const part of form.querySelectorAll("[data-unless]")) part.hidden = isMet(form, part.dataset.unless);
+  for (const shares of form.querySelectorAll("[data-shares]")) {
+    const sum = [...shares.querySelectorAll("input")].reduce((sum, input) => sum + fraction(input.value), 0);
+    shares.querySelector("output").value = `${Number((sum * 100).toFixed(1))}%`;
+  }
+}
+
+function startFromRegion(select) {
+  const shares = JSON.parse(select.value);
+  for (const input of select.closest(".field").querySelectorAll("[data-share]")) input.value = shares[input.dataset.share] ?? "";
+  select.form.elements["landfill.composition_source"].value = `${select.dataset.regionSource}, ${select.selectedOptions[0].text}`;
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.dataset?.regionSource && target.value) startFromRegion(target);
+  const form = target.closest("form");
+  if (!form) return;
+  refresh(form);
+  if (form.matches("[data-guard]")) form.dataset.unsaved = "";
+});
+
+// Another file is another question: earlier answers go, and its preview comes at once.
+document.addEventListener("change", ({ target }) => {
+  if (!target.form?.matches("[data-preview]")) return;
+  if (target.matches("textarea, [type=file]")) target.form.querySelector("[data-outcome]").replaceChildren();
+  if (target.matches("textarea")) target.form.querySelector("[type=file]").value = "";
+  if (target.matches("[type=file], [data-answer]")) target.form.requestSubmit();
+});
+
+// The server adds or removes the row; only that list is replaced, so the page keeps its place.
+async function changeRows(form, button) {
+  const list = button.closest("[data-rows]");
+  const body = new URLSearchParams(new FormData(form, button));
+  const response = await fetch(form.getAttribute("action") ?? location.href, { method: "POST", body });
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const fresh = page.querySelector(`[data-rows="${CSS.escape(list.dataset.rows)}"]`);
+  list.replaceWith(fresh ?? list);
+  const added = button.name === "_add" && fresh?.lastElementChild.previousElementSibling;
+  (added ? added.querySelector("input:not([type=hidden]), select, textarea") : fresh?.lastElementChild)?.focus();
+  form.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+document.addEventListener("submit", (event) => {
+  if (["_add", "_remove"].includes(event.submitter?.name)) {
+    event.preventDefault();
+    changeRows(event.target, event.submitter);
+  } else delete event.target.dataset.unsaved;
+});
+
+addEventListener("beforeunload", (event) => {
+  if (document.querySelector("form[data-unsaved]")) event.preventDefault();
+});
+
+for (const form of document.forms) refresh(form);
