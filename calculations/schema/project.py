@@ -1,8 +1,10 @@
 """The project file: the engine's input, a run's snapshot, and the export format."""
 
+from functools import cache
 from typing import Annotated, Literal, Self
+from zoneinfo import available_timezones
 
-from pydantic import Field, Strict, model_validator
+from pydantic import AfterValidator, Field, Strict, model_validator
 
 from calculations import limits
 from calculations.schema.base import (
@@ -19,9 +21,12 @@ from calculations.schema.base import (
 )
 from calculations.schema.baseline import Baseline
 from calculations.schema.energy import Energy
+from calculations.schema.equipment import Device, Instrument
 from calculations.schema.landfill import Landfill
 from calculations.schema.parameters import Confirmation, Parameters
+from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.plan import Plan
+from calculations.schema.references import check_devices, check_periods
 
 MethodologyName = Literal[
     "ACM0001 v06", "ACM0001 v07", "ACM0001 v09", "ACM0001 v19", "AMS-III.D v12", "AMS-III.D v21"
@@ -58,11 +63,23 @@ class MonitoringText(Section):
     comment: Prose = entry("Comment", default="")
 
 
+def _known_zone(name: str) -> str:
+    if name not in _zone_names():
+        raise ValueError("Should be a time zone's name, such as Europe/Istanbul.")
+    return name
+
+
+_zone_names = cache(available_timezones)
+
+
 class Description(Section):
     """What a project is called and where it is."""
 
     name: Name = entry("Project name", default=REQUIRED)
     location: Line = entry("Location", default="")
+    time_zone: Annotated[Name, AfterValidator(_known_zone)] | None = entry(
+        "Time zone", note="Needed where the site's clock changes for daylight saving.", suggest="time_zones"
+    )
     notes: Prose = entry("Notes", note="Printed on the first page of each document.", default="")
 
 
@@ -95,9 +112,19 @@ class Assumptions(Section):
 class ProjectFile(Assumptions, Description):
     format: Annotated[int, Strict(), Field(ge=1, le=1)] = entry("Format", default=REQUIRED)
     landfill: Landfill | None = entry("Landfill", only=ACM0001)
+    devices: list[Device] = entry("Devices", default=list, max_length=1000)
+    instruments: list[Instrument] = entry("Instruments", default=list, max_length=5000)
+    monitoring_periods: list[MonitoringPeriod] = entry("Monitoring periods", default=list, max_length=400)
+
+    @model_validator(mode="after")
+    def _parts_fit_together(self) -> Self:
+        check_periods(self.crediting_period, self.monitoring_periods)
+        check_devices(self.devices, self.instruments, self.monitoring_periods)
+        return self
 
     @property
     def file_names(self) -> list[str]:
         """Every file that this project file names."""
         waste = self.landfill and self.landfill.waste_t
-        return [waste] if isinstance(waste, str) else []
+        logs = [log.file for period in self.monitoring_periods for log in period.logs]
+        return list(dict.fromkeys([waste, *logs] if isinstance(waste, str) else logs))

@@ -1,0 +1,53 @@
+"""Checks that the parts of a project file fit together."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from calculations.schema.base import KeyProblemError, Span, refuse_repeats
+from calculations.schema.equipment import METERS, Device, Instrument
+from calculations.schema.periods import MonitoringPeriod
+
+
+def check_periods(crediting_period: Span, periods: Sequence[MonitoringPeriod]) -> None:
+    for n, period in enumerate(periods):
+        if not crediting_period.contains(period):
+            key = "start" if period.start < crediting_period.start else "end"
+            message = f"{period.start} to {period.end} leaves the crediting period, {crediting_period.start} to {crediting_period.end}."
+            raise KeyProblemError(f"monitoring_periods.{n}.{key}", message)
+    for (_, first), (n, second) in combinations(enumerate(periods), 2):
+        if first.overlaps(second):
+            message = f"{second.start} to {second.end} overlaps the period {first.start} to {first.end}."
+            raise KeyProblemError(f"monitoring_periods.{n}.start", message)
+
+
+def check_devices(
+    devices: Sequence[Device], instruments: Sequence[Instrument], periods: Sequence[MonitoringPeriod]
+) -> None:
+    refuse_repeats("devices", [device.id for device in devices])
+    refuse_repeats("devices", [name for device in devices for name in device.serves])
+    refuse_repeats("instruments", [instrument.id for instrument in instruments])
+    kinds = {device.id: device.kind for device in devices}
+    for path, name in _device_references(devices, instruments, periods):
+        if name is not None and name not in kinds:
+            raise KeyProblemError(path, f"There is no device {name!r}.")
+        if path.endswith(".serves") and name and kinds[name] in METERS:
+            raise KeyProblemError(path, f"{name} is a meter itself.")
+
+
+def _device_references(
+    devices: Sequence[Device], instruments: Sequence[Instrument], periods: Sequence[MonitoringPeriod]
+) -> Iterator[tuple[str, str | None]]:
+    for n, device in enumerate(devices):
+        yield from ((f"devices.{n}.serves", name) for name in device.serves)
+    yield from ((f"instruments.{n}.device", instrument.device) for n, instrument in enumerate(instruments))
+    for n, period in enumerate(periods):
+        path = f"monitoring_periods.{n}"
+        for key in ("totals", "operating_hours", "methane_samples", "exclusions"):
+            yield from (
+                (f"{path}.{key}.{m}.device", row.device) for m, row in enumerate(getattr(period, key))
+            )
+        for m, log in enumerate(period.logs):
+            yield from (
+                (f"{path}.logs.{m}.columns.{header}.device", column.device)
+                for header, column in log.columns.items()
+            )
