@@ -20,19 +20,17 @@ def run(argv: list[str]) -> int:
     )
     parser.add_argument("--port", type=int, default=8000)
     port = parser.parse_args(argv).port
-    with socket.socket() as probe:
-        if probe.connect_ex(("127.0.0.1", port)) == 0:
-            print(
-                f"Port {port} is in use. Choose another with --port, or `make run PORT=8001`.",
-                file=sys.stderr,
-            )
-            return 1
+    if _is_listening(port):
+        print(f"Port {port} is in use. Choose another with --port, or `make run PORT=8001`.", file=sys.stderr)
+        return 1
 
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stop.set())
     if _start(["django", "migrate", "--verbosity=0"]).wait():
         return 1
+    if stop.is_set():
+        return 0
     address = f"127.0.0.1:{port}"
     web = _start(
         [
@@ -49,8 +47,11 @@ def run(argv: list[str]) -> int:
     )
     # Two workers, so that a long import never holds up a calculation or a PDF.
     workers = {queue: _start_worker(queue) for queue in ("short", "long")}
-    print(f"Flarebook is at http://{address}/ (Ctrl-C stops it)", flush=True)
     try:
+        while web.poll() is None and not stop.wait(0.1):
+            if _is_listening(port):
+                print(f"Flarebook is at http://{address}/ (Ctrl-C stops it)", flush=True)
+                break
         while not stop.wait(1) and web.poll() is None:
             for queue, worker in workers.items():
                 if worker.poll() is not None:
@@ -59,6 +60,11 @@ def run(argv: list[str]) -> int:
     finally:
         _stop([web, *workers.values()])
     return 0 if stop.is_set() else 1
+
+
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def _start(module_and_arguments: list[str]) -> subprocess.Popen[bytes]:

@@ -1,0 +1,112 @@
+"""The real product, as `make run` starts it, on a free port and with its own data folder."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import requests
+
+from tests.support.machine import free_port, wait_for
+from tests.support.pages import form_values, text
+from tests.support.people import PASSWORD
+
+ROOT = Path(__file__).parents[2]
+MANAGE = [sys.executable, str(ROOT / "manage.py")]
+OWNER = {
+    "organisation": "Test organisation",
+    "name": "Owner",
+    "email": "owner@example.com",
+    "password": PASSWORD,
+}
+
+
+class Session(requests.Session):
+    """Takes paths on one server."""
+
+    def __init__(self, url: str):
+        super().__init__()
+        self.url, self.trust_env = url, False
+
+    def request(self, method, path, **options):
+        return super().request(method, self.url + path, **{"timeout": 120, **options})
+
+    def finish(self, accepted) -> dict:
+        """Poll the job of a 202 answer until it is over."""
+        assert accepted.status_code == 202, accepted.text
+
+        def job_once_over():
+            job = self.get(accepted.headers["Location"]).json()
+            return job["state"] in ("done", "failed") and job
+
+        return wait_for(job_once_over, "the job")
+
+
+class Server:
+    """Use it in a `with` block. Keywords become its environment, such as DATABASE_URL and REDIS_URL."""
+
+    def __init__(self, folder: Path, **environment: str):
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.data, self.log_file = folder / "data", folder / "server.log"
+        inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+        self.environment = inherited | {"FLAREBOOK_DATA": str(self.data)} | environment
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        print(self.log)
+
+    def start(self):
+        earlier_starts = self.log.count(self.url)
+        with self.log_file.open("ab") as log:
+            self.process = subprocess.Popen(
+                [*MANAGE, "serve", "--port", str(self.port)], env=self.environment, stdout=log, stderr=log
+            )
+        wait_for(lambda: self.log.count(self.url) > earlier_starts or self.process.poll(), "the server")
+        assert self.process.poll() is None, self.log
+
+    def stop(self) -> int:
+        """Ctrl-C. Returns the exit status."""
+        self.process.send_signal(signal.SIGINT)
+        return self.process.wait(60)
+
+    @property
+    def log(self) -> str:
+        return self.log_file.read_text() if self.log_file.exists() else ""
+
+    @property
+    def complaints(self) -> list[str]:
+        """Lines of the log that warn or report an error, but for Celery's warning to whoever runs it as root."""
+        lines = [line for line in self.log.splitlines() if "superuser privileges" not in line]
+        return [line for line in lines if re.search("WARNING|ERROR|CRITICAL|Traceback|Warning:", line)]
+
+    def owner_api(self) -> Session:
+        """Make the first visit, and return a session that carries the owner's token."""
+        with Session(self.url) as visitor:
+            visitor.post("/welcome/", data=form_values(visitor.get("/")) | OWNER).raise_for_status()
+            form = form_values(visitor.get("/account/"))
+            secret = text(visitor.post("/account/", data=form | {"name": "For tests"}), "#secret")
+        api = Session(self.url)
+        api.headers["Authorization"] = f"Bearer {secret}"
+        return api
+
+
+@pytest.fixture
+def server(tmp_path):
+    """On SQLite and the file broker."""
+    with Server(tmp_path) as server:
+        yield server
+
+
+@pytest.fixture
+def postgresql_server(tmp_path, database_url, redis_url):
+    """On PostgreSQL and Redis."""
+    with Server(tmp_path, DATABASE_URL=database_url, REDIS_URL=redis_url) as server:
+        yield server
