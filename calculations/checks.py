@@ -17,6 +17,9 @@ _OPTIONAL_SOURCES = {
     "displaced_electricity": "electricity generation",
     "displaced_heat": "heat generation",
     "project_fuel": "fossil fuel use",
+    "transport_tco2e": "extra transport",
+    "storage_emissions": "manure storage",
+    "digestate_leakage": "digestate stored without air",
 }
 # An optional input, and the figures of which one is in the trace if that input was used.
 _SHOWN_BY = {

@@ -1,6 +1,9 @@
 """The one entry to the calculations: a project file in, a result with its trace out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from calculations import ENGINE_VERSION
 from calculations.checks import check_project
@@ -12,6 +15,9 @@ from calculations.result import Result
 from calculations.schema.project import ProjectFile
 from calculations.trace import EX_ANTE, Trace
 
+if TYPE_CHECKING:
+    from polars import DataFrame
+
 _SEVERITIES = ("error", "warning", "info")
 
 
@@ -20,6 +26,13 @@ class Calculation:
     project: ProjectFile
     result: Result
     trace: Trace
+    load_hours: Callable[[], "DataFrame"] | None = None
+    """Gives the hourly table, if there are monitoring periods."""
+
+    @cached_property
+    def hours(self) -> "DataFrame":
+        assert self.load_hours, "There are no monitoring periods."
+        return self.load_hours()
 
     @property
     def methodology(self) -> Methodology:
@@ -36,8 +49,14 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
         sheets = [Sheet(ledger, EX_ANTE, year, period.days_in(year)) for year in period.years]
         methodology.equations.ex_ante(sheets)
         result.ex_ante = forecast(sheets)
+    load_hours = None
+    if project.monitoring_periods:
+        from calculations.metering.results import monitor  # Slow to import, and a forecast never needs it.
+
+        result.monitoring_periods, hours = monitor(ledger, methodology, result.ex_ante)
+        load_hours = hours.clone
     check_project(ledger)
     result.findings = sorted(
         ledger.findings.values(), key=lambda finding: _SEVERITIES.index(finding.severity)
     )
-    return Calculation(project, result, ledger.trace)
+    return Calculation(project, result, ledger.trace, load_hours)

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import IO
 
 from calculations.errors import InputError
+from calculations.logs.readings import Readings
+from calculations.schema.logs import Log
 
 
 class Files(ABC):
@@ -20,6 +22,12 @@ class Files(ABC):
     def sha256(self, name: str) -> str:
         with self.open(name) as file:
             return sha256_of(file)
+
+    def readings(self, log: Log, time_zone: str | None) -> Readings:
+        from calculations.logs.reading import read_log  # Slow to import, and a forecast never needs it.
+
+        with self.open(log.file) as file:
+            return read_log(log, file, time_zone)
 
 
 def sha256_of(file: IO[bytes]) -> str:

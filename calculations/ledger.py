@@ -11,7 +11,7 @@ from calculations.errors import InputError
 from calculations.expressions import Expr, Operand, number
 from calculations.files import Files
 from calculations.parameters import Default, ParameterSet
-from calculations.result import Finding
+from calculations.result import Finding, Severity
 from calculations.schema.base import YearlyValue
 from calculations.schema.project import ProjectFile
 from calculations.trace import Figure, Trace, figure_id
@@ -43,7 +43,14 @@ class Ledger:
         return self._memory[work]
 
     def flag(
-        self, code: str, message: str, path: str = "", *, about: object = "", tonnes: float | None = None
+        self,
+        code: str,
+        message: str,
+        path: str = "",
+        *,
+        about: object = "",
+        tonnes: float | None = None,
+        severity: Severity | None = None,
     ) -> None:
         """Raise a finding. `about` tells apart findings of one code at one key."""
         kind = parameters.load("findings")[code]
@@ -51,7 +58,7 @@ class Ledger:
         finding = Finding(
             id=key,
             code=code,
-            severity=kind["severity"],
+            severity=severity or kind["severity"],
             message=message,
             rule=kind["rule"],
             path=path,
@@ -177,8 +184,10 @@ class Sheet:
         whole = 365 + calendar.isleap(self.calendar_year)
         if self.days == whole:
             return full_year
-        days = self.measured("days", self.days, "The days of this year that the period covers")
-        return full_year * days / self.measured("days_in_year", whole, "Calendar")
+        return full_year * self.counted_days() / self.measured("days_in_year", whole, "Calendar")
+
+    def counted_days(self) -> Expr:
+        return self.measured("days", self.days, "The days of this year that the period covers")
 
     def _record(
         self, scope: str, year: int | None, key: str, qualifier: str, value: float, **notes: Any

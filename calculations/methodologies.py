@@ -6,13 +6,20 @@ from typing import Literal, Protocol
 
 from calculations.acm0001.early import EarlyAcm0001
 from calculations.acm0001.v19 import Acm0001V19
+from calculations.ams_iii_d.v12 import AmsV12
+from calculations.ams_iii_d.v21 import AmsV21
 from calculations.ledger import Sheet
+from calculations.metering.metered_year import MeteredYear
+from calculations.metering.rules import MeteringRules
 from calculations.parameters import ParameterSet, parameter_set
 
 
 class Equations(Protocol):
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         """Record each year's figures, ending with `close_year`."""
+
+    def ex_post(self, years: Sequence[MeteredYear]) -> None:
+        """The same for the years of all monitoring periods."""
 
 
 @dataclass(frozen=True)
@@ -21,21 +28,47 @@ class Methodology:
     pdd_form: Literal["v03", "later"]
     parameter_file: str
     equations: Equations
+    metering: MeteringRules
 
     @property
     def parameters(self) -> ParameterSet:
         return parameter_set(self.parameter_file)
 
 
+def _early_acm0001(version: str, *, counts_grid_losses: bool, metering: MeteringRules) -> Methodology:
+    equations = EarlyAcm0001(counts_grid_losses, metering.credits_pipeline)
+    return Methodology("landfill", "v03", f"acm0001_{version}", equations, metering)
+
+
 METHODOLOGIES = {
-    "ACM0001 v06": Methodology(
-        "landfill", "v03", "acm0001_v06", EarlyAcm0001(counts_grid_losses=False, credits_pipeline=False)
+    "ACM0001 v06": _early_acm0001(
+        "v06",
+        counts_grid_losses=False,
+        metering=MeteringRules("hourly", "refused", credits_pipeline=False, wants_wet_basis=True),
     ),
-    "ACM0001 v07": Methodology(
-        "landfill", "v03", "acm0001_v07", EarlyAcm0001(counts_grid_losses=True, credits_pipeline=True)
+    "ACM0001 v07": _early_acm0001(
+        "v07", counts_grid_losses=True, metering=MeteringRules("hourly", "refused", wants_wet_basis=True)
     ),
-    "ACM0001 v09": Methodology(
-        "landfill", "v03", "acm0001_v09", EarlyAcm0001(counts_grid_losses=True, credits_pipeline=True)
+    "ACM0001 v09": _early_acm0001(
+        "v09", counts_grid_losses=True, metering=MeteringRules("hourly", "refused", quarterly_samples=True)
     ),
-    "ACM0001 v19": Methodology("landfill", "later", "acm0001_v19", Acm0001V19()),
+    "ACM0001 v19": Methodology(
+        "landfill",
+        "later",
+        "acm0001_v19",
+        Acm0001V19(),
+        MeteringRules("by_minute", "lowest", whole_hours=True, allows_substitution=True),
+    ),
+    "AMS-III.D v12": Methodology(
+        "farm", "v03", "ams_iii_d_v12", AmsV12(), MeteringRules("by_reading", "as_flare")
+    ),
+    "AMS-III.D v21": Methodology(
+        "farm",
+        "later",
+        "ams_iii_d_v21",
+        AmsV21(),
+        MeteringRules(
+            "by_minute", "as_flare", allows_substitution=True, sample_confidence=0.9, sample_precision=0.1
+        ),
+    ),
 }

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from calculations.expressions import Expr, Operand, round_down, round_up, total
 from calculations.ledger import Sheet
-from calculations.result import COLUMNS, Forecast, Reported, YearResult
+from calculations.result import COLUMNS, FarmResult, Forecast, Reported, YearResult
 from calculations.schema.base import Span
 
 _OPTIONAL_FIGURES = [name for name, field in YearResult.model_fields.items() if not field.is_required()]
@@ -57,6 +57,27 @@ def record_totals(sheets: Sequence[Sheet]) -> Reported:
     return _columns(whole, "total")
 
 
+def farm_results(sheets: Sequence[Sheet], totals: Reported) -> list[FarmResult] | None:
+    baselines = {
+        farm.name: {
+            sheet.calendar_year: figure.value
+            for sheet in sheets
+            if (figure := sheet.find("farm_baseline", farm.name))
+        }
+        for farm in sheets[0].project.farms
+    }
+    if not any(baselines.values()):
+        return None
+    whole = sum(sum(years.values()) for years in baselines.values())
+    shares = {name: sum(years.values()) / whole if whole else 0 for name, years in baselines.items()}
+    return [
+        FarmResult(
+            name=name, baseline_tco2e=baselines[name], share=share, reductions_tco2e=share * totals.reductions
+        )
+        for name, share in shares.items()
+    ]
+
+
 def _columns(sheet: Sheet, prefix: str) -> Reported:
     return Reported(**{column: int(recorded(sheet, f"{prefix}_{column}").value) for column in COLUMNS})
 
@@ -87,6 +108,7 @@ def forecast(sheets: Sequence[Sheet]) -> Forecast:
         scope=whole.scope,
         years=[year_result(sheet) for sheet in sheets],
         total=totals,
+        farms=farm_results(sheets, totals),
         crediting_years=length.value,
         annual_average=_columns(whole, "average"),
     )

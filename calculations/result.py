@@ -1,9 +1,13 @@
 """What `calculate --json` prints and the API returns."""
 
-from typing import Any, Literal
+from datetime import date
+from typing import Any, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from calculations.schema.base import SiteTime
+
+Severity = Literal["error", "warning", "info"]
 COLUMNS = ("baseline", "project", "leakage", "reductions")
 
 
@@ -15,7 +19,7 @@ class Finding(Output):
     id: str
     """Stays the same from run to run, so that a justification can answer it."""
     code: str
-    severity: Literal["error", "warning", "info"]
+    severity: Severity
     message: str
     rule: str
     path: str = ""
@@ -49,11 +53,22 @@ class YearResult(Output):
     type_i_tco2e: float | None = None
 
 
+class FarmResult(Output):
+    name: str
+    baseline_tco2e: dict[int, float]
+    """By year, from its herds."""
+    share: float
+    """Of all farms' baseline."""
+    reductions_tco2e: float
+    """That share of the reported total."""
+
+
 class Reductions(Output):
     scope: str
     """The prefix of this table's figures in the trace."""
     years: list[YearResult]
     total: Reported
+    farms: list[FarmResult] | None = None
 
 
 class Forecast(Reductions):
@@ -61,9 +76,51 @@ class Forecast(Reductions):
     annual_average: Reported
 
 
+class Gap(Output):
+    MOST_LISTED: ClassVar[int] = 200
+    """The longest of each device and year. The hourly table has them all."""
+
+    device: str
+    start: SiteTime
+    end: SiteTime
+    minutes: int
+
+
+class Loss(Output):
+    step: str
+    label: str
+    methane_t: float
+    tco2e: float
+
+
+class MethaneBalance(Output):
+    """Methane collected, less each loss, is the methane credited."""
+
+    collected_t: float
+    """What was metered, plus the estimate for gaps."""
+    losses: list[Loss]
+    credited_t: float
+
+
+class Delivery(Output):
+    forecast_tco2e: float
+    """For the same days."""
+    ratio: float | None = None
+    basis: str
+
+
+class PeriodResult(Reductions):
+    start: date
+    end: date
+    methane: MethaneBalance
+    delivery: Delivery | None = None
+    gaps: list[Gap]
+
+
 class Result(Output):
     engine_version: str
     ex_ante: Forecast | None = None
+    monitoring_periods: list[PeriodResult] = []
     findings: list[Finding] = []
 
     def as_json(self) -> dict[str, Any]:

@@ -8,6 +8,10 @@ from calculations.expressions import Node, figure_ids
 EX_ANTE = "ex_ante"
 
 
+def period_scope(index: int) -> str:
+    return f"period_{index + 1}"
+
+
 def figure_id(scope: str, year: int | None, key: str, qualifier: str = "") -> str:
     """Such as `ex_ante.2009.baseline_tco2e` or `doc:food`."""
     name = f"{key}:{qualifier}" if qualifier else key

@@ -53,6 +53,9 @@ def _first_year_factor(sheet: Sheet, years: Sequence[GasYear]) -> Expr:
             f"No methane is generated and destroyed in {first_year}, so AF cannot be fixed there. Use yearly."
         )
         raise InputError(message, "baseline.option")
+    if first_year != sheet.project.crediting_period.start.year:
+        message = f"The crediting period's first year is not monitored, so AF is fixed in {first_year}."
+        sheet.ledger.flag("first_year_not_monitored", message, "baseline.option")
     fixed = Sheet(sheet.ledger, first[0].sheet.scope)
     efficiency = fixed.derive("first_year_efficiency", destroyed / generated, ruling="first year")
     return fixed.derive("adjustment_factor", _baseline_efficiency(sheet) / efficiency)

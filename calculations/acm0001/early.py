@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from calculations.acm0001.baseline_destruction import early_baseline_t
 from calculations.acm0001.gas import GasYear
+from calculations.acm0001.metered_gas import metered_gas
 from calculations.acm0001.planned_gas import planned_gas
 from calculations.acm0001.plausibility import check_energy
 from calculations.expressions import Expr, maximum, total
 from calculations.ledger import Sheet
+from calculations.metering.metered_year import MeteredYear
 from calculations.reporting import close_year
 from calculations.tools import electricity
 from calculations.tools.displaced_energy import displaced_energy_terms
@@ -29,6 +31,9 @@ class EarlyAcm0001:
                 for sheet in sheets
             ]
         )
+
+    def ex_post(self, years: Sequence[MeteredYear]) -> None:
+        self._close([metered_gas(year, total_meter_caps=True) for year in years])
 
     def _close(self, years: Sequence[GasYear]) -> None:
         for gas in years:

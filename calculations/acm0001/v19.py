@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from calculations.acm0001.baseline_destruction import v19_baseline_t
 from calculations.acm0001.gas import GasYear
+from calculations.acm0001.metered_gas import metered_gas
 from calculations.acm0001.planned_gas import planned_gas
 from calculations.acm0001.plausibility import check_energy
 from calculations.errors import InputError
 from calculations.expressions import Expr, minimum, total
 from calculations.ledger import Sheet, required
+from calculations.metering.metered_year import MeteredYear
 from calculations.reporting import close_year
 from calculations.tools import heat
 from calculations.tools.electricity import two_way_emissions_tco2
@@ -22,6 +24,10 @@ class Acm0001V19:
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         for sheet in sheets:
             _close(planned_gas(sheet, flare_loss_required=False))
+
+    def ex_post(self, years: Sequence[MeteredYear]) -> None:
+        for year in years:
+            _close(metered_gas(year, total_meter_caps=False))
 
 
 def _close(gas: GasYear) -> None:

@@ -18,6 +18,7 @@ from pydantic import (
     StringConstraints,
     Tag,
     ValidationError,
+    WithJsonSchema,
     model_validator,
 )
 from pydantic.fields import FieldInfo
@@ -181,7 +182,11 @@ Prose = Annotated[
     str, StringConstraints(strip_whitespace=True, max_length=20_000), AfterValidator(_printable)
 ]
 Day = Annotated[date, BeforeValidator(_written_date), AfterValidator(_in_our_years)]
-Moment = Annotated[datetime, NaiveDatetime, BeforeValidator(_written_date), AfterValidator(_in_our_years)]
+# On the site's clock, so with no offset, which JSON Schema's date-time would demand.
+SiteTime = Annotated[
+    datetime, NaiveDatetime, WithJsonSchema({"type": "string", "examples": ["2021-03-01T14:30:00"]})
+]
+Moment = Annotated[SiteTime, BeforeValidator(_written_date), AfterValidator(_in_our_years)]
 Year = Annotated[int, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
 Flag = Annotated[bool, Strict()]
 Number = Annotated[float, Strict()]

@@ -136,6 +136,8 @@ class Instrument(Section):
         }
         for key, error in errors.items():
             if abs(error) >= SURPRISING_ERROR and not self.large_error_confirmed:
-                message = f"{error:g} is an error of {error:.0%}. For {error:g}%, give {error / 100:g}; or confirm that it is meant."
+                message = (
+                    f"That is {error:.0%}. For {error:g}%, give {error / 100:g}; or confirm that it is meant."
+                )
                 raise KeyProblemError(key, message)
         return self

@@ -6,6 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from calculations.schema.base import (
+    AMS_III_D,
+    AMS_V21,
     REQUIRED,
     Amount,
     Day,
@@ -20,7 +22,17 @@ from calculations.schema.base import (
     Section,
     Source,
     Span,
+    YearlyAmount,
     entry,
+    refuse_repeats,
+)
+from calculations.schema.digester import (
+    GenerationRoute,
+    HerdCount,
+    Inspection,
+    ManureFlows,
+    ManureStore,
+    SludgeApplication,
 )
 from calculations.schema.energy import EnergyFlows
 from calculations.schema.logs import Log
@@ -114,7 +126,7 @@ class Exclusion(Section):
         return self
 
 
-class PeriodRecords(Span, EnergyFlows):
+class PeriodRecords(Span, EnergyFlows, ManureFlows):
     """A monitoring period without its logs."""
 
     heat_readings: list[HeatReading] = entry("Heat from steam or hot air readings", default=list)
@@ -134,6 +146,21 @@ class PeriodRecords(Span, EnergyFlows):
         note="By the procedure of TOOL08. For ACM0001 v06 to v09 and AMS-III.D v12 that is a deviation.",
         default=False,
     )
+    herds: list[HerdCount] = entry("Herds as monitored", default=list, only=AMS_V21)
+    days_operated: YearlyAmount | None = entry(
+        "Days the plant ran", "days", "Default: all of the period's.", only=AMS_V21
+    )
+    stores: list[ManureStore] = entry(
+        "Manure stores as monitored", note="Default: as planned.", default=list, only=AMS_V21, max_length=20
+    )
+    default_methane: Flag = entry(
+        "Take 60% methane where none is logged or sampled", default=False, only=AMS_V21
+    )
+    methane_from_electricity: GenerationRoute | None = entry(
+        "Derive the engines' methane from their electricity", only=AMS_V21
+    )
+    inspections: list[Inspection] = entry("On-site inspections", default=list, only=AMS_III_D)
+    sludge_applications: list[SludgeApplication] = entry("Sludge applications", default=list, only=AMS_III_D)
     forecast_explanation: Prose = entry("Why the result differs from the forecast", default="")
 
     @model_validator(mode="after")
@@ -143,9 +170,14 @@ class PeriodRecords(Span, EnergyFlows):
             for n, span in enumerate(getattr(self, key)):
                 if not self.contains(span):
                     raise KeyProblemError(f"{key}.{n}.start", outside)
-        for n, sample in enumerate(self.methane_samples):
-            if not self.start <= sample.date <= self.end:
-                raise KeyProblemError(f"methane_samples.{n}.date", outside)
+        for key in ("methane_samples", "sludge_applications"):
+            for n, record in enumerate(getattr(self, key)):
+                if not self.start <= record.date <= self.end:
+                    raise KeyProblemError(f"{key}.{n}.date", outside)
+        for n, count in enumerate(self.herds):
+            if count.year not in self.years:
+                raise KeyProblemError(f"herds.{n}.year", outside)
+        refuse_repeats("herds", [f"{count.farm}, {count.animal}, {count.year}" for count in self.herds])
         for key in ("totals", "operating_hours"):
             for (_, first), (n, second) in combinations(enumerate(getattr(self, key)), 2):
                 if first.device == second.device and first.overlaps(second):
@@ -157,6 +189,12 @@ class PeriodRecords(Span, EnergyFlows):
     @model_validator(mode="after")
     def _energy_goes_by_year(self) -> Self:
         amounts = {key: getattr(self, key) for key in EnergyFlows.model_fields if key != "fuels"}
+        amounts |= {"days_operated": self.days_operated, "digestate_m3": self.digestate_m3}
+        amounts |= {
+            f"{key}.tco2e": stated.tco2e
+            for key in ("transport", "composting")
+            if (stated := getattr(self, key))
+        }
         for key, amount in (
             amounts | {f"fuels.{n}.tonnes": use.tonnes for n, use in enumerate(self.fuels)}
         ).items():

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from calculations.schema.base import (
     ACM0001,
+    AMS_V21,
     REQUIRED,
     Amount,
     Efficiency,
@@ -14,9 +15,11 @@ from calculations.schema.base import (
     Line,
     Positive,
     Section,
+    YearlyAmount,
     YearlyFraction,
     entry,
 )
+from calculations.schema.digester import ManureFlows
 from calculations.schema.energy import EnergyFlows
 
 GAS_USES = ("engine_share", "boiler_share", "pipeline_share")
@@ -33,14 +36,14 @@ class Engines(Section):
     own_use_share: Fraction = entry("The plant's own use", "fraction of gross output", default=REQUIRED)
 
 
-class Plan(EnergyFlows):
+class Plan(EnergyFlows, ManureFlows):
     capture_efficiency: YearlyFraction | None = entry(
         "Capture efficiency",
         "fraction",
         "The share of the methane generated that the wells collect.",
         only=ACM0001,
     )
-    flared_share: YearlyFraction | None = entry("Gas to flares", "fraction")
+    flared_share: YearlyFraction | None = entry("Gas to flares", "fraction", only=ACM0001 + AMS_V21)
     engine_share: YearlyFraction | None = entry("Gas to engines", "fraction", only=ACM0001)
     boiler_share: YearlyFraction | None = entry("Gas to boilers", "fraction", only=ACM0001)
     pipeline_share: YearlyFraction | None = entry("Gas to a pipeline", "fraction", only=ACM0001)
@@ -51,6 +54,13 @@ class Plan(EnergyFlows):
         "Flare efficiency",
         "fraction",
         "The flaring tools allow 0.9 for an enclosed flare and 0.5 for an open one.",
+        only=ACM0001 + AMS_V21,
+    )
+    biogas_methane_t: YearlyAmount | None = entry(
+        "Methane in the biogas",
+        "t CH₄ a year",
+        "Needed for flaring, and for TOOL14's default factors.",
+        only=AMS_V21,
     )
     engines: Engines | None = entry("Derive the electricity from the gas", only=ACM0001)
     source: Line = entry("Source of these assumptions", default="")

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, Strict, model_validator
 from calculations import limits
 from calculations.schema.base import (
     ACM0001,
+    AMS_III_D,
     REQUIRED,
     KeyProblemError,
     Line,
@@ -20,13 +21,15 @@ from calculations.schema.base import (
     refuse_repeats,
 )
 from calculations.schema.baseline import Baseline
+from calculations.schema.digester import Digester
 from calculations.schema.energy import Energy
 from calculations.schema.equipment import Device, Instrument
+from calculations.schema.farms import Farm
 from calculations.schema.landfill import Landfill
 from calculations.schema.parameters import Confirmation, Parameters
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.plan import Plan
-from calculations.schema.references import check_devices, check_periods
+from calculations.schema.references import check_devices, check_farms, check_periods
 
 MethodologyName = Literal[
     "ACM0001 v06", "ACM0001 v07", "ACM0001 v09", "ACM0001 v19", "AMS-III.D v12", "AMS-III.D v21"
@@ -101,6 +104,7 @@ class Assumptions(Section):
     baseline: Baseline = entry("Baseline", default=Baseline, only=ACM0001)
     plan: Plan | None = entry("Plan")
     energy: Energy = entry("Emission factors", default=Energy)
+    digester: Digester = entry("Digester", default=Digester, only=AMS_III_D)
     monitoring_plan: list[MonitoringText] = entry("Monitoring plan", default=list)
 
     @model_validator(mode="after")
@@ -112,6 +116,7 @@ class Assumptions(Section):
 class ProjectFile(Assumptions, Description):
     format: Annotated[int, Strict(), Field(ge=1, le=1)] = entry("Format", default=REQUIRED)
     landfill: Landfill | None = entry("Landfill", only=ACM0001)
+    farms: list[Farm] = entry("Farms", default=list, only=AMS_III_D, max_length=5000)
     devices: list[Device] = entry("Devices", default=list, max_length=1000)
     instruments: list[Instrument] = entry("Instruments", default=list, max_length=5000)
     monitoring_periods: list[MonitoringPeriod] = entry("Monitoring periods", default=list, max_length=400)
@@ -119,6 +124,7 @@ class ProjectFile(Assumptions, Description):
     @model_validator(mode="after")
     def _parts_fit_together(self) -> Self:
         check_periods(self.crediting_period, self.monitoring_periods)
+        check_farms(self.farms, self.monitoring_periods)
         check_devices(self.devices, self.instruments, self.monitoring_periods)
         return self
 

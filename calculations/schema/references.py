@@ -5,6 +5,7 @@ from itertools import combinations
 
 from calculations.schema.base import KeyProblemError, Span, refuse_repeats
 from calculations.schema.equipment import METERS, Device, Instrument
+from calculations.schema.farms import Farm
 from calculations.schema.periods import MonitoringPeriod
 
 
@@ -12,12 +13,28 @@ def check_periods(crediting_period: Span, periods: Sequence[MonitoringPeriod]) -
     for n, period in enumerate(periods):
         if not crediting_period.contains(period):
             key = "start" if period.start < crediting_period.start else "end"
-            message = f"{period.start} to {period.end} leaves the crediting period, {crediting_period.start} to {crediting_period.end}."
+            message = (
+                f"{period.start} to {period.end} leaves the crediting period, "
+                f"{crediting_period.start} to {crediting_period.end}."
+            )
             raise KeyProblemError(f"monitoring_periods.{n}.{key}", message)
     for (_, first), (n, second) in combinations(enumerate(periods), 2):
         if first.overlaps(second):
             message = f"{second.start} to {second.end} overlaps the period {first.start} to {first.end}."
             raise KeyProblemError(f"monitoring_periods.{n}.start", message)
+
+
+def check_farms(farms: Sequence[Farm], periods: Sequence[MonitoringPeriod]) -> None:
+    refuse_repeats("farms", [farm.name for farm in farms])
+    herds = {farm.name: farm.herd_names for farm in farms}
+    for n, period in enumerate(periods):
+        for key in ("herds", "inspections", "sludge_applications"):
+            for m, record in enumerate(getattr(period, key)):
+                path = f"monitoring_periods.{n}.{key}.{m}"
+                if record.farm is not None and record.farm not in herds:
+                    raise KeyProblemError(f"{path}.farm", f"There is no farm {record.farm!r}.")
+                if key == "herds" and record.animal not in herds[record.farm]:
+                    raise KeyProblemError(f"{path}.animal", f"{record.farm} has no herd {record.animal!r}.")
 
 
 def check_devices(

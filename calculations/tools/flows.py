@@ -10,18 +10,21 @@ from calculations.schema.energy import EnergyFlows
 
 @dataclass
 class Flows:
-    """A plan states full years, which are pro-rated."""
+    """A plan states full years, which are pro-rated; a period states what was metered in its days."""
 
     sheet: Sheet
     stated: EnergyFlows
     path: str
     source: str = ""
+    full_year: bool = True
+    derived_heat_tj: Expr | None = None
     derived_generation_mwh: Expr | None = None
 
-    def amount(self, key: str, value: YearlyValue | None, name: str = "", qualifier: str = "") -> Expr:
-        return self.sheet.pro_rata(
-            self.sheet.given(key, value, f"{self.path}.{name or key}", self.source, qualifier)
-        )
+    def amount(
+        self, key: str, value: YearlyValue | None, name: str = "", qualifier: str = "", source: str = ""
+    ) -> Expr:
+        stated = self.sheet.given(key, value, f"{self.path}.{name or key}", source or self.source, qualifier)
+        return self.sheet.pro_rata(stated) if self.full_year else stated
 
     def optional(self, key: str) -> Expr | None:
         value = getattr(self.stated, key)
@@ -31,7 +34,7 @@ class Flows:
         return self.derived_generation_mwh or self.optional("electricity_generated_mwh")
 
     def heat_tj(self) -> Expr | None:
-        return self.optional("heat_generated_tj")
+        return self.derived_heat_tj or self.optional("heat_generated_tj")
 
     def consumed_mwh(self) -> Expr:
         key = "electricity_consumed_mwh"

@@ -1,0 +1,25 @@
+"""Channels in words."""
+
+from calculations.logs.readings import Channel
+
+_FLOW_UNITS = {"normal": "Nm³", "actual": "m³", "mass": "kg"}
+_UNITS = {
+    "gas_temperature": "°C",
+    "flare_temperature": "°C",
+    "gas_pressure": "kPa absolute",
+    "moisture": "kg/Nm³",
+    "exhaust_methane": "mg/Nm³",
+    "flame": "0 or 1",
+    "running": "0 or 1",
+}
+
+
+def channel_name(channel: Channel) -> str:
+    quantity = channel.quantity.replace("_", " ")
+    return f"{quantity} of {channel.device}" if channel.device else quantity
+
+
+def unit_of(channel: Channel) -> str:
+    if channel.form:
+        return _FLOW_UNITS[channel.form] + ("" if channel.totaliser else "/h")
+    return _UNITS.get(channel.quantity, "fraction")
