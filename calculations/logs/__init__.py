@@ -1,0 +1,1 @@
+"""Reading loggers' files, and laying their readings on one grid of minutes."""

@@ -38,3 +38,5 @@ class Readings:
     channels: dict[Channel, Values]
     notes: list[str] = field(default_factory=list)
     """What was skipped or assumed, for the user to see."""
+    stamped_at_end: bool = False
+    """A totaliser's count was taken at the end of its row's interval, not at the start."""

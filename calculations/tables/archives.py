@@ -4,7 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import IO
 
 from calculations import limits
 from calculations.errors import InputError
@@ -27,7 +27,7 @@ def is_zip(data: bytes) -> bool:
 
 
 def open_zip(
-    name: str, source: bytes | BinaryIO, unpacked_bytes: int = limits.UNPACKED_ZIP_BYTES
+    name: str, source: bytes | IO[bytes], unpacked_bytes: int = limits.UNPACKED_ZIP_BYTES
 ) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from calculations.errors import InputError
@@ -63,6 +64,21 @@ def decode_text(
     return DecodedText(unicodedata.normalize("NFC", text), chosen, guessed=not known)
 
 
+def detect_encoding(
+    name: str, start: bytes, encoding: str | None, expected: Sequence[re.Pattern[str]]
+) -> DecodedText:
+    """Like `decode_text`, for the first bytes of a long file: they may stop in the middle of a character."""
+    wide = _marked_encoding(start) or encoding or _unmarked_unicode(start) or ""
+    if re.match(r"utf[-_]?(16|32)", wide, re.IGNORECASE):
+        with suppress(LookupError, ValueError):
+            cut = codecs.getincrementaldecoder(wide)()
+            cut.decode(start)
+            start = start[: len(start) - len(cut.getstate()[0])]
+    else:
+        start = start[: max(start.rfind(b"\n"), start.rfind(b"\r")) + 1] or start
+    return decode_text(name, start, encoding, expected)
+
+
 def _not_a_table(name: str) -> InputError:
     return InputError(f"{name}: not a CSV or XLSX file. Save the table in one of these formats.")
 
@@ -101,20 +117,24 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _guess_code_page(data: bytes, expected: Sequence[re.Pattern[str]]) -> str:
+def likely_code_pages(data: bytes, expected: Sequence[re.Pattern[str]]) -> list[str]:
+    """The code pages that bring out most of the expected words, the commonest first."""
     if not data.translate(None, _WESTERN_SIGNS):
-        return "cp1252"
-    sample = data[:_SAMPLE_BYTES]
+        return ["cp1252"]
     scores = {}
     for page in _CODE_PAGES:
         if _decodes(data, page):
-            words = fold(sample.decode(page, errors="ignore"))
+            words = fold(data[:_SAMPLE_BYTES].decode(page, errors="ignore"))
             scores[page] = sum(len(found) for pattern in expected for found in set(pattern.findall(words)))
-    best = [page for page, score in scores.items() if score == max(scores.values())]
-    if len(best) < len(scores):
+    return [page for page, score in scores.items() if score == max(scores.values())]
+
+
+def _guess_code_page(data: bytes, expected: Sequence[re.Pattern[str]]) -> str:
+    best = likely_code_pages(data, expected)
+    if len(best) == 1 or len(best) < sum(_decodes(data, page) for page in _CODE_PAGES):
         return best[0]
 
     import charset_normalizer  # Slow to import, and seldom needed.
 
-    match = charset_normalizer.from_bytes(sample, cp_isolation=best).best()
+    match = charset_normalizer.from_bytes(data[:_SAMPLE_BYTES], cp_isolation=best).best()
     return match.encoding if match else best[0]

@@ -22,11 +22,13 @@ def detect_delimiter(text: str) -> str:
     return max(_DELIMITERS, key=lambda delimiter: _fit(text[:_SAMPLE_CHARACTERS], delimiter))
 
 
-def split_records(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def split_records(
+    name: str, text: str, delimiter: str, first_row: int = 1
+) -> Iterator[tuple[int, list[str]]]:
     """Each record with its row number, counted as a spreadsheet does. A `sep=` line is left out."""
-    row = 0
+    row = first_row - 1
     try:
-        for row, fields in enumerate(_reader(text, delimiter), start=1):
+        for row, fields in enumerate(_reader(text, delimiter), start=first_row):
             if row > 1 or not _DECLARATION.match(text):
                 _refuse_swallowed_rows(name, row, fields, delimiter)
                 yield row, fields

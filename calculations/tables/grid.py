@@ -9,8 +9,6 @@ from calculations.errors import InputError
 from calculations.tables.numbers import DecimalMark, decide_decimal, is_missing, parse_number, readings
 from calculations.tables.words import quoted
 
-MAX_CELLS = 10 * limits.TABLE_ROWS
-
 
 class Cell(NamedTuple):
     row: int
@@ -53,11 +51,11 @@ class Grid:
             if (
                 len(rows) > limits.TABLE_ROWS
                 or cell.column > limits.COLUMNS
-                or len(rows) * len(columns) > MAX_CELLS
+                or len(rows) * len(columns) > limits.TABLE_CELLS
             ):
                 raise InputError(
                     f"{source}: too large. The limits are {limits.TABLE_ROWS:,} rows, "
-                    f"{limits.COLUMNS} columns and {MAX_CELLS:,} cells."
+                    f"{limits.COLUMNS} columns and {limits.TABLE_CELLS:,} cells."
                 )
         order = sorted(columns)
         rectangle = [

@@ -33,7 +33,7 @@ _TIME = re.compile(
 _WHOLE_YEAR = re.compile(r"([12])[,. \u00a0\u202f'’]?(\d{3})(?:[.,]0+)?")
 _FILLERS = {"de", "of", "year", "nam", "thang", "st", "nd", "rd", "th", "m", "年", "月", "日", "份"}
 _FIRST_SHORT_YEAR = 1960
-_DATE_ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+DATE_ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
 
 class Period(NamedTuple):
@@ -91,12 +91,12 @@ def _numeric_readings(numbers: list[str]) -> dict[str, Period]:
         return _in_any_order(_period(numbers[1], numbers[0]))
     if len(numbers) < 3:
         return {}
-    periods = {order: _period(*(numbers[order.index(part)] for part in "ymd")) for order in _DATE_ORDERS}
+    periods = {order: _period(*(numbers[order.index(part)] for part in "ymd")) for order in DATE_ORDERS}
     return {order: period for order, period in periods.items() if period}
 
 
 def _in_any_order(period: Period | None) -> dict[str, Period]:
-    return dict.fromkeys(_DATE_ORDERS, period) if period else {}
+    return dict.fromkeys(DATE_ORDERS, period) if period else {}
 
 
 def _period(year: str, month: str | None = None, day: str | None = None) -> Period | None:
@@ -114,11 +114,11 @@ def _period(year: str, month: str | None = None, day: str | None = None) -> Peri
 def read_periods(grid: Grid, cells: Sequence[Cell], date_order: str | None, notes: list[str]) -> list[Period]:
     """The periods of a column, read with one date order throughout."""
     readings = [period_readings(cell.text) for cell in cells]
-    orders = [date_order] if date_order else list(_DATE_ORDERS)
+    orders = [date_order] if date_order else list(DATE_ORDERS)
     for cell, reading in zip(cells, readings, strict=True):
         if not (possible := [order for order in orders if order in reading]):
             raise grid.refusal(
-                cell, f"{quoted(cell.text)} is not a date written as {_DATE_ORDERS[orders[0]]}."
+                cell, f"{quoted(cell.text)} is not a date written as {DATE_ORDERS[orders[0]]}."
             )
         orders = possible
     columns = {order: [reading[order] for reading in readings] for order in orders}
@@ -130,9 +130,9 @@ def read_periods(grid: Grid, cells: Sequence[Cell], date_order: str | None, note
             raise AmbiguousInputError(
                 f"{grid.place(cells[doubt])}: {quoted(cells[doubt].text)} can be read in more than one way.",
                 "date_order",
-                {order: _DATE_ORDERS[order] for order in orders},
+                {order: DATE_ORDERS[order] for order in orders},
             )
-        notes.append(f"Dates were read as {_DATE_ORDERS[orders[0]]}, which gives each row its own month.")
+        notes.append(f"Dates were read as {DATE_ORDERS[orders[0]]}, which gives each row its own month.")
     periods = columns[orders[0]]
     for cell, period in zip(cells, periods, strict=True):
         if period.month and not re.search(r"\d{4}", cell.text):

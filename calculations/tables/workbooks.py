@@ -1,8 +1,8 @@
 """Opening XLSX files safely."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+import zipfile
+from contextlib import AbstractContextManager
 from typing import Literal, NamedTuple
 from xml.etree import ElementTree
 
@@ -12,12 +12,15 @@ import polars as pl
 from calculations import limits
 from calculations.errors import InputError
 from calculations.tables.archives import member_chunks, open_zip, read_member
+from calculations.tables.damage import refusing
 from calculations.tables.sheet_size import measure_sheet
 from calculations.tables.words import listed, quoted
 
 _WORKBOOK = "xl/workbook.xml"
 _RELATIONS = "xl/_rels/workbook.xml.rels"
 _SHARED_STRINGS = "xl/sharedstrings.xml"
+_PLAIN_NUMBER = r"^-?\d+(\.\d+)?$"
+_LARGEST_DATE_SERIAL = 1e7
 
 
 class SheetTooLargeError(InputError):
@@ -25,8 +28,12 @@ class SheetTooLargeError(InputError):
 
 
 class SheetValues(NamedTuple):
-    frame: pl.DataFrame
     """Every row from the sheet's first, so that row n is at index n - 1."""
+
+    texts: pl.DataFrame
+    """A date reads 2001-03-01, followed by the time unless that is midnight."""
+    numbers: pl.DataFrame
+    """Set where a cell holds a true number, to which no decimal mark applies."""
     column_numbers: list[int]
 
 
@@ -38,10 +45,9 @@ class Workbook:
         self._unpacked_bytes = unpacked_bytes
         self._archive = open_zip(name, data, unpacked_bytes)
         self._members = {member.lower(): member for member in self._archive.namelist()}
-        if _WORKBOOK not in self._members:
+        if not is_workbook(self._archive):
             raise InputError(f"{name}: not an XLSX workbook. Save the table as XLSX or CSV.")
         self._paths: dict[str, str] = {}
-        self._measured: set[tuple[str, int, int]] = set()
         self.visible_sheets: list[str] = []
         with self._refusing_damage():
             self._list_sheets()
@@ -55,17 +61,28 @@ class Workbook:
         sheets = listed([quoted(sheet) for sheet in self.visible_sheets])
         raise InputError(f"{self.name}: no worksheet is named {quoted(wanted)}. It has {sheets}.")
 
-    def load(
-        self, sheet: str, dtype: Literal["string", "float", "datetime"], *, max_rows: int, max_cells: int
-    ) -> SheetValues:
-        """All cells as one type; a cell that has no value of that type is null."""
-        if (sheet, max_rows, max_cells) not in self._measured:
-            self._refuse_oversize(sheet, max_rows, max_cells)
-            self._measured.add((sheet, max_rows, max_cells))
+    def load(self, sheet: str, *, max_rows: int, max_cells: int) -> SheetValues:
+        self._refuse_oversize(sheet, max_rows, max_cells)
         with self._refusing_damage():
-            loaded = self._reader.load_sheet(sheet, header_row=None, skip_rows=0, dtypes=dtype)
+            loaded = self._load_as(sheet, "string")
             columns = [column.absolute_index + 1 for column in loaded.selected_columns]
-            return SheetValues(loaded.to_polars() if columns else pl.DataFrame(), columns)
+            if not columns:
+                return SheetValues(pl.DataFrame(), pl.DataFrame(), [])
+            texts = loaded.to_polars()
+            numbers = self._load_as(sheet, "float").to_polars()
+            # fastexcel does not tell the number 37.451 from the text "37.451", but only a number converts to a date.
+            dates = self._load_as(sheet, "datetime").to_polars()
+        shown, stored = [], []
+        for text, number, date in zip(texts, numbers, dates, strict=True):
+            is_typed = date.is_not_null()
+            is_plain = number.is_finite() & text.str.contains(_PLAIN_NUMBER)
+            is_stored = is_plain & (is_typed | (number.abs() > _LARGEST_DATE_SERIAL))
+            shown.append(pl.when(is_typed).then(text.str.strip_suffix(" 00:00:00")).otherwise(text))
+            stored.append(pl.when(is_stored).then(number))
+        return SheetValues(pl.select(shown), pl.select(stored), columns)
+
+    def _load_as(self, sheet: str, dtype: Literal["string", "float", "datetime"]) -> fastexcel.ExcelSheet:
+        return self._reader.load_sheet(sheet, header_row=None, skip_rows=0, dtypes=dtype)
 
     def _refuse_oversize(self, sheet: str, max_rows: int, max_cells: int) -> None:
         chunks = member_chunks(self.name, self._archive, self._paths[sheet])
@@ -103,14 +120,9 @@ class Workbook:
             raise ValueError("impossible count of shared strings")
         return [len(item) for item in re.split(rb"<(?:\w+:)?si\b", xml)[1:]]
 
-    @contextmanager
-    def _refusing_damage(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError:
-            raise
-        except BaseException as error:
-            # A Rust panic arrives as a BaseException whose class cannot be imported.
-            if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
-                raise
-            raise InputError(f"{self.name}: the workbook is damaged. Open it and save it again.") from error
+    def _refusing_damage(self) -> AbstractContextManager[None]:
+        return refusing(f"{self.name}: the workbook is damaged. Open it and save it again.", Exception)
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return any(member.lower() == _WORKBOOK for member in archive.namelist())
