@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,8 @@ Rows = NDArray[np.intp]
 Columns = dict[int, pl.Series]
 
 _MASK = "\x01"
+# Polars unpacks what begins as gzip, zlib or zstd does.
+_PACKED = (b"\x1f", b"x", b"(")
 
 
 class TextBlock:
@@ -46,8 +48,8 @@ class TextBlock:
         return cls(text.getvalue().encode(), delimiter, first_row)
 
     @property
-    def evident_decimal(self) -> DecimalMark | None:
-        return "point" if self.delimiter == "," and not self._has_quotes else None
+    def may_hold_commas(self) -> bool:
+        return self.delimiter != "," or self._has_quotes
 
     def part(self, start: int, stop: int) -> "TextBlock":
         data = self._data[self._line_start(start) : self._line_start(stop)]
@@ -80,11 +82,13 @@ class TextBlock:
         lines = self._lines.gather(rows).str.join("\n").item()
         return self._parse(f"{lines}\n".encode(), types)
 
-    def _parse(self, data: bytes, types: dict[int, pl.DataType], decimal: DecimalMark = "point") -> Columns:
+    def _parse(
+        self, data: bytes, types: Mapping[int, pl.DataType], decimal: DecimalMark = "point"
+    ) -> Columns:
+        looks_packed = data.startswith(_PACKED)
         frame = pl.scan_csv(
-            # Polars looks at the first bytes for a byte-order mark or compression.
-            b"\n" + data if data[:1] >= b"x" or data[:1] in b"\x1f(" else data,
-            skip_lines=int(data[:1] >= b"x" or data[:1] in b"\x1f("),
+            b"\n" + data if looks_packed else data,
+            skip_lines=int(looks_packed),
             has_header=False,
             separator=self.delimiter,
             quote_char='"' if self._has_quotes else None,
@@ -114,7 +118,8 @@ class TextBlock:
 class SheetBlock:
     """Rows of a worksheet."""
 
-    evident_decimal = None
+    delimiter = ""
+    may_hold_commas = True
 
     def __init__(self, texts: Columns, numbers: Columns, first_row: int, height: int) -> None:
         self.first_row = first_row

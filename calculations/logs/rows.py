@@ -81,8 +81,8 @@ class LogRows:
     def _add_block(self, block: Block, layout: Layout) -> tuple[Layout, Block | None]:
         """Add the rows up to a change of layout. Returns the layout and the rows that are left."""
         positions = list(layout.columns.values())
-        self._decimal = self._decimal or block.evident_decimal
-        assumed = self._decimal or self._decimal_if_unproved or "point"
+        unproved = self._decimal_if_unproved if block.may_hold_commas else None
+        assumed = self._decimal or unproved or "point"
         columns = block.read([*layout.time, layout.width], positions, assumed)
         stamps = self.calendar.read([columns[i] for i in layout.time])
         readable = is_readable(stamps)
@@ -90,7 +90,7 @@ class LogRows:
         rows = np.flatnonzero(readable[:end])
         if len(rows):
             self._refuse_surplus_cells(block, rows, columns[layout.width], layout)
-            if not self._decimal:
+            if not self._decimal and block.may_hold_commas:
                 self._decimal = self._prove_decimal(block, rows, positions)
                 if self._decimal not in (None, assumed):
                     columns = block.read((), positions, self._decimal or assumed)
@@ -135,7 +135,7 @@ class LogRows:
         try:
             decimal = decide_decimal(evidence)
         except AmbiguousInputError as doubt:
-            if getattr(block, "delimiter", "") == "," and not any("," in text for _, text in evidence):
+            if block.delimiter == "," and not any("," in text for _, text in evidence):
                 return "point"
             self.decimal_doubt = self.decimal_doubt or doubt
             return None

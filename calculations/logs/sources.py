@@ -17,7 +17,6 @@ from calculations.tables.archives import is_zip, member_chunks, open_zip
 from calculations.tables.words import listed, quoted
 from calculations.tables.workbooks import Workbook, is_workbook
 
-CHUNK_BYTES = 8 * limits.MEGABYTE
 _COMPANIONS = {
     ".pdf",
     ".doc",
@@ -53,13 +52,14 @@ class Upload:
     """They help to tell code pages apart."""
     holds_log: Callable[[Block], bool]
     """Whether a worksheet could be the one wanted."""
+    chunk_bytes: int = 16 * limits.MEGABYTE
     notes: list[str] = field(default_factory=list)
 
     def tables(self) -> Iterator[Table]:
         self.file.seek(0)
         start = self.file.read(START_BYTES)
         if not is_zip(start):
-            yield self._text(self.name, start, iter(lambda: self.file.read(CHUNK_BYTES), b""))
+            yield self._text(self.name, start, iter(lambda: self.file.read(self.chunk_bytes), b""))
         elif is_workbook(archive := open_zip(self.name, self.file)):
             self.file.seek(0)
             yield self._sheet(Workbook(self.name, self.file.read()))

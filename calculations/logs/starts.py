@@ -45,7 +45,7 @@ def reading_starts(
 def usual_step_seconds(seconds: Minutes) -> int | None:
     steps = np.diff(np.sort(seconds))
     steps = steps[steps > 0]
-    return int(np.quantile(steps, 0.5, method="lower")) if len(steps) else None
+    return int(np.sort(steps)[(len(steps) - 1) // 2]) if len(steps) else None
 
 
 def refuse_fast_logger(name: str, step_seconds: int) -> None:
