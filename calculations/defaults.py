@@ -21,7 +21,18 @@ def _gwp(project: ProjectFile) -> str:
 
 def _mcf(project: ProjectFile) -> str:
     table, site = parameters.load("waste"), project.landfill and project.landfill.site_type
-    return _words(Default(table["mcf"][site], table["mcf_source"])) if site else "by the type of site"
+    return (
+        _words(Default(table["mcf"][site], table["mcf_source"]))
+        if site
+        else f"by the type of site ({table['mcf_source']})"
+    )
+
+
+def _waste_types(project: ProjectFile) -> str:
+    table, climate = parameters.load("waste"), project.landfill and project.landfill.climate
+    doc = ", ".join(f"{name} {row['doc']:g}" for name, row in table["types"].items())
+    k = ", ".join(f"{name} {row['k'][climate]:g}" for name, row in table["types"].items() if climate)
+    return f"DOC of {doc} ({table['doc_source']}); k of {k or 'the climate zone'} ({table['k_source']})"
 
 
 def describe_defaults(project: ProjectFile) -> dict[str, str]:
@@ -42,11 +53,15 @@ def describe_defaults(project: ProjectFile) -> dict[str, str]:
     if "ox_covered" in words:
         described["ox"] = f"{words['ox_covered']}, else 0"
     if project.methodology == "ACM0001 v19":
-        shared = f"0.2 where consumption is the larger, else {words['default_displacement_losses']}"
+        shared = (
+            f"{words['default_consumption_losses']} where consumption is the larger, "
+            f"else {words['default_displacement_losses']}"
+        )
         described |= {"grid_losses_baseline": shared, "grid_losses_project": shared}
         for name in ("electricity_baseline_factor", "electricity_project_factor"):
             described[name] = (
-                f"derived as set above, else 1.3 where consumption is the larger, else {words[displaced]}"
+                f"derived as set above, else {words['default_consumption_factor']} "
+                f"where consumption is the larger, else {words[displaced]}"
             )
     if project.methodology in ("ACM0001 v06", "AMS-III.D v12"):
         described["grid_losses_project"] = f"none under {project.methodology}"
@@ -56,5 +71,6 @@ def describe_defaults(project: ProjectFile) -> dict[str, str]:
         if name in described
     }
     return by_path | {
-        "plan.capture_efficiency": words.get("capture_efficiency", "none in this version; it must be stated")
+        "landfill.waste_types": _waste_types(project),
+        "plan.capture_efficiency": words.get("capture_efficiency", "none in this version; it must be stated"),
     }

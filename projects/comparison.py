@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calculations.differences import differences
+from calculations.schema.project import ProjectFile
 from core.charts import Chart, Series
 from projects.estimates import Estimate, estimate
 from projects.models import Project, Scenario
@@ -15,8 +16,8 @@ class ScenarioComparison:
     columns: list[tuple[Scenario, Estimate]]
     reductions: dict[int, list[int | None]]
     """By year, for each scenario."""
-    inputs: dict[str, list[Any]]
-    """The keys on which the scenarios differ, with each one's value."""
+    inputs: list[tuple[str, list[Any]]]
+    """The inputs on which the scenarios differ, with each one's value."""
     chart: Chart
 
 
@@ -42,8 +43,12 @@ def compare_scenarios(project: Project) -> ScenarioComparison:
     return ScenarioComparison(
         columns=list(zip(scenarios, estimates, strict=True)),
         reductions={year: [table.get(year) for table in tables] for year in years},
-        inputs={
-            path: values for path, values in inputs.items() if any(value != values[0] for value in values)
-        },
-        chart=Chart("Emission reductions by scenario", "t CO₂e", [str(year) for year in years], series),
+        inputs=[
+            (ProjectFile.title_of(path), values)
+            for path, values in inputs.items()
+            if any(value != values[0] for value in values)
+        ],
+        chart=Chart(
+            "Emission reductions by scenario", "t CO₂e", [str(year) for year in years], series, width=960
+        ),
     )

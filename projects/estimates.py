@@ -8,7 +8,9 @@ from typing import Any
 from calculations.acm0001.curve import methane_by_year_t
 from calculations.engine import calculate
 from calculations.errors import InputError, Problem
+from calculations.methodologies import METHODOLOGIES
 from calculations.result import Finding, Forecast
+from calculations.schema.landfill import Landfill
 from calculations.schema.plan import Plan
 from calculations.schema.project import ProjectFile
 from core.charts import Chart, Series
@@ -30,6 +32,9 @@ def estimate(document: dict[str, Any]) -> Estimate:
         project = ProjectFile.parse(document)
     except InputError as error:
         return Estimate(problems=error.problems)
+    if METHODOLOGIES[project.methodology].site == "landfill":
+        # Empty sections make the engine name the first field that is missing, and not the whole section.
+        project.landfill = project.landfill or Landfill()
     years = project.crediting_period.years
     labels = [str(year) for year in years]
     try:

@@ -8,10 +8,11 @@ from calculations.engine import calculate
 from calculations.errors import InputError
 from calculations.methodologies import METHODOLOGIES
 from calculations.monitoring_plan import MonitoredParameter, monitored_parameters
+from calculations.schema.base import EARLY_ACM0001
 from calculations.schema.landfill import Landfill
 from calculations.schema.project import ProjectFile
 from core.forms.schema_form import FormContext
-from projects.widgets import CompositionWidget, MonitoringPlanWidget, WasteGrid
+from projects.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
 
 
 def methodologies_for(site: str) -> list[str]:
@@ -26,10 +27,11 @@ def form_context(project: ProjectFile) -> FormContext:
         suggestions={
             "waste_types": dict.fromkeys((project.landfill or Landfill()).type_names, ""),
             "fuels": dict.fromkeys(parameters.load("fuels")["fuels"], ""),
-            "unverified": parameters.load("unverified"),
         },
         choices={"methodology": methodologies_for(METHODOLOGIES[project.methodology].site)},
+        conditions=_last_years_data_applies(project),
         widgets={
+            "confirmations": lambda *where: ConfirmationsWidget(_unverified_items(project), *where),
             "landfill.waste_t": WasteGrid,
             "landfill.composition": CompositionWidget,
             "monitoring_plan": lambda *where: MonitoringPlanWidget(_our_monitoring_plan(project), *where),
@@ -41,3 +43,26 @@ def _our_monitoring_plan(project: ProjectFile) -> list[MonitoredParameter]:
     with suppress(InputError):
         return monitored_parameters(calculate(project.model_copy(update={"monitoring_plan": []})))
     return []
+
+
+def _unverified_items(project: ProjectFile) -> list[str]:
+    """The ids of those that the forecast or its documents rest on, confirmed or not."""
+    items = ["form_layout"]
+    with suppress(InputError):
+        findings = calculate(project.model_copy(update={"confirmations": []})).result.findings
+        items += [finding.id.rpartition(":")[2] for finding in findings if finding.code == "unverified"]
+    return items
+
+
+def _last_years_data_applies(project: ProjectFile) -> dict[str, dict[str, list[str]]]:
+    """Figures kept from another version stay in sight, since saving drops a hidden field."""
+    key, value = (
+        ("method", "efficiency_ratio")
+        if project.methodology in EARLY_ACM0001
+        else ("existing_system", "historic")
+    )
+    return {
+        f"baseline.{name}": {key: [value]}
+        for name in ("historic_destroyed_t", "historic_generated_t")
+        if getattr(project.baseline, name) is None or getattr(project.baseline, key) == value
+    }

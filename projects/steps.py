@@ -88,13 +88,9 @@ _LANDFILL_PATH = {
                 keys(
                     "baseline",
                     "method methane_t adjustment_factor baseline_efficiency option "
-                    "requirement required_t required_share existing_system existing_t source",
+                    "requirement required_t required_share existing_system existing_t "
+                    "historic_destroyed_t historic_generated_t source",
                 ),
-            ),
-            Panel(
-                "Last year's data",
-                keys("baseline", "historic_destroyed_t historic_generated_t"),
-                "Only where the baseline above rests on a system that ran before the project.",
             ),
             Panel("Energy used in the baseline", keys("baseline", "electricity_consumed_mwh fuels")),
         ),
@@ -110,7 +106,10 @@ _LANDFILL_PATH = {
                     "capture_efficiency flared_share engine_share boiler_share pipeline_share "
                     "flare_type flare_efficiency",
                 ),
-                "The flared share alone will do. If you split the rest too, the shares must add up to 1.",
+                (
+                    "Type 0.6 or 60%. The flared share alone will do. "
+                    "If you split the rest too, the shares must add up to 1."
+                ),
             ),
             Panel("Energy", keys("plan", _ENERGY_KEYS)),
             _FACTORS,
@@ -129,7 +128,13 @@ FURTHER_STEPS = {
     "confirmations": Step(
         "Confirmations",
         "Some values and rules have not been read in their official text. They stay marked until you confirm them.",
-        (Panel("Unverified items", ["confirmations"]),),
+        (
+            Panel(
+                "Unverified items",
+                ["confirmations"],
+                "To confirm an item, check it in its official text and say where you found it.",
+            ),
+        ),
     ),
 }
 

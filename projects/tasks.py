@@ -3,7 +3,9 @@
 from django.urls import reverse
 
 from calculations.engine import calculate
+from calculations.errors import InputError
 from calculations.schema.project import ProjectFile
+from core.documents.pdf import PdfUnavailableError
 from core.jobs import Attempt, handler
 from core.storage import put_file
 from projects.documents.catalogue import documents_of
@@ -37,7 +39,10 @@ def make_document(attempt: Attempt) -> None:
     attempt.report(15, "Reading the run")
     calculation = calculation_of(run)
     attempt.report(35, "Laying out the document")
-    written = documents_of(calculation)[name].write(calculation, run.fingerprint)
+    try:
+        written = documents_of(calculation)[name].write(calculation, run.fingerprint)
+    except PdfUnavailableError as error:
+        raise InputError(str(error)) from error
     attempt.report(90, "Saving the document")
     stored = put_file(attempt.job.organisation_id, run.project_id, name, written.content)
     download = reverse("api:run-download", args=[run.project_id, run.pk, name])

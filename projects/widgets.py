@@ -159,3 +159,25 @@ class MonitoringPlanWidget(Widget):
             if changed := {key: text for key, _, text in typed if text and text != getattr(ours, key, "")}:
                 texts.append({"parameter": id_, **changed})
         return texts or None
+
+
+class ConfirmationsWidget(Widget):
+    """Each unverified item in words, with a line for its source. Those that touch this project come first."""
+
+    template = "projects/confirmations.html"
+
+    def __init__(self, touching: list[str], form: SchemaForm, name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
+        self.touching = touching
+
+    @property
+    def items(self) -> list[tuple[str, str, str]]:
+        """Id, words and typed source."""
+        return [(item, words, self.typed(item)) for item, words in parameters.load("unverified").items()]
+
+    def write(self, value: Any) -> None:
+        for confirmed in value or []:
+            self.put(confirmed["source"], confirmed["item"])
+
+    def read(self) -> Any:
+        return [{"item": item, "source": source} for item, _, source in self.items if source] or None

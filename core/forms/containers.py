@@ -30,10 +30,9 @@ class GroupWidget(Widget):
     ) -> None:
         super().__init__(form, name, field)
         self.optional = optional
+        required_first = sorted(section.model_fields.items(), key=lambda item: not item[1].is_required())
         self.children = {
-            key: widget_for(form, f"{name}.{key}", child)
-            for key, child in section.model_fields.items()
-            if form.uses(child)
+            key: widget_for(form, f"{name}.{key}", child) for key, child in required_first if form.uses(child)
         }
 
     @property

@@ -38,6 +38,8 @@ class FormContext:
     """By key: the default and its source, in words."""
     suggestions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    conditions: Mapping[str, Mapping[str, list[str]]] = field(default_factory=dict)
+    """By key: the sibling's values that it is shown for, where the schema cannot say."""
     widgets: Mapping[str, Callable[["SchemaForm", str, FieldInfo], Widget]] = field(default_factory=dict)
 
 

@@ -33,11 +33,16 @@ class Widget:
         self.suggestions = form.context.suggestions.get(hint(field, "suggest", ""), {})
         self.errors: list[str] = []
         parent = name.rpartition(".")[0]
-        conditions: list[tuple[str, list[str]]] = [
-            (f"{parent}.{key}".lstrip("."), values) for key, values in hint(field, "when", {}).items()
-        ]
+        when = hint(field, "when") or form.context.conditions.get(name, {})
+        conditions = [(f"{parent}.{key}".lstrip("."), values) for key, values in when.items()]
         self.depends_on, self.shown_for = conditions[0] if conditions else ("", list[str]())
         form.widgets[name] = self
+
+    @property
+    def full_label(self) -> str:
+        """Tells this control from others of the same label, such as each “Source”."""
+        in_section = self.name.rpartition(".")[0] in self.form.widgets
+        return self.form.schema.title_of(self.name) if in_section else self.label or self.name
 
     @property
     def shown(self) -> bool:
@@ -56,11 +61,11 @@ class Widget:
     def _key(self, suffix: object) -> str:
         return self.name if suffix == "" else f"{self.name}.{suffix}"
 
-    def number(self, text: str) -> float | None:
+    def number(self, text: str, below: str = "") -> float | None:
         try:
             return parse_typed_number(text) if text else None
         except ValueError as error:
-            self.errors.append(str(error))
+            self.blame(below, str(error))
             return None
 
     def blame(self, below: str, message: str) -> None:
@@ -215,7 +220,7 @@ class YearlyWidget(NumberWidget):
     def read(self) -> Any:
         if not self.by_year:
             return super().read()
-        return {year: self.number(text) for year, text in self.years if text} or None
+        return {year: self.number(text, year) for year, text in self.years if text} or None
 
 
 class SharesWidget(Widget):
@@ -235,4 +240,4 @@ class SharesWidget(Widget):
             self.put(share, name)
 
     def read(self) -> Any:
-        return {name: self.number(text) for name, text in self.shares if text} or None
+        return {name: self.number(text, name) for name, text in self.shares if text} or None

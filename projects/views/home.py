@@ -14,7 +14,8 @@ from core.access import Actor, actor_of
 from core.forms.accounts import FirstVisitForm
 from core.forms.schema_form import FormContext, Panel, SchemaForm
 from core.views.accounts import sign_in_as
-from projects.models import Project, Scenario
+from projects.forms import methodologies_for
+from projects.models import Scenario
 from projects.navigation import guided_path
 from projects.portfolio import portfolio_rows
 from projects.selectors import projects_of
@@ -55,8 +56,11 @@ def new_project(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     actor.require_editor()
     blank = {"format": 1}
+    context = FormContext(
+        choices={"methodology": [name for site in GUIDED_PATHS for name in methodologies_for(site)]}
+    )
     form = SchemaForm(
-        request, ProjectFile, [Panel("Project", ["name", "location"]), CREDITING], blank, FormContext()
+        request, ProjectFile, [Panel("Project", ["name", "location"]), CREDITING], blank, context
     )
     created: list[Scenario] = []
     if form.save(lambda edit: created.append(design.create_project(actor, edit(blank)))):
@@ -79,6 +83,6 @@ def import_project(request: HttpRequest) -> HttpResponse:
 def add_example(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     actor.require_editor()
-    if request.POST.get("site") not in Project.Site.values:
+    if request.POST.get("site") not in GUIDED_PATHS:
         raise Http404
     return redirect("project", examples.add_example(actor, request.POST["site"]).pk)

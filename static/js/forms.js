@@ -1,4 +1,6 @@
 // Schema forms: fields that depend on others, rows, running totals, previews, and the guard against losing input.
+import { report } from "./page.js";
+
 function isMet(form, name, values) {
   const control = form.elements[name];
   return values ? values.split(" ").includes(control?.value) : Boolean(control?.checked);
@@ -23,7 +25,13 @@ function startFromRegion(select) {
   select.form.elements["landfill.composition_source"].value = `${select.dataset.regionSource}, ${select.selectedOptions[0].text}`;
 }
 
+function spreadOverYears(box) {
+  const [single, , ...years] = box.closest(".field").querySelectorAll("input");
+  if (years.every((input) => !input.value)) for (const input of years) input.value = single.value;
+}
+
 document.addEventListener("input", ({ target }) => {
+  if (target.matches("[data-by-year]:checked")) spreadOverYears(target);
   if (target.dataset?.regionSource && target.value) startFromRegion(target);
   const form = target.closest("form");
   if (!form) return;
@@ -43,12 +51,13 @@ document.addEventListener("change", ({ target }) => {
 async function changeRows(form, button) {
   const list = button.closest("[data-rows]");
   const body = new URLSearchParams(new FormData(form, button));
-  const response = await fetch(form.getAttribute("action") ?? location.href, { method: "POST", body });
-  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const response = await fetch(form.getAttribute("action") ?? location.href, { method: "POST", body }).catch(() => null);
+  const page = new DOMParser().parseFromString((await response?.text()) ?? "", "text/html");
   const fresh = page.querySelector(`[data-rows="${CSS.escape(list.dataset.rows)}"]`);
-  list.replaceWith(fresh ?? list);
-  const added = button.name === "_add" && fresh?.lastElementChild.previousElementSibling;
-  (added ? added.querySelector("input:not([type=hidden]), select, textarea") : fresh?.lastElementChild)?.focus();
+  if (!fresh) return report("Flarebook cannot be reached, or you are signed out. What you typed is still here.", form);
+  list.replaceWith(fresh);
+  const added = button.name === "_add" && fresh.lastElementChild.previousElementSibling;
+  (added ? added.querySelector("input:not([type=hidden]), select, textarea") : fresh.lastElementChild)?.focus();
   form.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
@@ -63,4 +72,18 @@ addEventListener("beforeunload", (event) => {
   if (document.querySelector("form[data-unsaved]")) event.preventDefault();
 });
 
+// A link names a key of the project file, which may lie inside a control, as one year lies in the waste grid.
+function goToField() {
+  const keys = decodeURIComponent(location.hash.slice(1)).split(".");
+  const exact = document.getElementsByName(keys.join("."))[0];
+  while (keys.length > 1 && !document.getElementById(keys.join("."))) keys.pop();
+  const field = document.getElementById(keys.join("."))?.closest(".field");
+  field?.scrollIntoView();
+  const controls = [exact, ...(field?.querySelectorAll("input, select, textarea") ?? [])];
+  controls.find((control) => control?.offsetParent)?.focus();
+}
+
 for (const form of document.forms) refresh(form);
+addEventListener("hashchange", goToField);
+// After the browser's own jump to the fragment, which moves the focus.
+addEventListener("load", () => location.hash && setTimeout(goToField));

@@ -1,24 +1,32 @@
 // Behaviour that any page may use: confirmations, the figure panel, and telling the user when a request fails.
 const trouble = document.getElementById("trouble");
+const panel = document.getElementById("figure");
+// The figures that the user went through to reach the one in the panel.
+let trail = [];
+
+async function showFigure(addresses) {
+  trail = addresses;
+  await htmx.ajax("GET", trail.at(-1), { source: panel, target: "#figure-body" });
+  panel.querySelector("[data-figure-back]").parentElement.hidden = trail.length < 2;
+  if (!panel.open) panel.showModal();
+  panel.querySelector("h2")?.focus();
+}
 
 document.addEventListener("click", (event) => {
   const question = event.target.closest("[data-confirm]")?.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
   if (event.target.closest("[data-back]")) history.back();
 
-  const panel = document.getElementById("figure");
   const link = event.target.closest("a[data-figure]");
   if (link && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
-    htmx.ajax("GET", link.href, { source: panel, target: "#figure-body" }).then(() => {
-      if (!panel.open) panel.showModal();
-      panel.querySelector("h2")?.focus();
-    });
+    showFigure([...(panel.open ? trail : []), link.href]);
   }
+  if (event.target.closest("[data-figure-back]")) showFigure(trail.slice(0, -1));
   if (event.target === panel && event.clientX < panel.getBoundingClientRect().left) panel.close();
 });
 
-function report(message, source) {
+export function report(message, source) {
   trouble.textContent = message;
   trouble.hidden = false;
   // A progress bar keeps asking, so that it carries on once the server is back.

@@ -6,6 +6,7 @@ function addRow(grid) {
   const row = rows[rows.length - 1].cloneNode(true);
   for (const input of row.querySelectorAll("input")) {
     input.value = "";
+    input.ariaLabel = input.ariaLabel.replace(/\d+$/, rows.length + 1);
     input.name = `${grid.dataset.wasteGrid}.${rows.length}.${input.name.split(".").pop()}`;
   }
   grid.tBodies[0].append(row);
