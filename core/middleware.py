@@ -1,12 +1,20 @@
 """Turns refusals into answers that tell the user what happened."""
 
 from django.http import HttpRequest, HttpResponse
+from django.middleware.common import CommonMiddleware
 from django.utils.deprecation import MiddlewareMixin
 
 from calculations import limits
 from calculations.errors import InputError
 from core.errors import ConflictError, StorageError
 from core.views.errors import refusal
+
+
+class SlashMiddleware(CommonMiddleware):
+    """A client repeats a redirected POST as a GET, and would take the answer for success."""
+
+    def should_redirect_with_slash(self, request: HttpRequest) -> bool:
+        return request.method in ("GET", "HEAD") and super().should_redirect_with_slash(request)
 
 
 class UploadLimitMiddleware(MiddlewareMixin):

@@ -51,6 +51,8 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/") and not request.path.endswith("/"):
+        return refusal(request, 404, f"The API's addresses end in a slash: {request.path}/")
     return refusal(request, 404, "There is nothing here, or it belongs to another organisation.")
 
 

@@ -1,5 +1,6 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers
 
 from calculations.result import Result
@@ -25,6 +26,7 @@ class ProjectSerializer(RecordSerializer):
     data: Any = ModelJsonField(Description)
 
 
+@extend_schema_serializer(component_name="LandfillRecord")
 class LandfillSerializer(RecordSerializer):
     data: Any = ModelJsonField(landfill.Landfill)
 
