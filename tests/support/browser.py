@@ -6,7 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support.machine import program
 from tests.support.server import OWNER
 
-_PATIENCE_MS = 120_000
+_PATIENCE_MS = 60_000
 # No name resolves, so a page works here only if it works offline.
 _OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 

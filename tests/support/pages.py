@@ -1,6 +1,9 @@
 """Reading pages and filling in their forms as a browser would, without one."""
 
 from bs4 import BeautifulSoup
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 
 def html(response) -> BeautifulSoup:
@@ -37,3 +40,14 @@ def submit(client, page, typed: dict | None = None, selector: str = "main form[m
 
 def whole_number(printed: str) -> int:
     return int(printed.replace(",", "").replace("−", "-"))
+
+
+def page_of(name: str, row, *more) -> str:
+    """The address of a page of a scenario or a run."""
+    return reverse(name, args=[row.project_id, row.pk, *more])
+
+
+def count_queries(client, address: str) -> int:
+    with CaptureQueriesContext(connection) as queries:
+        assert client.get(address).status_code == 200
+    return len(queries)

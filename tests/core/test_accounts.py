@@ -1,0 +1,115 @@
+import hashlib
+import re
+
+import pytest
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from core.models import ApiToken, Invitation, Membership
+from tests.support.pages import html, submit, text
+from tests.support.people import PASSWORD, api_client
+
+NEWCOMER = {"name": "Newcomer", "password": PASSWORD}
+
+
+def invite(owner, email, role="reader"):
+    return text(owner.client.post(reverse("members"), {"email": email, "role": role}), "#link")
+
+
+def sign_in(email, password):
+    return Client().post(reverse("sign-in"), {"username": email, "password": password})
+
+
+def test_a_token_is_shown_once_stored_hashed_and_can_be_revoked(editor):
+    secret = text(editor.client.post(reverse("account"), {"name": "Laptop"}), "#secret")
+    row = ApiToken.objects.values().get()
+    assert secret not in str(row) + editor.client.get(reverse("account")).text
+    assert row["secret_hash"] == hashlib.sha256(secret.encode()).hexdigest()
+    assert api_client(secret).get("/api/v1/projects/").status_code == 200
+    editor.client.post(reverse("revoke-token", args=[row["id"]]))
+    assert api_client(secret).get("/api/v1/projects/").status_code == 401
+
+
+def test_tokens_are_managed_through_the_api_by_their_holder_alone(editor, owner):
+    made = editor.api.post("/api/v1/tokens/", {"name": "Script"}).json()
+    assert made["secret"] not in editor.api.get("/api/v1/tokens/").text
+    assert owner.api.delete(f"/api/v1/tokens/{made['id']}/").status_code == 404
+    assert editor.api.delete(f"/api/v1/tokens/{made['id']}/").status_code == 204
+    assert api_client(made["secret"]).get("/api/v1/tokens/").status_code == 401
+
+
+def test_a_token_follows_its_members_role_and_goes_with_the_member(owner, editor):
+    member = f"/api/v1/members/{editor.membership.pk}/"
+    assert editor.api.post("/api/v1/projects/", {}).status_code == 400
+    owner.api.put(member, {"role": "reader"})
+    assert editor.api.post("/api/v1/projects/", {}).status_code == 403
+    owner.api.delete(member)
+    assert editor.api.get("/api/v1/projects/").status_code == 401
+    assert editor.client.get("/").status_code == 403
+
+
+def test_an_invitation_works_once(owner, client, mailoutbox):
+    link = invite(owner, "New@Example.com", "editor")
+    assert link in mailoutbox[0].body
+    assert link.split("/")[-2] not in str(Invitation.objects.values().get())
+    assert submit(client, link, NEWCOMER).url == "/"
+    assert Membership.objects.get(user__email="new@example.com").role == "editor"
+    assert Client().get(link).status_code == 404
+
+
+def test_an_expired_or_withdrawn_invitation_is_gone(owner, client):
+    expired = invite(owner, "late@example.com")
+    Invitation.objects.update(expires_at=timezone.now())
+    withdrawn = owner.api.post("/api/v1/invitations/", {"email": "no@example.com", "role": "reader"}).json()
+    owner.client.post(reverse("withdraw-invitation", args=[withdrawn["id"]]))
+    assert [client.get(link).status_code for link in (expired, withdrawn["link"])] == [404, 404]
+
+
+def test_someone_with_an_account_signs_in_to_join_and_can_switch(owner, outsider, client, scenario):
+    link = invite(owner, outsider.user.email)
+    assert client.post(link, NEWCOMER).url.startswith("/sign-in/")
+    submit(outsider.client, link)
+    assert "Test landfill" in text(outsider.client.get("/"))
+    outsider.client.post(
+        reverse("switch-organisation"), {"organisation": outsider.membership.organisation_id}
+    )
+    assert "Test landfill" not in text(outsider.client.get("/"))
+
+
+@pytest.mark.parametrize("role", ["editor", "reader"])
+def test_only_owners_manage_members(request, role):
+    member = request.getfixturevalue(role)
+    promotion = reverse("change-member", args=[member.membership.pk])
+    assert member.client.get(reverse("members")).status_code == 403
+    assert member.client.post(promotion, {"role": "owner"}).status_code == 403
+    assert member.api.get("/api/v1/members/").status_code == 403
+    assert (
+        member.api.post("/api/v1/invitations/", {"email": "a@example.com", "role": "owner"}).status_code
+        == 403
+    )
+
+
+def test_an_owner_manages_no_other_organisations_members(outsider, editor):
+    assert outsider.client.post(reverse("change-member", args=[editor.membership.pk])).status_code == 404
+    assert outsider.api.delete(f"/api/v1/members/{editor.membership.pk}/").status_code == 404
+
+
+@pytest.mark.parametrize("change", [{"role": "editor"}, {"remove": ""}])
+def test_the_last_owner_stays(owner, change):
+    assert owner.client.post(reverse("change-member", args=[owner.membership.pk]), change).status_code == 409
+    assert Membership.objects.get().role == "owner"
+
+
+def test_signing_in_ignores_case_and_locks_after_five_failures(editor):
+    assert sign_in("Editor@Example.com", PASSWORD).url == "/"
+    for _ in range(5):
+        sign_in("EDITOR@example.com", "mistyped")
+    assert html(sign_in("editor@example.com", PASSWORD)).h1.text == "Too many attempts"
+
+
+def test_a_forgotten_password_is_reset_by_mail(editor, client, mailoutbox):
+    submit(client, reverse("password_reset"), {"email": editor.user.email})
+    page = client.get(re.search(r"http\S+", mailoutbox[0].body)[0], follow=True)
+    submit(client, page, dict.fromkeys(["new_password1", "new_password2"], "another long password"))
+    assert sign_in(editor.user.email, "another long password").url == "/"

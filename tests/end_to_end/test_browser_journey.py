@@ -1,0 +1,115 @@
+"""A consultant's way from the first visit to the PDF."""
+
+import json
+import subprocess
+import zipfile
+
+from playwright.sync_api import expect
+
+from calculations.result import COLUMNS
+from tests.builders import PROJECT_1910_WASTE_T, V09, landfill_project, run
+from tests.support.pages import whole_number
+from tests.support.pdf import number_rows, pdf_text
+from tests.support.server import MANAGE, Session
+
+NAME = "Kömürcüoda, Đông Thạnh"
+DOCUMENT = landfill_project(V09, name=NAME, plan__fuels=[{"fuel": "diesel", "tonnes": 8}])
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def open_link(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def enter_site(page):
+    open_link(page, "New project")
+    page.get_by_label("Project name").fill(NAME)
+    page.get_by_label("Methodology").select_option(V09)
+    page.get_by_label("Programme").select_option("CDM")
+    page.get_by_label("First day").fill("2008-01-01")
+    page.get_by_label("Last day").fill("2014-12-31")
+    press(page, "Create project")
+    page.get_by_label("Type of site").select_option("Managed, anaerobic")
+    page.get_by_label("Covered with soil or compost").select_option("Yes")
+    page.get_by_label("Climate zone", exact=True).select_option("Tropical, wet")
+    press(page, "Save and continue")
+
+
+def enter_waste(page, folder):
+    rows = [f"{year};{tonnes:,}".replace(",", ".") for year, tonnes in PROJECT_1910_WASTE_T.items()]
+    (folder / "atık.csv").write_text(
+        "\r\n".join(["Weighbridge", "", "Year;Tonnes", *rows]), encoding="utf-16"
+    )
+    page.get_by_label("CSV or XLSX file").set_input_files(folder / "atık.csv")
+    page.locator("[name=decimal][value=comma]").click()
+    press(page, "Use these rows")
+    page.get_by_label("Closure year").fill("2002")
+    for name, share in DOCUMENT["landfill"]["composition"].items():
+        page.get_by_label(name.capitalize(), exact=True).fill(f"{share:.0%}")
+    expect(page.locator("output")).to_have_text("100%")
+    press(page, "Save and continue")
+
+
+def enter_baseline_and_plan(page):
+    page.get_by_label("Methane destroyed in the baseline").select_option("none")
+    press(page, "Save and continue")
+    typed = {
+        "Capture efficiency": "60%",
+        "Gas to flares": "1",
+        "Flare efficiency": "0,9",
+        "Electricity consumed": "0",
+    }
+    for label, text in typed.items():
+        page.get_by_role("textbox", name=label).fill(text)
+    press(page, "Add to fossil fuel burnt")
+    page.get_by_role("combobox", name="Fuel").fill("diesel")
+    page.get_by_role("textbox", name="Amount").fill("8")
+
+
+def download(page, link):
+    with page.expect_download() as started:
+        open_link(page, link)
+    return started.value.path()
+
+
+def test_page_api_command_line_and_pdf_agree_to_the_tonne(owner_page, server, tmp_path):
+    page, forecast = owner_page, run(DOCUMENT).result.as_json()["ex_ante"]
+    table = [
+        [row[column] for column in COLUMNS]
+        for row in [*(year["reported"] for year in forecast["years"]), forecast["total"]]
+    ]
+    total = f"{forecast['total']['reductions']:,}"
+    enter_site(page)
+    enter_waste(page, tmp_path)
+    enter_baseline_and_plan(page)
+    expect(page.locator("#estimate-total")).to_have_text(total)
+    press(page, "Save and continue")
+    press(page, "Calculate")
+    expect(page.locator("#total")).to_have_text(total)
+    shown = [row.locator("a").all_inner_texts() for row in page.locator(".summary tbody tr").all()]
+    assert [[whole_number(cell) for cell in row] for row in shown[:-1]] == table
+
+    press(page, "Make PDD tables (PDF)")
+    printed = pdf_text(download(page, "Download PDD tables (PDF)").read_bytes())
+    assert NAME in printed
+    for row in table:
+        assert sorted(row) in map(sorted, number_rows(printed, 4))
+
+    open_link(page, "Export and access")
+    with zipfile.ZipFile(download(page, "Download the project")) as archive:
+        project_file = archive.extract("project.json", tmp_path)
+    assert (
+        json.loads(subprocess.check_output([*MANAGE, "calculate", project_file, "--json"]))["ex_ante"]
+        == forecast
+    )
+
+    runs = f"/api/v1/projects/{page.url.split('/')[4]}/runs/"
+    open_link(page, "Account")
+    page.get_by_label("Name").fill("Check")
+    press(page, "Make a token")
+    token = {"Authorization": f"Bearer {page.inner_text('#secret')}"}
+    assert Session(server.url).get(runs, headers=token).json()["results"][0]["result"]["ex_ante"] == forecast
+    assert server.complaints == []
