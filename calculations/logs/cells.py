@@ -1,6 +1,7 @@
 """The number cells of a log: their decimal mark, and those that are not plainly written."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 
@@ -17,6 +18,7 @@ from calculations.tables.words import listed, quoted, tidy
 
 _EITHER_MARK = r"^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$"
 _WITH_A_MARK = r"^[+\-−]?[\d\s'’]*[.,][\d.,]*\d(?:[eE][+-]?\d+)?$"
+_NEGATIVE = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _CELLS_SAMPLED = 20
 _WORDS_NAMED = 4
 
@@ -72,6 +74,8 @@ class CellReader:
     def _value(self, text: str, decimal: DecimalMark) -> float:
         if self._unit is None and text.lower() in SWITCH_STATES:
             return SWITCH_STATES[text.lower()]
+        if negative := _NEGATIVE.fullmatch(text):
+            text = f"-{negative[1] or negative[2]}"
         is_percent = self._unit in ("%", "fraction") and text.endswith("%")
         value = parse_number(text[:-1] if is_percent else text, decimal)
         if value is None:

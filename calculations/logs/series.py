@@ -49,7 +49,8 @@ def by_minute(series: Series, interval: int, first: int, end: int) -> tuple[Valu
     starts = series.minutes[rows]
     if interval == 1:
         values, conflicts = np.full(end - first, np.nan), np.zeros(end - first, bool)
-        values[starts - first], conflicts[starts - first] = series.values[rows], series.conflicts[rows]
+        values[starts - first] = series.values[rows]
+        conflicts[starts[series.conflicts[rows]] - first] = True
         return values, conflicts
     # Gaps and readings take turns, beginning and ending with a gap; any of them may be empty.
     edges = np.full(2 * len(starts) + 2, end)

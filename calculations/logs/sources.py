@@ -52,7 +52,7 @@ class Upload:
     """They help to tell code pages apart."""
     holds_log: Callable[[Block], bool]
     """Whether a worksheet could be the one wanted."""
-    chunk_bytes: int = 16 * limits.MEGABYTE
+    chunk_bytes: int = 8 * limits.MEGABYTE
     notes: list[str] = field(default_factory=list)
 
     def tables(self) -> Iterator[Table]:

@@ -26,15 +26,12 @@ class _Log:
     def __init__(self, readings: Readings) -> None:
         self.readings = readings
         starts = readings.starts
-        self._is_rising = bool((starts[1:] > starts[:-1]).all())
+        self.is_rising = bool((starts[1:] > starts[:-1]).all())
 
     def between(self, channel: Channel, first: int, end: int) -> tuple[NDArray[np.int64], Values]:
-        starts = self.readings.starts if self._is_rising else self._sorted_starts
+        starts = self.readings.starts if self.is_rising else self._sorted_starts
         span = slice(*np.searchsorted(starts, (first, end)))
-        return starts[span], self.readings.channels[channel][span if self._is_rising else self._order[span]]
-
-    def has_each_minute(self, starts: NDArray[np.int64], first: int, end: int) -> bool:
-        return self._is_rising and self.readings.interval_minutes == 1 and len(starts) == end - first
+        return starts[span], self.readings.channels[channel][span if self.is_rising else self._order[span]]
 
     @cached_property
     def _order(self) -> NDArray[np.intp]:
@@ -77,8 +74,8 @@ class Timeline:
                 yield by_minute(self._counted_flow(logged, interval, logs), interval, first, end)
                 continue
             parts = [log.between(logged, first - interval + 1, end) for log in logs]
-            if len(logs) == 1 and logs[0].has_each_minute(parts[0][0], first, end):
-                yield parts[0][1], np.zeros(end - first, bool)
+            if len(logs) == 1 and logs[0].is_rising and interval == 1:
+                yield _as_logged(*parts[0], first, end), np.zeros(end - first, bool)
             else:
                 yield by_minute(merge(parts), interval, first, end)
 
@@ -90,6 +87,15 @@ class Timeline:
             ]
             self._counted_flows[channel, interval] = flows(merge(counts), interval)
         return self._counted_flows[channel, interval]
+
+
+def _as_logged(minutes: NDArray[np.int64], values: Values, first: int, end: int) -> Values:
+    """One orderly log of minutes has nothing to merge, and without gaps nothing to copy."""
+    if len(minutes) == end - first:
+        return values
+    placed = np.full(end - first, np.nan)
+    placed[minutes - first] = values
+    return placed
 
 
 def _overlay(layers: Iterator[tuple[Values, Flags]]) -> tuple[Values, Flags]:

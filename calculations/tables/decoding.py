@@ -68,14 +68,18 @@ def detect_encoding(
     name: str, start: bytes, encoding: str | None, expected: Sequence[re.Pattern[str]]
 ) -> DecodedText:
     """Like `decode_text`, for the first bytes of a long file: they may stop in the middle of a character."""
-    wide = _marked_encoding(start) or encoding or _unmarked_unicode(start) or ""
-    if re.match(r"utf[-_]?(16|32)", wide, re.IGNORECASE):
+    known = _marked_encoding(start) or encoding or _unmarked_unicode(start) or ""
+    if re.match(r"utf[-_]?(16|32)", known, re.IGNORECASE):
         with suppress(LookupError, ValueError):
-            cut = codecs.getincrementaldecoder(wide)()
+            cut = codecs.getincrementaldecoder(known)()
             cut.decode(start)
             start = start[: len(start) - len(cut.getstate()[0])]
     else:
         start = start[: max(start.rfind(b"\n"), start.rfind(b"\r")) + 1] or start
+        first_accented = next((line for line in start.splitlines() if not line.isascii()), b"")
+        if known in ("", "utf-8") and first_accented and _decodes(first_accented, "utf-8"):
+            # A stray byte further down spoils its own cell, not the headers.
+            start = start.decode(errors="replace").encode()
     return decode_text(name, start, encoding, expected)
 
 

@@ -86,6 +86,16 @@ def test_words_are_missing_and_zero_is_zero(read):
     assert_array_equal(values(read, cells), [120, *[np.nan] * 3, 0, *[np.nan] * 4, 3.7e-19, -5])
 
 
+def test_negatives_as_spreadsheets_write_them(read):
+    assert values(read, ["(3.5)", "3.5-", "−3.5"]).tolist() == [-3.5] * 3
+
+
+def test_a_stray_byte_spoils_only_its_cell(read):
+    data = CLEAN.replace("flow", "m³").encode().replace(b",48", b",4\xe98")
+    readings = read(data, columns={"m³": RENAMED["flow"], "ch4": RENAMED["ch4"]})
+    assert_array_equal(readings.channels[METHANE], [0.5, np.nan])
+
+
 def test_missing_cells_are_counted(read):
     readings = read(HEADER + "2013-01-16 00:00,ERR,50\n2013-01-16 00:15,,50\n2013-01-16 00:30,ERR,50\n")
     assert readings.notes == ['"flow" is missing in 3 of 3 rows: "ERR" × 2, blank × 1.']
