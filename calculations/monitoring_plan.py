@@ -1,4 +1,6 @@
-"""The parameters that a project must monitor (PDD B.7.1), by its methodology version and equipment."""
+"""The parameters that a project must monitor (PDD B.7.1, monitoring report D.2), by its methodology version and
+equipment.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -6,6 +8,7 @@ from typing import Any
 from calculations import parameters
 from calculations.engine import Calculation
 from calculations.schema.base import YearlyValue
+from calculations.schema.equipment import FLARES, METERS
 from calculations.schema.project import MonitoringText
 from calculations.trace import EX_ANTE, Figure
 
@@ -19,6 +22,7 @@ _TEXTS = (
     "qa_qc",
     "comment",
     "reference",
+    "quantity",
 )
 _NOT_REQUIRED = (
     "Added by the project participants. The methodology asks for no such parameter with this equipment."
@@ -40,23 +44,31 @@ class MonitoredParameter:
     comment: str = ""
     reference: str = ""
     """The text that asks for it."""
-    ex_ante: tuple[Figure, ...] = ()
-    """The figures that stand for it in the estimate."""
+    figures: tuple[Figure, ...] = ()
+    """Those that stand for it in the estimate, or in a monitoring period."""
+    quantity: str = ""
+    """What its instruments measure and its log columns hold."""
+    kinds: tuple[str, ...] = ()
+    """The kinds of device that it is measured at; empty for any."""
     required: bool = True
     """False where only the user's text names it."""
 
 
-def monitored_parameters(calculation: Calculation) -> list[MonitoredParameter]:
+def monitored_parameters(calculation: Calculation, scope: str = EX_ANTE) -> list[MonitoredParameter]:
     """The required parameters with the user's texts laid over ours, then any that the user added."""
     data, project = parameters.load("monitoring_plan"), calculation.project
     figures: dict[str, list[Figure]] = {}
-    for figure in calculation.trace.figures.values():
-        if figure.scope in ("", EX_ANTE):
+    every = calculation.trace.figures.values()
+    for figure in calculation.trace.behind(figure for figure in every if figure.scope == scope):
+        if figure.scope in ("", scope):
             figures.setdefault(figure.key, []).append(figure)
-    present = equipment(calculation) | figures.keys()
+    # What the plan foresees is to be monitored, whether or not a period has any of it.
+    present = equipment(calculation) | {
+        figure.key for figure in every if figure.scope in ("", EX_ANTE, scope)
+    }
     plan = {}
     for own in data["parameter"]:
-        entry = data["like"].get(own.get("like"), {}) | own
+        entry = data["like"].get(own.get("like"), {}) | data["metering"].get(own["id"], {}) | own
         needs = entry.get("needs")
         if project.methodology in data["versions"][entry["versions"]] and (not needs or present & set(needs)):
             plan[entry["id"]] = _parameter(calculation, entry, figures)
@@ -67,7 +79,19 @@ def monitored_parameters(calculation: Calculation) -> list[MonitoredParameter]:
 
 
 def equipment(calculation: Calculation) -> set[str]:
-    """What burns or carries the gas. Where the plan leaves that open, everything that it could be."""
+    """What burns or carries the gas: the devices on record, or else what the plan implies."""
+    devices = [device for device in calculation.project.devices if device.kind not in METERS]
+    if not devices:
+        return _planned_equipment(calculation)
+    flares = [device for device in devices if device.kind in FLARES]
+    found = {device.kind for device in devices} | ({"flare"} if flares else set())
+    return found | {
+        f"{flare.efficiency}_flare" for flare in flares if flare.efficiency in ("tested", "measured")
+    }
+
+
+def _planned_equipment(calculation: Calculation) -> set[str]:
+    """Where the plan leaves it open, everything that it could be."""
     plan = calculation.project.plan
     if plan is None:
         return set()
@@ -117,10 +141,13 @@ def _parameter(
         confirmed.item != entry["unverified"] for confirmed in project.confirmations
     ):
         texts["reference"] += ", unverified"
+    keys = dict.fromkeys([entry["id"], *keys])
     used = [figure for key in keys for figure in figures.get(key, [])] or figures.get(
         entry.get("or_figure", ""), []
     )
-    return MonitoredParameter(entry["id"], symbol, ex_ante=tuple(used), **texts)
+    return MonitoredParameter(
+        entry["id"], symbol, figures=tuple(used), kinds=tuple(entry.get("kinds", ())), **texts
+    )
 
 
 def _in_own_words(parameter: MonitoredParameter, text: MonitoringText) -> MonitoredParameter:

@@ -21,14 +21,20 @@ def run(argv: list[str]) -> int:
     parser.add_argument("project", type=Path, help="the project file (JSON)")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--pdf", type=Path, metavar="F", help="write the PDD's tables to this PDF")
+    parser.add_argument(
+        "--monitoring-pdf",
+        type=Path,
+        metavar="F",
+        help="write the monitoring report of all periods to this PDF",
+    )
     arguments = parser.parse_args(argv)
     files = FolderFiles(arguments.project.parent)
     try:
         with files.open(arguments.project.name) as file:
             project = ProjectFile.parse(parse_json(file.read(limits.JSON_BYTES + 1), arguments.project.name))
         calculation = calculate(project, files)
-        if arguments.pdf:
-            _write_pdd(calculation, files, arguments.pdf)
+        if arguments.pdf or arguments.monitoring_pdf:
+            _write_documents(calculation, files, arguments)
     except InputError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
@@ -36,21 +42,28 @@ def run(argv: list[str]) -> int:
     return 0
 
 
-def _write_pdd(calculation: Calculation, files: Files, path: Path) -> None:
+def _write_documents(calculation: Calculation, files: Files, arguments: argparse.Namespace) -> None:
     # Imported here so that a run without documents starts quickly.
-    from core.documents.fonts import missing_fonts
-    from core.documents.pdf import PdfUnavailableError, write_pdf
+    from core.documents.pdf import PdfUnavailableError
+    from monitoring.documents.report import build_report
+    from projects.documents.catalogue import Builder, as_pdf
     from projects.documents.pdd import build_pdd
 
+    if arguments.pdf == arguments.monitoring_pdf:
+        raise InputError("--pdf and --monitoring-pdf name the same file.")
     project = calculation.project
-    hashes = {name: files.sha256(name) for name in project.file_names}
-    document = build_pdd(calculation, fingerprint(project.as_json(), hashes))
-    try:
-        _save(path, write_pdf(document))
-    except PdfUnavailableError as error:
-        raise SystemExit(str(error)) from None
-    if warning := missing_fonts(document):
-        print(warning, file=sys.stderr)
+    run_id = fingerprint(project.as_json(), {name: files.sha256(name) for name in project.file_names})
+    builders: dict[Path | None, Builder] = {arguments.pdf: build_pdd, arguments.monitoring_pdf: build_report}
+    # All are built first, so that a refusal leaves no file behind.
+    documents = {path: build(calculation, run_id) for path, build in builders.items() if path}
+    for path, document in documents.items():
+        try:
+            written = as_pdf(document)
+        except PdfUnavailableError as error:
+            raise SystemExit(str(error)) from None
+        _save(path, written.content)
+        if written.warning:
+            print(written.warning, file=sys.stderr)
 
 
 def _save(path: Path, content: bytes) -> None:
@@ -65,6 +78,8 @@ def _as_text(calculation: Calculation) -> str:
     lines = [f"{calculation.project.name} ({calculation.project.methodology})"]
     if result.ex_ante:
         lines += _table("Ex ante", result.ex_ante)
+    for number, period in enumerate(result.monitoring_periods, 1):
+        lines += _table(f"Monitoring period {number}, {period.start} to {period.end}", period)
     if result.findings:
         lines += [
             "",

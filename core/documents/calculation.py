@@ -8,10 +8,11 @@ from calculations.notation import format_number, mathml, substitution
 from calculations.result import Reductions
 from calculations.trace import Figure, Trace
 from core.documents.figures import (
+    NO_VALUE,
     Numbers,
-    figures_of,
     grouped,
     has_many_qualifiers,
+    is_item_a_year,
     marked,
     tables_by_qualifier,
     values_in_words,
@@ -21,6 +22,7 @@ from core.documents.figures import (
 from core.documents.model import Block, Column, Equation, Group, Inline, Paragraph, Symbol, Table
 
 _LONGEST_SUBSTITUTION = 500
+_MOST_YEAR_COLUMNS = 4
 
 
 def worked_year(reductions: Reductions) -> int:
@@ -28,13 +30,10 @@ def worked_year(reductions: Reductions) -> int:
     return max(reductions.years, key=lambda year: min(year.days, 365)).year
 
 
-def equations(trace: Trace, reductions: Reductions) -> list[Block]:
-    """Each distinct equation once, with its reference, its legend and a worked example."""
-    year = worked_year(reductions)
-    derived = [figure for figure in figures_of(trace, reductions.scope) if figure.formula is not None]
-    return [
-        _quantity(trace, figures, year) for figures in grouped(derived, lambda figure: figure.key).values()
-    ]
+def equations(trace: Trace, figures: Sequence[Figure], year: int) -> list[Block]:
+    """Each distinct equation once, with its reference, its legend and an example worked for `year`."""
+    derived = [figure for figure in figures if figure.formula is not None]
+    return [_quantity(trace, same, year) for same in grouped(derived, lambda figure: figure.key).values()]
 
 
 def _quantity(trace: Trace, figures: list[Figure], year: int) -> Group:
@@ -101,15 +100,13 @@ def _legend(used: list[Figure]) -> list[Block]:
     return [Paragraph(tuple(text), "note")] if text else []
 
 
-def figure_tables(trace: Trace, reductions: Reductions) -> list[Block]:
+def figure_tables(figures: Sequence[Figure], reductions: Reductions) -> list[Block]:
     """Every input and intermediate figure: those that hold throughout, then those of each year."""
     years = [year.year for year in reductions.years]
     few: list[Figure] = []
     many: list[Figure] = []
-    for same in grouped(
-        figures_of(trace, reductions.scope), lambda figure: (figure.key, figure.scope)
-    ).values():
-        (many if has_many_qualifiers(same) else few).extend(same)
+    for same in grouped(figures, lambda figure: (figure.key, figure.scope)).values():
+        (many if has_many_qualifiers(same) or is_item_a_year(same) else few).extend(same)
     dated = grouped(
         (figure for figure in few if figure.year),
         lambda figure: figure.year in years and figure.scope in ("", reductions.scope),
@@ -117,7 +114,7 @@ def figure_tables(trace: Trace, reductions: Reductions) -> list[Block]:
     blocks: list[Block] = [
         *_list_table([figure for figure in few if not figure.year], "Values used in every year"),
         *_list_table(dated.get(False, []), "Figures from outside this period"),
-        *_yearly_tables(dated.get(True, []), years),
+        *(_year_rows if len(years) > _MOST_YEAR_COLUMNS else _year_columns)(dated.get(True, []), years),
     ]
     by_key = grouped(many, lambda figure: figure.key).values()
     for alike in grouped(by_key, lambda same: frozenset(figure.qualifier for figure in same)).values():
@@ -144,7 +141,22 @@ def _list_table(figures: list[Figure], caption: str) -> list[Table]:
     return [Table(columns, rows, caption=caption)] if rows else []
 
 
-def _yearly_tables(figures: list[Figure], years: Sequence[int]) -> list[Table]:
+def _year_columns(figures: list[Figure], years: Sequence[int]) -> list[Table]:
+    rows: list[tuple[Inline, ...]] = []
+    for same in grouped(figures, lambda figure: (figure.key, figure.qualifier)).values():
+        values = {figure.year: format_number(figure.value) for figure in same}
+        by_year = [values.get(year, NO_VALUE) for year in years]
+        rows.append((Symbol.of(same[0].symbol), marked(same[0].title, same), same[0].unit, *by_year))
+    columns = [
+        Column("Symbol", width=14),
+        Column("Quantity", width=78 - 14 * len(years)),
+        Column("Unit", width=12),
+        *(Column(str(year), numeric=True, width=14) for year in years),
+    ]
+    return [Table(columns, rows, caption="Figures by year")] if rows else []
+
+
+def _year_rows(figures: list[Figure], years: Sequence[int]) -> list[Table]:
     columns = []
     for (_, qualifier), same in grouped(figures, lambda figure: (figure.key, figure.qualifier)).items():
         values = {figure.year: figure.value for figure in same}

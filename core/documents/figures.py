@@ -19,6 +19,7 @@ FEW_QUALIFIERS = 8
 """More waste types, devices or herds than this get a row each in a table of their own."""
 
 _PAGE_CHARACTERS = 108
+_FORECAST_KEYS = ("forecast_days", "forecast_tco2e", "total_forecast")
 _SUMMARY_KEYS = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
 
 
@@ -30,8 +31,15 @@ def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
 
 
 def figures_of(trace: Trace, scope: str) -> list[Figure]:
-    """A scope's figures and all that they rest on. The rounded ones belong to the summary table instead."""
-    own = [figure for figure in trace.figures.values() if figure.scope == scope]
+    """A scope's figures and all that they rest on.
+
+    The rounded ones, and a period's comparison with the forecast, have tables of their own instead.
+    """
+    own = [
+        figure
+        for figure in trace.figures.values()
+        if figure.scope == scope and figure.key not in _FORECAST_KEYS
+    ]
     return [
         figure
         for figure in trace.behind(own)
@@ -42,6 +50,13 @@ def figures_of(trace: Trace, scope: str) -> list[Figure]:
 def marked(text: str, figures: Iterable[Figure]) -> str:
     """The text, with a mark if any of the figures is unverified."""
     return f"{text} ({UNVERIFIED})".strip() if any(figure.unverified for figure in figures) else text
+
+
+def some_of(names: Iterable[str], separator: str = ", ") -> str:
+    """The first few, and how many more there are."""
+    distinct = list(dict.fromkeys(names))
+    more = len(distinct) - FEW_QUALIFIERS
+    return separator.join(distinct[:FEW_QUALIFIERS]) + f"{separator}and {more} more" * (more > 0)
 
 
 def year_spans(years: Iterable[int | None]) -> str:
@@ -78,7 +93,7 @@ class Numbers:
 
 def wide_tables(stub: str, labels: Sequence[str], columns: Sequence[Numbers], caption: str) -> list[Table]:
     """A row for each label, split by columns into as few tables as fit the page."""
-    first = Column(stub, width=min(30, max(map(len, [stub, *labels]))) + 3)
+    first = Column(stub, width=min(36, max(map(len, [stub, *labels]))) + 3)
     printed = []
     for column in columns:
         cells = aligned(column.values)
@@ -111,18 +126,29 @@ def _stretched(columns: list[Column], room: float) -> list[Column]:
 
 
 def tables_by_qualifier(figures: Sequence[Figure], caption: str) -> list[Table]:
-    """A row for each qualifier. Years in which a quantity is the same for all of them share a column."""
     names = list(dict.fromkeys(figure.qualifier for figure in figures))
+    return wide_tables("For", names, columns_by_qualifier(figures, names), caption)
+
+
+def columns_by_qualifier(figures: Sequence[Figure], names: Sequence[str]) -> list[Numbers]:
+    """A value for each name. Years in which a quantity is the same for all of them share a column."""
     columns = []
     for group in grouped(figures, lambda figure: figure.key).values():
         years: dict[tuple[float | None, ...], list[int | None]] = {}
-        for year, of_year in grouped(group, lambda figure: figure.year).items():
+        by_year = {None: group} if is_item_a_year(group) else grouped(group, lambda figure: figure.year)
+        for year, of_year in by_year.items():
             values = {figure.qualifier: figure.value for figure in of_year}
             years.setdefault(tuple(values.get(name) for name in names), []).append(year)
         for column, shared in years.items():
             title = (Symbol.of(group[0].symbol), f" {year_spans(shared)}".rstrip())
             columns.append(Numbers(title, marked(group[0].unit, group), column))
-    return wide_tables("For", names, columns, caption)
+    return columns
+
+
+def is_item_a_year(figures: Sequence[Figure]) -> bool:
+    """Whether the figures span years but no qualifier does, as with totals that are named by their dates."""
+    qualifiers = {figure.qualifier for figure in figures}
+    return len(qualifiers) == len(figures) and len({figure.year for figure in figures}) > 1
 
 
 def has_many_qualifiers(figures: Iterable[Figure]) -> bool:

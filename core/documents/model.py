@@ -31,7 +31,8 @@ def runs(text: Text) -> tuple[Inline, ...]:
 @dataclass(frozen=True)
 class Heading:
     text: str
-    level: Literal[1, 2] = 1
+    level: Literal[0, 1, 2] = 1
+    """0 opens a part of the document on a new page."""
     number: str = ""
     """The form's own, such as B.6.3."""
 

@@ -9,6 +9,7 @@ from core.documents.figures import (
     figures_of,
     grouped,
     has_many_qualifiers,
+    some_of,
     sources_in_words,
     tables_by_qualifier,
     values_in_words,
@@ -57,13 +58,18 @@ def parameter_table(
         Fact("Data / parameter", Symbol.of(first.symbol)),
         Fact("Unit", first.unit),
         Fact("Description", first.label),
-        Fact("Source of data", sources_in_words(figures)),
+        Fact("Source of data", source_list(figures) if value else sources_in_words(figures)),
         Fact("Value applied", "See the table below." if listed else value or values_in_words(figures)),
         Fact("Justification", stated_justification(project, first) or _origin(figures)),
         *([Fact("Purpose of data", purpose)] if purpose else []),
         Fact("Comment", _comment(figures)),
     ]
     return [FactTable(facts), *(tables_by_qualifier(figures, first.label) if listed else [])]
+
+
+def source_list(figures: Sequence[Figure]) -> str:
+    """For values that are printed elsewhere."""
+    return some_of((figure.source for figure in figures), "\n")
 
 
 def _origin(figures: Sequence[Figure]) -> str:

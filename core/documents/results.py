@@ -7,9 +7,10 @@ from calculations.engine import Calculation
 from calculations.notation import format_number
 from calculations.result import Finding, Forecast, Reductions, Reported
 from calculations.schema.base import Span
-from calculations.schema.project import ProjectFile
+from calculations.schema.project import PROGRAMMES, ProjectFile
 from core.charts import Chart, Series
-from core.documents.model import Block, Bullets, ChartBlock, Column, Paragraph, Table
+from core.documents.figures import grouped
+from core.documents.model import Block, Bullets, ChartBlock, Column, Fact, Paragraph, Table
 
 TONNES = "t CO₂e"
 TITLES = {
@@ -24,7 +25,28 @@ def span_in_words(span: Span) -> str:
     return " to ".join(f"{day.day} {day:%B %Y}" for day in (span.start, span.end))
 
 
-def _year_label(span: Span, year: int) -> str:
+def in_tonnes(value: float) -> str:
+    return f"{format_number(value)} {TONNES}"
+
+
+def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Finding]) -> list[Fact]:
+    """A document's own facts, between those that every document has."""
+    project, period = calculation.project, calculation.project.crediting_period
+    counts = grouped(found, lambda finding: finding.severity)
+    raised = [f"{len(same)} {name}{'s' * (len(same) > 1)}" for name, same in counts.items() if name != "info"]
+    facts = [
+        Fact("Location", project.location),
+        Fact("Methodology", project.methodology),
+        Fact("Programme", PROGRAMMES[project.programme]),
+        Fact(f"Crediting period {period.number}", span_in_words(period)),
+        *own,
+        Fact("Findings", f"{', '.join(raised)}; see Findings" if raised else "No error or warning"),
+        Fact("Calculated with", f"Flarebook {calculation.result.engine_version}"),
+    ]
+    return [fact for fact in facts if fact.value]
+
+
+def year_label(span: Span, year: int) -> str:
     first, last = span.within(year)
     if (first.month, first.day, last.month, last.day) == (1, 1, 12, 31):
         return str(year)
@@ -46,7 +68,7 @@ def summary_table(
         totals.append(row("Annual average", reductions.annual_average))
     return Table(
         [Column("Year", width=1.35), *(Column(TITLES[column], TONNES, numeric=True) for column in order)],
-        [row(_year_label(span, year.year), year.reported) for year in reductions.years],
+        [row(year_label(span, year.year), year.reported) for year in reductions.years],
         totals,
     )
 

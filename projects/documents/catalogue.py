@@ -25,14 +25,17 @@ class DocumentKind:
     """Takes the calculation and its fingerprint."""
 
 
+def as_pdf(document: Document) -> Written:
+    return Written(write_pdf(document), missing_fonts(document))
+
+
 def formats(stem: str, title: str, build: Builder) -> dict[str, DocumentKind]:
     """One document model in each of its formats."""
 
-    def as_pdf(calculation: Calculation, fingerprint: str) -> Written:
-        document = build(calculation, fingerprint)
-        return Written(write_pdf(document), missing_fonts(document))
+    def write(calculation: Calculation, fingerprint: str) -> Written:
+        return as_pdf(build(calculation, fingerprint))
 
-    return {f"{stem}.pdf": DocumentKind(f"{title} (PDF)", as_pdf)}
+    return {f"{stem}.pdf": DocumentKind(f"{title} (PDF)", write)}
 
 
 def design_documents(calculation: Calculation) -> dict[str, DocumentKind]:

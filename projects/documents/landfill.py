@@ -1,22 +1,22 @@
-"""The parts of a PDD that only a landfill has."""
+"""The parts of a document that only a landfill has."""
 
+from calculations.conditions import Condition
 from calculations.engine import Calculation
 from calculations.files import NoFiles
 from calculations.ledger import Ledger, Sheet, required
-from calculations.result import Forecast
+from calculations.result import Reductions
 from calculations.schema.base import ACM0001_V19
 from calculations.schema.baseline import EXISTING_SYSTEMS, METHODS, REQUIREMENTS
 from calculations.schema.landfill import CLIMATES, SITE_TYPES, Landfill
 from calculations.tools.decay import climate_zone
-from calculations.trace import Figure
-from core.documents.figures import grouped
-from core.documents.model import Block, Column, Fact, FactTable, Table
+from calculations.trace import EX_ANTE, Figure
+from core.documents.figures import figures_of, grouped
+from core.documents.model import Block, Fact, FactTable
 from core.documents.parameters import parameter_table
+from projects.documents.boundary import POWER_SOURCES, boundary_table, source_rows
 from projects.documents.waste import waste_blocks
 
-_MINOR_IN_BASELINE = "Left out for simplicity, which is conservative."
-_MINOR_IN_PROJECT = "Left out for simplicity; taken to be very small."
-# The figure that counts a source: its scenario, name, the gases counted, and why.
+TABULATED: frozenset[str] = frozenset()
 _ENERGY_SOURCES = {
     "displaced_electricity": (
         "Baseline",
@@ -26,42 +26,32 @@ _ENERGY_SOURCES = {
     ),
     "displaced_heat": ("Baseline", "Heat generation", "CO₂", "The project's heat displaces it."),
     "displaced_gas": ("Baseline", "Use of natural gas", "CO₂", "The gas supplied displaces it."),
-    "project_electricity": (
-        "Project",
-        "Electricity consumed",
-        "CO₂",
-        "The project's equipment may draw power.",
-    ),
-    "project_fuel": ("Project", "Fossil fuel burnt on site", "CO₂", "The project burns fuel."),
+    **POWER_SOURCES,
     "pipeline_emissions": ("Project", "Dedicated pipeline", "CH₄", "Gas escapes on its way to the consumer."),
     "truck_emissions": ("Project", "Delivery by truck", "CO₂, CH₄", "Trucks burn fuel, and gas is lost."),
 }
 
 
 def _by_key(calculation: Calculation) -> dict[str, list[Figure]]:
-    return grouped(calculation.trace.figures.values(), lambda figure: figure.key)
+    planned = (
+        figure for figure in calculation.trace.figures.values() if figure.scope in ("", "history", EX_ANTE)
+    )
+    return grouped(planned, lambda figure: figure.key)
+
+
+def conditions(calculation: Calculation) -> list[Condition]:
+    """The project file records none for a landfill."""
+    return []
 
 
 def sources_and_gases(calculation: Calculation) -> list[Block]:
     used = _by_key(calculation)
-    rows = [
-        ("Baseline", "Decomposition of waste", "CH₄", "Yes", "The main source of the baseline."),
-        ("", "", "CO₂", "No", "It comes from biomass and is not counted."),
-        ("", "", "N₂O", "No", "Small beside the methane; leaving it out is conservative."),
-    ]
-    for key, (scenario, source, gases, reason) in _ENERGY_SOURCES.items():
-        if key in used:
-            others = ", ".join(gas for gas in ("CO₂", "CH₄", "N₂O") if gas not in gases)
-            rows.append((scenario, source, gases, "Yes", reason))
-            rows.append(
-                ("", "", others, "No", _MINOR_IN_BASELINE if scenario == "Baseline" else _MINOR_IN_PROJECT)
-            )
+    rows = source_rows(_ENERGY_SOURCES, used)
     if "flare_methane_t" in used:
         rows.append(
             ("Project", "Flaring", "CH₄", "Yes", "What stays unburnt is deducted from the methane destroyed.")
         )
-    widths = {"Scenario": 10, "Source": 23, "Gas": 10, "Included": 10, "Justification": 47}
-    return [Table([Column(title, width=width) for title, width in widths.items()], rows)]
+    return [boundary_table("waste", rows)]
 
 
 def baseline(calculation: Calculation) -> list[Block]:
@@ -153,5 +143,14 @@ def _density(calculation: Calculation) -> list[Figure]:
     return list(ledger.trace.figures.values())
 
 
-def activity_data(calculation: Calculation, forecast: Forecast) -> list[Block]:
-    return waste_blocks(calculation.trace, forecast)
+def activity_data(calculation: Calculation, reductions: Reductions) -> list[Block]:
+    """A monitoring period rests on the waste only where its baseline needs the methane generated."""
+    decays = any(
+        figure.key == "decomposed_total" for figure in figures_of(calculation.trace, reductions.scope)
+    )
+    return waste_blocks(calculation.trace, reductions) if decays else []
+
+
+def breakdown(calculation: Calculation, reductions: Reductions) -> list[Block]:
+    """A landfill is one site."""
+    return []

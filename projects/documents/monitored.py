@@ -1,13 +1,16 @@
-"""The table of one monitored parameter (B.7.1)."""
+"""The table of one monitored parameter, in a PDD (B.7.1) or a monitoring report (D.2)."""
+
+from collections.abc import Mapping
 
 from calculations.monitoring_plan import MonitoredParameter
 from calculations.schema.project import ProjectFile
-from core.documents.figures import NO_VALUE, grouped, sources_in_words, values_in_words
+from core.documents.figures import NO_VALUE, grouped, has_many_qualifiers, sources_in_words, values_in_words
 from core.documents.model import Fact, FactTable, Inline, Symbol, Text
-from core.documents.parameters import stated_justification
+from core.documents.parameters import source_list, stated_justification
 
 
-def monitored_table(project: ProjectFile, parameter: MonitoredParameter, *, later_form: bool) -> FactTable:
+def monitored_table(parameter: MonitoredParameter, own: Mapping[str, Text], *, later_form: bool) -> FactTable:
+    """`own` holds the rows that differ between the documents."""
     # Form v03 has no row for the frequency, which its methodologies set all the same.
     frequency = f"\nFrequency: {parameter.frequency}" if parameter.frequency and not later_form else ""
     name = Symbol.of(parameter.symbol) if parameter.required else parameter.symbol
@@ -16,7 +19,7 @@ def monitored_table(project: ProjectFile, parameter: MonitoredParameter, *, late
         "Unit": parameter.unit,
         "Description": parameter.description,
         "Source of data": parameter.source,
-        "Value used ex ante": _value(project, parameter),
+        **own,
         "Measurement method": (parameter.measurement + frequency).strip(),
         **({"Monitoring frequency": parameter.frequency} if later_form else {}),
         "QA/QC procedures": parameter.qa_qc,
@@ -26,16 +29,19 @@ def monitored_table(project: ProjectFile, parameter: MonitoredParameter, *, late
     return FactTable([Fact(label, value or NO_VALUE) for label, value in facts.items()])
 
 
-def _value(project: ProjectFile, parameter: MonitoredParameter) -> Text:
+def values_used(project: ProjectFile, parameter: MonitoredParameter, section: str) -> tuple[Inline, ...]:
+    """`section` is where the document works out its figures."""
     text: list[Inline] = []
-    for figures in grouped(parameter.ex_ante, lambda figure: figure.key).values():
+    for figures in grouped(parameter.figures, lambda figure: figure.key).values():
         first = figures[0]
         derived = first.formula is not None
-        if derived and first.year:
-            value = "Calculated for each year in B.6.3."
+        if has_many_qualifiers(figures):
+            value = f"See the tables in {section}. Source: {source_list(figures)}"
+        elif derived and len({figure.year for figure in figures}) > 1:
+            value = f"Calculated for each year in {section}."
         else:
-            origin = "Derived in B.6.3" if derived else f"Source: {sources_in_words(figures)}"
+            origin = f"Derived in {section}" if derived else f"Source: {sources_in_words(figures)}"
             value = f"{values_in_words(figures)}. {origin}\n{stated_justification(project, first)}".strip()
         is_itself = first.symbol == parameter.symbol
         text += ["\n", value] if is_itself else ["\n", Symbol.of(first.symbol), f" [{first.unit}]: {value}"]
-    return tuple(text[1:]) or "Not used in the estimate."
+    return tuple(text[1:])

@@ -1,0 +1,30 @@
+"""The documents of a monitoring run."""
+
+from functools import partial
+
+from calculations.engine import Calculation
+from monitoring.documents.hourly_csv import hourly_csv
+from monitoring.documents.period import ReportedPeriod
+from monitoring.documents.report import build_report
+from projects.documents.catalogue import PROVIDERS, DocumentKind, Written, formats
+
+
+def monitoring_documents(calculation: Calculation) -> dict[str, DocumentKind]:
+    documents: dict[str, DocumentKind] = {}
+    for index, result in enumerate(calculation.result.monitoring_periods):
+        number, days = index + 1, f"{result.start} to {result.end}"
+        build = partial(build_report, index=index)
+        documents |= formats(f"monitoring-report-{number}", f"Monitoring report, {days}", build)
+        if ReportedPeriod(calculation, index).has_hours:
+            write = partial(_write_hours, index=index)
+            documents[f"hourly-{number}.csv"] = DocumentKind(f"Hourly table, {days} (CSV)", write)
+    return documents
+
+
+def _write_hours(calculation: Calculation, _fingerprint: str, index: int) -> Written:
+    return Written(hourly_csv(ReportedPeriod(calculation, index).hours))
+
+
+def register_documents() -> None:
+    if monitoring_documents not in PROVIDERS:
+        PROVIDERS.append(monitoring_documents)

@@ -1,0 +1,140 @@
+"""The logs of a period: their files, monthly totals, gaps and exclusions (D.4)."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+import polars as pl
+
+from calculations.metering.hourly_table import totals_by
+from calculations.result import Gap
+from core.documents.figures import NO_VALUE, grouped, some_of
+from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
+from monitoring.documents.period import ReportedPeriod
+
+_LISTED_GAPS = 50
+_VOLUMES = {
+    "gas_nm3": "Gas",
+    "metered_nm3": "Methane metered",
+    "methane_nm3": "Methane counted",
+    "destroyed_nm3": "Methane destroyed",
+}
+
+
+def data_quality(period: ReportedPeriod) -> list[Block]:
+    return [
+        Heading("Meter data", number="D.4"),
+        *_files(period),
+        *_monthly_totals(period),
+        *_gaps(period),
+        *_exclusions(period),
+        *_substitution(period),
+    ]
+
+
+def _files(period: ReportedPeriod) -> list[Block]:
+    """Files of one logger share a row."""
+    by_logger = grouped(period.records.logs, lambda log: (log.interval_minutes, tuple(log.columns)))
+    rows = [
+        (", ".join(log.file for log in logs), f"{minutes:,}", ", ".join(headers))
+        for (minutes, headers), logs in by_logger.items()
+    ]
+    if not rows:
+        return [Paragraph("No log is on record. Totals entered in place of logs are in D.2 and E.1.")]
+    columns = [
+        Column("File", width=4),
+        Column("Interval", "minutes", numeric=True),
+        Column("Columns read", width=5),
+    ]
+    return [Table(columns, rows, caption="Log files")]
+
+
+def _monthly_totals(period: ReportedPeriod) -> list[Block]:
+    if not period.has_hours:
+        return []
+    blocks: list[Block] = [
+        Paragraph(
+            "Methane counted is what was metered, less excluded times and penalties. Each hour's methane counted "
+            "times its efficiency is the methane destroyed; the hourly table lists both for every hour. Coverage is "
+            "the share of the time outside gaps. The sums of each year enter E.1."
+        )
+    ]
+    meters = {device.id for device in period.project.devices if device.kind == "total_meter"}
+    for (device,), hours in period.hours.group_by("device", maintain_order=True):
+        blocks.append(_device_table(str(device), hours, burns=device not in meters))
+    return blocks
+
+
+def _device_table(device: str, hours: pl.DataFrame, *, burns: bool) -> Table:
+    volumes = [name for name in _VOLUMES if burns or name != "destroyed_nm3"]
+
+    def cells(label: str, row: Mapping[str, Any]) -> list[str]:
+        efficiency = NO_VALUE if row["efficiency"] is None else f"{row['efficiency']:.4f}"
+        # Rounded down, so that a month with any gap never shows as whole.
+        coverage = (10_000 * (60 * row["hours"] - row["gap_minutes"]) // (60 * row["hours"])) / 100
+        amounts = [f"{row[name]:,.2f}" for name in volumes]
+        return [label, f"{coverage:.2f}", *amounts, *([efficiency] if burns else [])]
+
+    columns = [
+        Column("Month", width=0.8),
+        Column("Coverage", "%", numeric=True, width=0.8),
+        *(Column(_VOLUMES[name], "Nm³", numeric=True, width=1.3) for name in volumes),
+        *([Column("Efficiency", "fraction", numeric=True, width=0.8)] if burns else []),
+    ]
+    months = [cells(f"{row['start']:%b %Y}", row) for row in totals_by(hours, "month").iter_rows(named=True)]
+    years = [cells(f"Sum {row['start']:%Y}", row) for row in totals_by(hours, "year").iter_rows(named=True)]
+    return Table(columns, months, years, f"Monthly totals: {device}")
+
+
+def _moment(time: datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M}"
+
+
+def _gaps(period: ReportedPeriod) -> list[Block]:
+    shared = grouped(period.result.gaps, lambda gap: (gap.start, gap.end))
+    if not shared:
+        return [Paragraph("Gaps", "lead"), Paragraph("The data have no gap.")]
+    longest = sorted(shared.values(), key=lambda same: -same[0].minutes)[:_LISTED_GAPS]
+    rows = [_gap_row(same) for same in sorted(longest, key=lambda same: same[0].start)]
+    columns = [
+        Column("From", width=2),
+        Column("Up to", width=2),
+        Column("Hours", numeric=True),
+        Column("Devices", width=5),
+    ]
+    caption = "Gaps, which earn nothing"
+    if len(shared) > len(rows):
+        caption = f"The {len(rows)} longest gaps. The hourly table has them all, and none earns anything"
+    return [Table(columns, rows, caption=caption)]
+
+
+def _gap_row(same: list[Gap]) -> tuple[str, ...]:
+    gap = same[0]
+    return (
+        _moment(gap.start),
+        _moment(gap.end),
+        f"{gap.minutes / 60:,.2f}",
+        some_of(one.device for one in same),
+    )
+
+
+def _exclusions(period: ReportedPeriod) -> list[Block]:
+    rows = [
+        (_moment(one.start), _moment(one.end), one.device or "all", one.reason)
+        for one in period.records.exclusions
+    ]
+    columns = [
+        Column("From", width=2),
+        Column("Up to", width=2),
+        Column("Device", width=1.5),
+        Column("Reason", width=4.5),
+    ]
+    return [Table(columns, rows, caption="Excluded times, which earn nothing")] if rows else []
+
+
+def _substitution(period: ReportedPeriod) -> list[Block]:
+    lead = Paragraph("Substitution", "lead")
+    if not period.records.substitution:
+        return [lead, Paragraph("It is off: no gap is filled.")] if period.has_hours else []
+    filled = period.messages("data_substituted") or ["It is on, but no gap qualified."]
+    return [lead, Bullets([*period.messages("substitution_deviation"), *filled])]

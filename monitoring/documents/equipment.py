@@ -1,0 +1,137 @@
+"""The devices, and the instruments with their calibrations (D.3)."""
+
+from collections.abc import Sequence
+
+from calculations.notation import format_number
+from calculations.schema.equipment import DEVICE_KINDS, Calibration, Device, Instrument
+from core.documents.figures import FEW_QUALIFIERS, NO_VALUE
+from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
+from monitoring.documents.period import ReportedPeriod
+
+
+def percent(fraction: float) -> str:
+    return f"{format_number(100 * fraction)}%"
+
+
+def equipment(period: ReportedPeriod) -> list[Block]:
+    rows = [(one.id, DEVICE_KINDS[one.kind], _particulars(one)) for one in period.project.devices]
+    columns = [Column("Device", width=2), Column("Kind", width=2), Column("Particulars", width=6)]
+    return [
+        Heading("Equipment and calibration", number="D.3"),
+        Table(columns, rows, caption="Devices") if rows else Paragraph("No device is on record."),
+        *_instrument_tables(period),
+        *_late_calibrations(period),
+    ]
+
+
+def _particulars(device: Device) -> str:
+    parts = []
+    if device.temperature_c and device.flow_nm3_h:
+        heat, flow = (
+            " to ".join(map(format_number, ends)) for ends in (device.temperature_c, device.flow_nm3_h)
+        )
+        parts += [
+            f"The maker's limits: {heat} °C, {flow} Nm³/h.",
+            f"Efficiency: {device.efficiency or 'default'}.",
+        ]
+    if device.low_height:
+        parts.append("A low flare.")
+    if device.serves:
+        parts.append(f"Serves {', '.join(device.serves)}.")
+    return " ".join(parts) or NO_VALUE
+
+
+def _in_service(period: ReportedPeriod) -> list[Instrument]:
+    start, end = period.records.start, period.records.end
+    return [
+        one
+        for one in period.project.instruments
+        if (one.in_service_from or start) <= end and (one.in_service_to or end) >= start
+    ]
+
+
+def _calibrations(period: ReportedPeriod, instrument: Instrument) -> list[Calibration]:
+    """From the last one before the period to the first one after it, whose error can set a penalty."""
+    every = sorted(instrument.calibrations, key=lambda one: one.date)
+    before = [one for one in every if one.date < period.records.start]
+    after = [one for one in every if one.date > period.records.end]
+    return [*before[-1:], *every[len(before) : len(every) - len(after)], *after[:1]]
+
+
+def _instrument_tables(period: ReportedPeriod) -> list[Block]:
+    instruments = _in_service(period)
+    if not instruments:
+        return [Paragraph("No instrument is on record for this period.", "warning")]
+    rows = [
+        (
+            one.id,
+            one.quantity.replace("_", " "),
+            one.device or "all",
+            one.model or NO_VALUE,
+            percent(one.accuracy),
+            NO_VALUE if one.planned_accuracy is None else percent(one.planned_accuracy),
+            _service(one),
+        )
+        for one in instruments
+    ]
+    columns = [
+        *(Column(title, width=1.5) for title in ("Instrument", "Measures", "Device", "Make and model")),
+        *(Column(title, numeric=True, width=1.25) for title in ("Permissible error", "Error in the plan")),
+        Column("In service", width=1.7),
+    ]
+    calibrations = [
+        (
+            one.id,
+            str(done.date),
+            str(done.due),
+            NO_VALUE if done.error_found is None else percent(done.error_found),
+            done.certificate or NO_VALUE,
+        )
+        for one in instruments
+        for done in _calibrations(period, one)
+    ]
+    titles = ("Instrument", "Calibrated on", "Next one due", "Error found", "Certificate")
+    return [
+        Table(columns, rows, caption="Instruments"),
+        Table([Column(title) for title in titles], calibrations, caption="Calibrations")
+        if calibrations
+        else Paragraph("No calibration is on record.", "warning"),
+    ]
+
+
+def _service(instrument: Instrument) -> str:
+    ends = {"from": instrument.in_service_from, "to": instrument.in_service_to}
+    return "\n".join(f"{word} {day}" for word, day in ends.items() if day) or "throughout"
+
+
+def _late_calibrations(period: ReportedPeriod) -> list[Block]:
+    late = period.messages("calibration_late")
+    if not late:
+        return []
+    doubts = [one.message for one in period.findings if one.id.endswith(":late_calibration")]
+    return [
+        Paragraph("Late calibration", "lead"),
+        Bullets([*late, *period.messages("calibration_penalty")]),
+        *(Paragraph(doubt, "warning") for doubt in doubts),
+    ]
+
+
+def instruments_in_words(period: ReportedPeriod, quantity: str, devices: Sequence[str]) -> str:
+    """For the table of a monitored parameter."""
+    measuring = [
+        one for one in _in_service(period) if one.quantity == quantity and one.device in (None, *devices)
+    ]
+    if len(measuring) > FEW_QUALIFIERS:
+        return f"{len(measuring)} instruments, listed in D.3."
+    lines = []
+    for one in measuring:
+        dates = ", ".join(f"{done.date} (next due {done.due})" for done in _calibrations(period, one))
+        name = f"{one.id} ({one.model})" if one.model else one.id
+        lines.append(
+            f"{name}, ±{percent(one.accuracy)}. " + (f"Calibrated {dates}." if dates else "No calibration.")
+        )
+        path = f"instruments.{period.project.instruments.index(one)}.calibrations"
+        lines += [
+            late.message for late in period.findings if (late.code, late.path) == ("calibration_late", path)
+        ]
+    return "\n".join(lines) or "No instrument is on record."

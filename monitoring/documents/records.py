@@ -1,0 +1,101 @@
+"""The records that a period keeps beside its logs (D.5)."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from calculations.notation import format_number
+from core.documents.figures import NO_VALUE
+from core.documents.model import Block, Column, Heading, Paragraph, Table
+from monitoring.documents.period import ReportedPeriod
+
+Cell = str | float | date | None
+_MISSING = ("no_inspection", "no_sludge_record", "herd_not_monitored", "too_few_samples")
+
+
+def records(period: ReportedPeriod) -> list[Block]:
+    blocks = [
+        *_gas_records(period),
+        *_flare_records(period),
+        *_farm_records(period),
+        *(Paragraph(message, "warning") for message in period.messages(*_MISSING)),
+    ]
+    return [Heading("Other records", number="D.5"), *blocks] if blocks else []
+
+
+def _table(caption: str, widths: dict[str, float], rows: Sequence[Sequence[Cell]]) -> list[Block]:
+    """A column of numbers is aligned as one."""
+    columns = [
+        Column(title, numeric=any(isinstance(row[n], float) for row in rows), width=width)
+        for n, (title, width) in enumerate(widths.items())
+    ]
+    return [Table(columns, [[_text(cell) for cell in row] for row in rows], caption=caption)] if rows else []
+
+
+def _text(cell: Cell) -> str:
+    return format_number(cell) if isinstance(cell, float) else str(cell or NO_VALUE)
+
+
+def _gas_records(period: ReportedPeriod) -> list[Block]:
+    kept = period.records
+    samples = [
+        (one.date, one.device or "all", one.basis or "as the flow", one.methane)
+        for one in kept.methane_samples
+    ]
+    hours = [(one.device, one.start, one.end, one.hours) for one in kept.operating_hours]
+    heat = [
+        (
+            one.start,
+            one.end,
+            one.medium.replace("_", " "),
+            one.mass_t,
+            one.temperature_c,
+            one.pressure_kpa,
+            one.inlet_temperature_c,
+        )
+        for one in kept.heat_readings
+    ]
+    heat_titles = ("From", "To", "Medium", "Mass, t", "Outlet, °C", "Pressure, kPa", "Inlet, °C")
+    return [
+        *_table(
+            "Methane samples", dict.fromkeys(("Date", "Device", "Basis", "Methane fraction"), 1), samples
+        ),
+        *_table("Operating hours", dict.fromkeys(("Device", "From", "To", "Hours run"), 1), hours),
+        *_table("Heat readings", dict.fromkeys(heat_titles, 1), heat),
+    ]
+
+
+def _flare_records(period: ReportedPeriod) -> list[Block]:
+    """Those of the period's calendar years, since a year's efficiency rests on all of that year's."""
+    devices, years = period.project.devices, period.records.years
+    tests = [
+        (one.id, test.date, test.efficiency, test.source)
+        for one in devices
+        for test in one.tests
+        if test.date.year in years
+    ]
+    work = [
+        (one.id, done.date, done.work)
+        for one in devices
+        for done in one.maintenance
+        if done.date.year in years
+    ]
+    return [
+        *_table("Flare tests", {"Flare": 2, "Date": 2, "Efficiency": 1.5, "Test report": 4.5}, tests),
+        *_table("Flare maintenance", {"Flare": 2, "Date": 2, "Work done": 6}, work),
+    ]
+
+
+def _farm_records(period: ReportedPeriod) -> list[Block]:
+    visits = [(one.farm, one.date, one.notes) for one in period.records.inspections]
+    sludge = [
+        (one.farm or "all", one.date, one.tonnes, "yes" if one.aerobic else "no", one.notes)
+        for one in period.records.sludge_applications
+    ]
+    return [
+        *_table("On-site inspections", {"Farm": 3, "Date": 1.4, "Notes": 5.6}, visits),
+        *_table(
+            "Sludge applications",
+            {"Farm": 3, "Date": 1.4, "Sludge, t": 1.2, "Aerobic": 1, "Where and how": 3.4},
+            sludge,
+        ),
+    ]
