@@ -9,6 +9,9 @@ from calculations.schema.equipment import FLARES, METERS
 def metered_gas(year: MeteredYear, *, total_meter_caps: bool) -> GasYear:
     """MD_project or F_PJ: the sum over flares, engines, boilers and the pipeline."""
     sheet = year.sheet
+    if not year.devices:
+        message = "No flare, engine, boiler or pipeline is on record, so no methane is destroyed."
+        sheet.ledger.flag("data_gap", message, "devices")
     flared = year.destroyed_by("flared_methane_t", *FLARES)
     if year.flare_emissions_tco2e() and total_meter_caps:
         sheet.ledger.rule("one density")

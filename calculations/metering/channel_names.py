@@ -23,3 +23,8 @@ def unit_of(channel: Channel) -> str:
     if channel.form:
         return _FLOW_UNITS[channel.form] + ("" if channel.totaliser else "/h")
     return _UNITS.get(channel.quantity, "fraction")
+
+
+def in_words(channel: Channel, value: float) -> str:
+    unit = unit_of(channel)
+    return f"{value * 100:g}%" if unit == "fraction" else f"{value:g} {unit}"

@@ -75,8 +75,9 @@ def check_device_year(
     if gaps:
         minutes = int(hours.columns["gap_minutes"].sum()) if hours else sum(gap.minutes for gap in gaps)
         longest = max(gaps, key=lambda gap: gap.minutes)
+        effect = "count as no gas" if year.device.kind == "total_meter" else "earn nothing"
         message = (
-            f"{name} has no usable readings for {round(minutes / 60, 2):,g} hours of {sheet.year}, which earn nothing. "
+            f"{name} has no usable readings for {round(minutes / 60, 2):,g} hours of {sheet.year}, which {effect}. "
             f"The longest gap is {longest.start:%Y-%m-%d %H:%M} to {longest.end:%Y-%m-%d %H:%M}."
         )
         at_stake = year.lost_t["gaps"] * per_t if hours and year.device.kind != "total_meter" else None
@@ -98,18 +99,23 @@ def check_device_year(
         )
 
 
-def check_total_meter(year: MeteredYear) -> None:
+def check_total_meter(year: MeteredYear, meters: Sequence[DeviceYear]) -> None:
+    """By methane, and by gas too, as an analyser of the total meter's own could hide a faulty flow meter."""
     sheet, sent = year.sheet, year.sent_t().value
-    if year.total_meter_t and sent > year.total_meter_t.value * (1 + _METER_TOLERANCE):
-        through = year.total_meter_t.value
-        message = (
-            f"In {sheet.year}, {sent:,.3f} t of methane went into the devices, "
-            f"but {through:,.3f} t through the total meter."
-        )
-        sheet.ledger.flag(
-            "devices_exceed_total",
-            message,
-            f"{year.path}.logs",
-            about=sheet.year,
-            tonnes=(sent - through) * gwp(sheet).value,
-        )
+    if not year.total_meter_t:
+        return
+    through = year.total_meter_t.value
+    gas_sent, gas_through = (sum(one.gas_nm3 or 0 for one in group) for group in (year.devices, meters))
+    if sent > through * (1 + _METER_TOLERANCE):
+        amounts = f"{sent:,.3f} t of methane went into the devices, but {through:,.3f} t"
+    elif gas_sent > gas_through * (1 + _METER_TOLERANCE) and all(one.gas_nm3 is not None for one in meters):
+        amounts = f"{gas_sent:,.0f} Nm³ of gas went into the devices, but {gas_through:,.0f} Nm³"
+    else:
+        return
+    sheet.ledger.flag(
+        "devices_exceed_total",
+        f"In {sheet.year}, {amounts} through the total meter.",
+        f"{year.path}.logs",
+        about=sheet.year,
+        tonnes=max(sent - through, 0) * gwp(sheet).value,
+    )

@@ -58,13 +58,11 @@ class Burner:
         self.signals.sheet.ledger.flag(code, message, f"{self.signals.path}.logs", about=device.id)
 
     def _check_evidence(self, device: Device, *quantities: str) -> None:
-        for quantity in quantities:
-            if not self.signals.channels(device.id, quantity):
-                self._flag(
-                    "no_operation_evidence",
-                    f"{device.id} has no {quantity} column, so it earns nothing.",
-                    device,
-                )
+        if absent := [quantity for quantity in quantities if not self.signals.channels(device.id, quantity)]:
+            message = f"{device.id} has no {' or '.join(absent)} column, so it earns nothing."
+            self._flag("no_operation_evidence", message, device)
+        if device.kind in FLARES and self.rules.flares == "by_minute":
+            quantities += ("flow", "methane")
         if (interval := self.signals.interval_minutes(device.id, *quantities)) > 1:
             self._flag(
                 "coarse_interval",
@@ -160,7 +158,7 @@ class Burner:
             idle = math.ceil(round(len(by_hour) - record.hours - np.count_nonzero(flow == 0) / 60, 6))
             ran = np.ones(len(by_hour), dtype=bool)
             ran[np.argsort(-by_hour, kind="stable")[: max(idle, 0)]] = False
-            running[span], unknown[span] = ran.repeat(60), False
+            running[span], unknown[span] = ran.repeat(60) & (flow != 0), False
         return running, unknown
 
     def _shared(self, meter: Device) -> Combustion:

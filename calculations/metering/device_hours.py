@@ -33,24 +33,25 @@ def device_hours(signals: Signals, device: Device, rules: MeteringRules) -> Devi
     stream = StreamReader(signals, device, rules, reasons).read()
     combustion = Burner(signals, stream, rules, reasons).combustion(device)
     in_totals = _covered_by_totals(signals, device, stream)
-    excluded = _excluded(signals, device)
+    excluded = signals.excluded(device)
     # Where no gas flows there is no methane, whatever the analyser says.
     rate = np.where(stream.flow_nm3_h == 0, 0.0, stream.flow_nm3_h * stream.methane)
+    unserved = _out_of_service(signals, device)
     if signals.period.substitution:
-        stream, rate = _fill_gaps(
-            signals, device, stream, rate, combustion.burning & ~excluded & ~in_totals, reasons
-        )
+        trusted = ~(excluded | in_totals | unserved)
+        stream, rate = _fill_gaps(signals, device, stream, rate, combustion.burning, trusted, reasons)
     missing = np.isnan(rate)
     gap = missing & ~in_totals & ~excluded
     metered = np.where(missing, 0.0, rate / 60)
     reasons.mark(Reason.NO_DATA, gap)
     reasons.mark(Reason.EXCLUDED, excluded)
     reasons.mark(Reason.ENTERED_AS_TOTAL, in_totals)
+    reasons.mark(Reason.OUT_OF_SERVICE, unserved & (metered > 0))
 
     def by_hour(minutes: Values | Mask) -> NDArray[Any]:
         return minutes[core].reshape(-1, 60).sum(axis=1)
 
-    uncounted = excluded | _out_of_service(signals, device, metered, reasons)
+    uncounted = excluded | unserved
     kept = metered * ~uncounted if uncounted.any() else metered
     counted = _less_penalties(signals, device, kept, reasons)
     metered_nm3, kept_nm3, counted_nm3 = by_hour(metered), by_hour(kept), by_hour(counted)
@@ -106,30 +107,35 @@ def _covered_by_totals(signals: Signals, device: Device, stream: Stream) -> Mask
     return covered
 
 
-def _excluded(signals: Signals, device: Device) -> Mask:
-    excluded = np.zeros(signals.length, dtype=bool)
-    for exclusion in signals.period.exclusions:
-        if exclusion.device in (None, device.id, *device.serves):
-            excluded[signals.slice_of(exclusion.start, exclusion.end)] = True
-    return excluded
-
-
 def _fill_gaps(
-    signals: Signals, device: Device, stream: Stream, rate: Values, burning: Mask, reasons: Reasons
+    signals: Signals,
+    device: Device,
+    stream: Stream,
+    rate: Values,
+    burning: Mask,
+    trusted: Mask,
+    reasons: Reasons,
 ) -> tuple[Stream, Values]:
     if device.kind in ("total_meter", "pipeline"):
         return stream, rate  # Neither can be shown burning.
-    flow, methane = stream.flow_nm3_h, stream.methane
+    flow, methane, burning = stream.flow_nm3_h, stream.methane, burning & trusted
     filled = Stream(
         substituted(
-            flow, methane, burning, signals.interval_minutes(device.id, "flow"), weigh_by_other=False
+            flow, methane, burning, trusted, signals.interval_minutes(device.id, "flow"), weigh_by_other=False
         ),
         substituted(
-            methane, flow, burning, signals.interval_minutes(device.id, "methane"), weigh_by_other=True
+            methane,
+            flow,
+            burning,
+            trusted,
+            signals.interval_minutes(device.id, "methane"),
+            weigh_by_other=True,
         ),
     )
     fresh = np.isnan(rate) & ~np.isnan(filled.flow_nm3_h * filled.methane)
     reasons.mark(Reason.SUBSTITUTED, fresh)
+    if device.kind == "enclosed_flare":
+        reasons.mark(Reason.OUT_OF_LIMITS, fresh & np.isnan(flow))
     if minutes := np.count_nonzero(fresh[signals.core]):
         message = f"{minutes:,} min of {device.id} in {signals.sheet.year} are filled by substitution."
         signals.sheet.ledger.flag(
@@ -141,12 +147,11 @@ def _fill_gaps(
     return filled, np.where(fresh, filled.flow_nm3_h * filled.methane, rate)
 
 
-def _out_of_service(signals: Signals, device: Device, metered: Values, reasons: Reasons) -> Mask:
+def _out_of_service(signals: Signals, device: Device) -> Mask:
     unserved = np.zeros(signals.length, dtype=bool)
     for quantity in instruments.PENALISED:
         if (days := signals.out_of_service(device.id, quantity)) is not None:
-            unserved |= days & (metered > 0)
-    reasons.mark(Reason.OUT_OF_SERVICE, unserved)
+            unserved |= days
     return unserved
 
 

@@ -66,19 +66,18 @@ def _meter_year(
         if hours:
             first_minute = signals.first_minute + signals.core.start
             metered.hours.append(device_rows(hours, metered.index + 1, device.id, first_minute, signals.zone))
-        devices.append(DeviceAccount(sheet, period, path, device, rules).close(hours))
+        devices.append(DeviceAccount(signals, device, rules).close(hours))
         gaps = hours.gaps if hours else _days_without_totals(sheet, period, device)
         metered.gaps += gaps
         checks.check_device_year(sheet, path, devices[-1], hours, gaps)
-    meters = [one.sent_t for one in devices if one.device.kind == "total_meter"]
+    meters = [one for one in devices if one.device.kind == "total_meter"]
     flows = Flows(
         sheet, period, path, full_year=False, derived_heat_tj=heat_from_readings_tj(sheet, period, path)
     )
     takers = [one for one in devices if one.device.kind != "total_meter"]
-    year = MeteredYear(
-        sheet, period, path, flows, takers, sheet.derive("total_meter_t", total(meters)) if meters else None
-    )
-    checks.check_total_meter(year)
+    through = sheet.derive("total_meter_t", total(one.sent_t for one in meters)) if meters else None
+    year = MeteredYear(sheet, period, path, flows, takers, through)
+    checks.check_total_meter(year, meters)
     return year
 
 

@@ -11,8 +11,9 @@ from calculations.logs.clock import clock_time, minute_of
 from calculations.logs.readings import Channel, Values
 from calculations.logs.timeline import Timeline
 from calculations.metering import instruments
-from calculations.metering.channel_names import channel_name
+from calculations.metering.channel_names import channel_name, in_words
 from calculations.metering.reasons import Reason, Reasons
+from calculations.schema.equipment import Device
 from calculations.schema.periods import MonitoringPeriod
 from calculations.tools.flaring import Mask
 from calculations.tools.substitution import LONGEST_GAP, WIDEST_WINDOW
@@ -29,6 +30,8 @@ POSSIBLE = {
     "exhaust_methane": (0, 1e6),
 }
 STUCK_MINUTES = 24 * 60
+USUAL_PRESSURE_KPA = (50, 500)
+"""Outside this range a wrong unit is likelier than a true reading. The range is ours."""
 _MAY_STICK = ("flow", "methane", "gas_temperature", "gas_pressure", "flare_temperature")
 
 
@@ -53,7 +56,11 @@ class Signals:
         self.first_minute, self.length = int(midnights[0]), int(midnights[-1] - midnights[0])
         self.core = self.slice_of(first, last + timedelta(1))
         self.window = timeline.window(self.first_minute, self.first_minute + self.length)
-        self._shared: dict[Channel, tuple[Values, Mask | None]] = {}
+        self._screened: dict[Channel, tuple[Values, Mask | None]] = {}
+        for (
+            channel
+        ) in timeline.channels:  # Those that no equation reads too, so that their faults are reported.
+            self._screened[channel] = self._screen(channel)
 
     @cached_property
     def missing(self) -> Values:
@@ -80,9 +87,7 @@ class Signals:
 
     def values(self, channel: Channel, reasons: Reasons) -> Values:
         """A channel's readings; an impossible one counts as missing."""
-        values, impossible = self._shared.get(channel) or self._screen(channel)
-        if not channel.device:
-            self._shared[channel] = values, impossible
+        values, impossible = self._screened[channel]
         reasons.mark(Reason.IMPOSSIBLE, impossible)
         reasons.mark(Reason.CONFLICT, self.window.conflicts.get(channel))
         return values
@@ -104,6 +109,13 @@ class Signals:
         )
         return None if served.all() else (~served).repeat(self.day_lengths)
 
+    def excluded(self, device: Device) -> Mask:
+        excluded = np.zeros(self.length, dtype=bool)
+        for exclusion in self.period.exclusions:
+            if exclusion.device in (None, device.id, *device.serves):
+                excluded[self.slice_of(exclusion.start, exclusion.end)] = True
+        return excluded
+
     def _screen(self, channel: Channel) -> tuple[Values, Mask | None]:
         values = self.window.values[channel]
         low, high = POSSIBLE.get(channel.quantity, (0, 1))
@@ -112,12 +124,14 @@ class Signals:
             self._flag("overlap_conflict", channel, self.window.conflicts[channel], "the logs disagree")
         if channel.quantity in _MAY_STICK:
             self._check_stuck(channel, values[self.core])
+        if channel.quantity == "gas_pressure":
+            self._check_pressure(channel, values[self.core])
         if not impossible.any():
             return values, None
-        self.sheet.ledger.rule("impossible readings")
-        self._flag(
-            "implausible_reading", channel, impossible, f"it is impossible, such as {values[impossible][0]:g}"
-        )
+        if len(examples := values[self.core][impossible[self.core]]):
+            self.sheet.ledger.rule("impossible readings")
+            why = f"it is impossible, such as {in_words(channel, examples[0])}"
+            self._flag("implausible_reading", channel, impossible, why)
         return np.where(impossible, np.nan, values), impossible
 
     def _flag(self, code: str, channel: Channel, mask: Mask, why: str) -> None:
@@ -127,11 +141,29 @@ class Signals:
                 f"The {channel_name(channel)} counts as missing for "
                 f"{minutes:,} min from {first:%Y-%m-%d %H:%M}: {why}."
             )
-            self.sheet.ledger.flag(
-                code, message, f"{self.path}.logs", about=f"{self.sheet.year}.{channel_name(channel)}"
+            self._report(code, channel, message)
+
+    def _check_pressure(self, channel: Channel, values: Values) -> None:
+        low, high = USUAL_PRESSURE_KPA
+        unusual = (values < low) | (values > high)
+        if minutes := np.count_nonzero(unusual):
+            message = (
+                f"The {channel_name(channel)} lies outside {low} to {high} kPa for {minutes:,} min of "
+                f"{self.sheet.year}, such as {in_words(channel, values[unusual.argmax()])}. "
+                "Check its unit, and whether it is gauge pressure."
             )
+            self._report("unusual_pressure", channel, message)
+
+    def _report(self, code: str, channel: Channel, message: str) -> None:
+        about = f"{self.sheet.year}.{channel_name(channel)}"
+        self.sheet.ledger.flag(code, message, f"{self.path}.logs", about=about)
 
     def _check_stuck(self, channel: Channel, values: Values) -> None:
+        # A stuck day holds a whole half day, which is quicker to rule out than to find every change.
+        half = STUCK_MINUTES // 2
+        halves = values[: len(values) // half * half].reshape(-1, half)
+        if not (halves == halves[:, :1]).all(axis=1).any():
+            return
         changes = np.flatnonzero(values[1:] != values[:-1]) + 1
         edges = np.concatenate(([0], changes, [len(values)]))
         # A single coarse reading is not stuck, and neither is a flow of zero.
@@ -140,13 +172,8 @@ class Signals:
             if values[edges[n]]:
                 since, hours = self.time_at(self.core.start + int(edges[n])), (edges[n + 1] - edges[n]) // 60
                 message = (
-                    f"The {channel_name(channel)} stays at {values[edges[n]]:g} "
+                    f"The {channel_name(channel)} stays at {in_words(channel, values[edges[n]])} "
                     f"for {hours:,} h from {since:%Y-%m-%d %H:%M}."
                 )
-                self.sheet.ledger.flag(
-                    "stuck_reading",
-                    message,
-                    f"{self.path}.logs",
-                    about=f"{self.sheet.year}.{channel_name(channel)}",
-                )
+                self._report("stuck_reading", channel, message)
                 return

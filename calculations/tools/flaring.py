@@ -33,7 +33,8 @@ def within(values: Values, limits: tuple[float, float]) -> Mask:
 def exhaust_flow_m3_h(flow_nm3_h: Values, methane: Values, exhaust_oxygen: Values) -> Values:
     """Steps 1 to 3 of the 2006 tool (eq. 1 to 11), with all that is not methane taken as nitrogen.
 
-    Eq. 8 prints 200·AM_N; this has the 2·AM_N of TOOL06 v4 eq. 10.
+    Eq. 8 prints 200·AM_N; this has the 2·AM_N of TOOL06 v4 eq. 10. The molar volume is 22.414 under both:
+    the 22.4 that v4 also lists would give a higher efficiency.
     """
     molar_mass = methane * _METHANE_MOLAR_MASS + (1 - methane) * _NITROGEN_MOLAR_MASS
     mass_kg_h = _PRESSURE_PA / (_GAS_CONSTANT / molar_mass * _TEMPERATURE_K) * flow_nm3_h
@@ -57,14 +58,20 @@ def measured_efficiency(
     *,
     by_hour: bool,
 ) -> Values:
-    """1 − exhaust methane / inlet methane (2006 tool eq. 12 to 14; TOOL06 v4 eq. 2). NaN where a reading is missing."""
+    """1 − exhaust methane / inlet methane (2006 tool eq. 12 to 14; TOOL06 v4 eq. 2).
+
+    NaN in a minute that lacks a reading. An hour's efficiency comes from its other minutes.
+    """
     exhaust_kg_h = exhaust_flow_m3_h(flow_nm3_h, methane, exhaust_oxygen) * exhaust_methane_mg_m3 / 1e6
     inlet_kg_h = flow_nm3_h * methane * _METHANE_KG_M3
+    exhaust_kg_h = np.where(exhaust_oxygen >= _OXYGEN_IN_AIR, inlet_kg_h, exhaust_kg_h)
+    known = ~np.isnan(exhaust_kg_h)
     if by_hour:
         exhaust_kg_h, inlet_kg_h = (
-            rate.reshape(-1, 60).sum(axis=1).repeat(60) for rate in (exhaust_kg_h, inlet_kg_h)
+            np.where(known, rate, 0).reshape(-1, 60).sum(axis=1).repeat(60)
+            for rate in (exhaust_kg_h, inlet_kg_h)
         )
-    return np.maximum(1 - exhaust_kg_h / np.where(inlet_kg_h > 0, inlet_kg_h, np.nan), 0)
+    return np.maximum(1 - exhaust_kg_h / np.where(known & (inlet_kg_h > 0), inlet_kg_h, np.nan), 0)
 
 
 def hourly_enclosed(temperature_c: Values, in_limits: Mask, measured: Values) -> Values:

@@ -19,9 +19,18 @@ def stretches(mask: Mask) -> list[tuple[int, int]]:
 
 
 def substituted(
-    values: Values, other: Values, burning: Mask, interval_minutes: int, *, weigh_by_other: bool
+    values: Values,
+    other: Values,
+    burning: Mask,
+    trusted: Mask,
+    interval_minutes: int,
+    *,
+    weigh_by_other: bool,
 ) -> Values:
-    """`values` with its gaps filled, where `other` is within 20% of its own mean and the device is shown burning."""
+    """`values` with its gaps filled, where `other` is within 20% of its own mean and the device is shown burning.
+
+    Only `trusted` minutes serve as the reference.
+    """
     filled = values.copy()
     for start, end in stretches(np.isnan(values)):
         length = end - start
@@ -30,7 +39,7 @@ def substituted(
             continue
         side = 4 * HOUR if length < 6 * HOUR else 24 * HOUR if length <= 24 * HOUR else WIDEST_WINDOW
         around = np.r_[max(start - side, 0) : start, end : min(end + side, len(values))]
-        around = around[~np.isnan(values[around] + other[around])]
+        around = around[trusted[around] & ~np.isnan(values[around] + other[around])]
         readings = len(around) // interval_minutes
         if readings < 2 or not other[around].any():
             continue
