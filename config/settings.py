@@ -59,6 +59,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
     "core",
     "projects",
+    "monitoring",
 ]
 MIDDLEWARE = [
     "core.logging.RequestIdMiddleware",

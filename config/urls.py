@@ -11,12 +11,14 @@ api_docs = csp_update({"style-src": [SELF, UNSAFE_INLINE]})(
 api: list[URLPattern | URLResolver] = [
     path("", include("core.api.urls")),
     path("", include("projects.api.urls")),
+    path("", include("monitoring.api.urls")),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", api_docs, name="docs"),
 ]
 urlpatterns = [
     path("", include("core.urls")),
     path("", include("projects.urls")),
+    path("", include("monitoring.urls")),
     path("api/v1/", include((api, "api"))),
 ]
 handler400 = "core.views.errors.bad_request"

@@ -17,6 +17,7 @@ class FigureTables:
     """Label, days and the four reported columns."""
     workings: list[tuple[Figure, list[Figure | None]]]
     """The figures on the way, by year."""
+    type_i: list[Figure | None]
     chart: Chart
 
 
@@ -60,4 +61,5 @@ def figure_tables(calculation: Calculation, reductions: Reductions) -> FigureTab
         stacked=True,
         width=520,
     )
-    return FigureTables(years, summary, workings, chart)
+    type_i = [trace.find(scope, year, "type_i_tco2e") for year in years]
+    return FigureTables(years, summary, workings, type_i if any(type_i) else [], chart)

@@ -10,7 +10,7 @@ from calculations.methodologies import METHODOLOGIES
 from calculations.monitoring_plan import MonitoredParameter, monitored_parameters
 from calculations.schema.base import EARLY_ACM0001
 from calculations.schema.landfill import Landfill
-from calculations.schema.project import ProjectFile
+from calculations.schema.project import ProjectFile, zone_names
 from core.forms.schema_form import FormContext
 from projects.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
 
@@ -27,6 +27,11 @@ def form_context(project: ProjectFile) -> FormContext:
         suggestions={
             "waste_types": dict.fromkeys((project.landfill or Landfill()).type_names, ""),
             "fuels": dict.fromkeys(parameters.load("fuels")["fuels"], ""),
+            "time_zones": dict.fromkeys(sorted(zone_names()), ""),
+            "devices": {device.id: "" for device in project.devices},
+            "farms": {farm.name: "" for farm in project.farms},
+            "animals": dict.fromkeys(parameters.load("manure")["animals"], ""),
+            "systems": dict.fromkeys(parameters.load("manure")["mcf"], ""),
         },
         choices={"methodology": methodologies_for(METHODOLOGIES[project.methodology].site)},
         conditions=_last_years_data_applies(project),

@@ -4,7 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from calculations.schema import landfill
+from calculations.schema import farms, landfill
 from calculations.schema.project import Assumptions, Description
 from core.models import Job, Organisation, Record, Row, StoredFile
 
@@ -18,6 +18,7 @@ class Project(Record):
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="projects")
     site = models.CharField(max_length=10, choices=Site)
     name = models.CharField(max_length=200)
+    is_example = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["name", "created_at"]
@@ -69,6 +70,16 @@ class WasteDisposal(models.Model):
 
     def __str__(self) -> str:
         return f"{self.period}: {self.tonnes} t"
+
+
+class Farm(ProjectRecord):
+    schema = farms.Farm
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"Farm “{self.data['name']}”"
 
 
 class Scenario(ProjectRecord):

@@ -7,6 +7,14 @@ from django.urls import reverse
 from projects.models import Scenario
 from projects.steps import FURTHER_STEPS, GUIDED_PATHS, steps_of
 
+# For each list of the project file whose entries are records: the page of the list, and of one entry.
+_RECORD_PAGES = {
+    "farms": ("farms", "farm"),
+    "devices": ("equipment", "device"),
+    "instruments": ("equipment", "instrument"),
+    "monitoring_periods": ("periods", "period"),
+}
+
 
 @dataclass(frozen=True)
 class Link:
@@ -35,6 +43,9 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
 
     return {
         "Forecast": guided_path(scenario),
+        "Monitoring": project_links(
+            equipment="Equipment", periods="Periods", logs="Logs", monitoring="Reductions"
+        ),
         "Submission": [Link(step.title, step_url(scenario, name)) for name, step in FURTHER_STEPS.items()],
         "Project": project_links(scenarios="Scenarios", runs="Runs", manage="Export and access"),
     }
@@ -42,6 +53,14 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
 
 def field_url(scenario: Scenario, path: str) -> str:
     """The control that edits a key of the project file; empty if there is none."""
+    key, index, inner = [*path.split(".", 2), "", ""][:3]
+    if key in _RECORD_PAGES:
+        listing, record = _RECORD_PAGES[key]
+        if inner.startswith("logs"):
+            return reverse("logs", args=[scenario.project_id])
+        if index.isdecimal():
+            return f"{reverse(f'nth-{record}', args=[scenario.project_id, index])}#{inner}"
+        return reverse(listing, args=[scenario.project_id])
     for name, step in steps_of(scenario.project.site).items():
         if path and step.edits(path):
             return f"{step_url(scenario, name)}#{path}"

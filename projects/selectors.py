@@ -1,9 +1,10 @@
 """Reads."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 from uuid import UUID
 
+import polars as pl
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from pydantic import TypeAdapter
@@ -20,6 +21,7 @@ from projects.extensions import EXTENSIONS, Snapshot
 from projects.models import Landfill, Project, Run, Scenario
 
 TRACE_FILE = "trace.json"
+HOURS_FILE = "hours.parquet"
 TRACE_JSON = TypeAdapter(Trace)
 
 
@@ -53,6 +55,8 @@ def design_document(scenario: Scenario) -> dict[str, Any]:
     for landfill in project.landfills.all():
         if section := landfill_section(landfill):
             document["landfill"] = section
+    if farms := [farm.data for farm in project.farms.all()]:
+        document["farms"] = farms
     return document
 
 
@@ -78,10 +82,22 @@ def calculation_of(run: Run) -> Calculation:
     """A finished run as it was computed; nothing is computed again."""
     if run.result is None:
         raise ConflictError("This run has no result. Its job is still at work, or failed.")
-    trace = _trace(run.files.select_related("file").get(name=TRACE_FILE).file)
-    return Calculation(ProjectFile.parse(run.snapshot), Result.model_validate(run.result), trace)
+    kept = {
+        one.name: one.file
+        for one in run.files.select_related("file").filter(name__in=[TRACE_FILE, HOURS_FILE])
+    }
+    trace, load_hours = (
+        _trace(kept[TRACE_FILE]),
+        partial(_hours, kept[HOURS_FILE]) if HOURS_FILE in kept else None,
+    )
+    return Calculation(ProjectFile.parse(run.snapshot), Result.model_validate(run.result), trace, load_hours)
 
 
 @lru_cache(maxsize=8)
 def _trace(stored: StoredFile) -> Trace:
     return TRACE_JSON.validate_json(read_file(stored))
+
+
+@lru_cache(maxsize=4)
+def _hours(stored: StoredFile) -> pl.DataFrame:
+    return pl.read_parquet(read_file(stored))

@@ -24,7 +24,7 @@ def keys(section: str, names: str) -> list[str]:
 
 
 _OVERRIDE = "Each default stands until you replace it, and a replacement needs a source."
-PROJECT = Panel("Project", ["name", "location", "notes"])
+PROJECT = Panel("Project", ["name", "location", "time_zone", "notes"])
 CREDITING = Panel("Methodology and crediting", ["methodology", "programme", "crediting_period"])
 _FACTORS = Panel(
     "Emission factors",
@@ -117,7 +117,42 @@ _LANDFILL_PATH = {
         ),
     ),
 }
-GUIDED_PATHS = {"landfill": _LANDFILL_PATH}
+_FARM_PATH = {
+    "site": Step(
+        "Project",
+        "The project, its methodology, and the conditions under which that applies.",
+        (
+            PROJECT,
+            CREDITING,
+            Panel("Applicability", ["digester.applicability"]),
+            Panel("Defaults", ["parameters.gwp"], _OVERRIDE),
+        ),
+    ),
+    "farms": Step(
+        "Farms and herds",
+        "The animals, and where their manure would have gone. All scenarios share this.",
+        (),
+        above="projects/farms.html",
+    ),
+    "gas": Step(
+        "Biogas and energy",
+        "What the plant emits, and the energy made and used. Amounts are for a full year.",
+        (
+            Panel("Flaring", keys("plan", "flared_share flare_type flare_efficiency biogas_methane_t")),
+            Panel("Energy", [*keys("plan", _ENERGY_KEYS), "digester.claims_energy"]),
+            Panel(
+                "The digester",
+                [
+                    *keys("digester", "leakage stage_vs_reductions stores digestate"),
+                    *keys("plan", "digestate_m3 digestate_cod_t_m3 transport composting"),
+                ],
+            ),
+            _FACTORS,
+            _FACTOR_DEFAULTS,
+        ),
+    ),
+}
+GUIDED_PATHS = {"landfill": _LANDFILL_PATH, "farm": _FARM_PATH}
 
 FURTHER_STEPS = {
     "monitoring-plan": Step(

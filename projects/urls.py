@@ -1,11 +1,12 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from projects.views import home, runs, scenarios, steps
+from projects.records import FARMS
+from projects.views import home, runs, scenarios, steps, tables
 
 scenario = [
     path("", scenarios.change_scenario, name="change-scenario"),
     path("results/", runs.results, name="results"),
-    path("waste/preview/", steps.preview_waste, name="preview-waste"),
+    path("waste/preview/", tables.preview_waste, name="preview-waste"),
     path("<slug:name>/", steps.step, name="step"),
     path("<slug:name>/estimate/", steps.live_estimate, name="estimate"),
 ]
@@ -19,6 +20,10 @@ project: list[URLPattern | URLResolver] = [
     path("", steps.open_project, name="project"),
     path("scenarios/", scenarios.scenarios, name="scenarios"),
     path("scenarios/<uuid:scenario_id>/", include(scenario)),
+    path("farms/", steps.farms, name="farms"),
+    path("farms/table/", tables.farm_table, name="farm-table"),
+    path("farms/template/", tables.farm_template, name="farm-template"),
+    path("farms/", include(FARMS.urls())),
     path("runs/", runs.run_list, name="runs"),
     path("runs/<uuid:run_id>/", include(run)),
     path("manage/", scenarios.manage, name="manage"),

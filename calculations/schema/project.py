@@ -67,12 +67,12 @@ class MonitoringText(Section):
 
 
 def _known_zone(name: str) -> str:
-    if name not in _zone_names():
+    if name not in zone_names():
         raise ValueError("Should be a time zone's name, such as Europe/Istanbul.")
     return name
 
 
-_zone_names = cache(available_timezones)
+zone_names = cache(available_timezones)
 
 
 class Description(Section):

@@ -35,8 +35,13 @@ def typed(value: object) -> str:
 
 
 @register.filter
-def percent(fraction: float | None) -> str:
-    return "–" if fraction is None else f"{fraction:.0%}"
+def percent(fraction: float | None, decimals: int = 0) -> str:
+    return "–" if fraction is None else f"{fraction:.{decimals}%}"
+
+
+@register.filter
+def words(key: str) -> str:
+    return key.replace("_", " ")
 
 
 @register.filter

@@ -15,14 +15,14 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calculations import limits
 from calculations.files import NoFiles
+from calculations.herd_tables.farms import read_farm_table
 from calculations.schema.project import ProjectFile
 from calculations.tables.waste import read_waste_table
 from core.api.fields import validated
 from projects.api import serializers
 from projects.api.base import InProjectViewSet, RecordViewSet
-from projects.models import Landfill, Project, Scenario
+from projects.models import Farm, Landfill, Project, Scenario
 from projects.selectors import projects_of, snapshot_of
 from projects.services import design, transfer
 
@@ -99,14 +99,23 @@ class LandfillViewSet(InProjectViewSet):
     def read_table(self, request: Request, project_id: str) -> Response:
         """Read a waste history from CSV or XLSX. Nothing is saved: PUT the result to the landfill."""
         types = Landfill.schema.parse(self.landfill.data).type_names
-        body = self.body_for_change(serializers.TableUploadSerializer)
-        data, options = (
-            body["file"].read(limits.TABLE_BYTES + 1),
-            serializers.TableUploadSerializer.options(body),
-        )
-        return Response(
-            serializers.WasteTableSerializer(read_waste_table(body["file"].name, data, options, types)).data
-        )
+        table = read_waste_table(**self.body_for_change(serializers.TableUploadSerializer), waste_types=types)
+        return Response(serializers.WasteTableSerializer(table).data)
+
+
+class FarmViewSet(RecordViewSet):
+    """A manure project's farms with their herds."""
+
+    queryset = Farm.objects.all()
+    serializer_class = serializers.FarmSerializer
+
+    @extend_schema(request=serializers.TableUploadSerializer, responses=serializers.FarmTableSerializer)
+    @action(["post"], detail=False, url_path="import", url_name="import", parser_classes=[MultiPartParser])
+    def import_table(self, request: Request, project_id: str) -> Response:
+        """Import farms from CSV or XLSX, all or none. A farm of the same name has its herds replaced."""
+        table = read_farm_table(**self.body_for_change(serializers.TableUploadSerializer))
+        design.import_farms(self.actor, self.project, table.farms)
+        return Response(serializers.FarmTableSerializer(table).data)
 
 
 class ScenarioViewSet(RecordViewSet):

@@ -3,8 +3,9 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers
 
+from calculations import limits
 from calculations.result import Result
-from calculations.schema import landfill
+from calculations.schema import farms, landfill
 from calculations.schema.project import Assumptions, Description
 from calculations.schema.tables import TableOptions
 from core.api.fields import ModelJsonField
@@ -34,6 +35,10 @@ class LandfillSerializer(RecordSerializer):
         return super().to_representation(instance) | {"data": landfill_section(instance)}
 
 
+class FarmSerializer(RecordSerializer):
+    data: Any = ModelJsonField(farms.Farm)
+
+
 class ScenarioSerializer(RecordSerializer):
     name = serializers.CharField(max_length=200)
     is_main = serializers.BooleanField(read_only=True)
@@ -50,15 +55,20 @@ class TableUploadSerializer(UploadSerializer):
     encoding = serializers.CharField(required=False)
     sheet = serializers.CharField(required=False)
 
-    @staticmethod
-    def options(values: dict[str, Any]) -> TableOptions:
-        return TableOptions.parse(
-            {key: value for key, value in values.items() if key in TableOptions.model_fields and value}
-        )
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """As the arguments of a table reader."""
+        upload = attrs.pop("file")
+        options = TableOptions.parse({key: value for key, value in attrs.items() if value})
+        return {"name": upload.name, "data": upload.read(limits.TABLE_BYTES + 1), "options": options}
 
 
 class WasteTableSerializer(serializers.Serializer):
     waste_t = serializers.DictField(help_text="Ready for the landfill's `waste_t`.")
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+class FarmTableSerializer(serializers.Serializer):
+    farms = serializers.ListField(child=ModelJsonField(farms.Farm))
     notes = serializers.ListField(child=serializers.CharField())
 
 

@@ -3,12 +3,13 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.routers import SimpleRouter
 
 from projects.api.base import IN_PROJECT
-from projects.api.projects import LandfillViewSet, ProjectViewSet, ScenarioViewSet
+from projects.api.projects import FarmViewSet, LandfillViewSet, ProjectViewSet, ScenarioViewSet
 from projects.api.runs import CalculateView, RunViewSet
 
 router = SimpleRouter()
 router.register("projects", ProjectViewSet)
 router.register(f"{IN_PROJECT}/scenarios", ScenarioViewSet)
+router.register(f"{IN_PROJECT}/farms", FarmViewSet)
 router.register(f"{IN_PROJECT}/runs", RunViewSet)
 urlpatterns = [
     path("calculate/", CalculateView.as_view(), name="calculate"),

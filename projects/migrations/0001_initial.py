@@ -28,6 +28,7 @@ class Migration(migrations.Migration):
                     models.CharField(choices=[("landfill", "Landfill"), ("farm", "Farm")], max_length=10),
                 ),
                 ("name", models.CharField(max_length=200)),
+                ("is_example", models.BooleanField(default=False)),
                 (
                     "organisation",
                     models.ForeignKey(
@@ -60,6 +61,29 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Farm",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("data", models.JSONField(default=dict)),
+                ("revision", models.PositiveIntegerField(default=0, help_text="Rises with every change.")),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss",
+                        to="projects.project",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["created_at"],
+            },
         ),
         migrations.CreateModel(
             name="Run",

@@ -14,7 +14,7 @@ from core.audit import record_change
 from core.errors import ConflictError
 from core.models import Job, StoredFile
 from core.storage import delete_files
-from projects.models import Landfill, Project, Run, Scenario, WasteDisposal
+from projects.models import Farm, Landfill, Project, Run, Scenario, WasteDisposal
 from projects.selectors import design_document, landfill_section
 from projects.services.records import changing, delete_record, note_change, save_record
 
@@ -30,12 +30,17 @@ def part_of(document: Mapping[str, Any], schema: type[Description | Assumptions]
 def create_project(actor: Actor, document: Document, scenario_name: str = FIRST_SCENARIO) -> Scenario:
     """A project with its main scenario, from a project file's design keys."""
     actor.require_editor()
-    site = METHODOLOGIES[ProjectFile.parse(document).methodology].site
+    parsed = ProjectFile.parse(document)
+    site = METHODOLOGIES[parsed.methodology].site
+    if (stray := "farms" if site == Project.Site.LANDFILL else "landfill") in parsed.as_json():
+        raise InputError(f"{parsed.methodology} is for a {site}, so this cannot be stored.", stray)
     project = save_record(
         actor, Project(organisation=actor.organisation, site=site), part_of(document, Description)
     )
     if site == Project.Site.LANDFILL:
         save_landfill(actor, Landfill.objects.create(project=project), document.get("landfill") or {})
+    for farm in parsed.farms:
+        save_record(actor, Farm(project=project), farm.as_json())
     scenario = Scenario(project=project, name=scenario_name, is_main=True)
     return save_scenario(actor, scenario, part_of(document, Assumptions))
 
@@ -91,6 +96,15 @@ def save_landfill(actor: Actor, landfill: Landfill, data: Document) -> Landfill:
         )
     note_change(actor, "changed", landfill, before, after)
     return landfill
+
+
+def import_farms(actor: Actor, project: Project, farms: list[Document]) -> None:
+    """Add these farms, all or none. A farm that is there already keeps the keys that the table does not have."""
+    with changing(actor, project):
+        known = {farm.data["name"]: farm for farm in project.farms.all()}
+        for data in farms:
+            farm = known.get(data["name"]) or Farm(project=project)
+            save_record(actor.importing(), farm, farm.data | data)
 
 
 def add_scenario(actor: Actor, project: Project, name: str, data: Document) -> Scenario:

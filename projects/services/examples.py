@@ -15,5 +15,6 @@ FOLDER = Path(__file__).parent.parent / "examples"
 
 def add_example(actor: Actor, site: str) -> Project:
     project = import_project(actor, json.loads((FOLDER / f"{site}.json").read_bytes()), NoFiles())
+    Project.objects.filter(pk=project.pk).update(is_example=True)
     start_run(actor, main_scenario(project))
     return project

@@ -1,5 +1,6 @@
 """The one way in which a record is saved or deleted: checked, audited, and with its runs marked out of date."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -7,6 +8,7 @@ from typing import Any, TypeVar
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 
+from calculations.errors import InputError
 from core.access import Actor
 from core.audit import record_change
 from core.errors import ConflictError
@@ -23,8 +25,17 @@ def changing(actor: Actor, project: Project) -> Iterator[None]:
     with transaction.atomic():
         get_object_or_404(Project.objects.select_for_update().only("pk"), pk=project.pk)
         yield
+        _check_farms(project)
         for extension in EXTENSIONS:
             extension.check(project)
+
+
+def _check_farms(project: Project) -> None:
+    names = list(project.farms.values_list("data__name", flat=True))
+    if names and project.site != Project.Site.FARM:
+        raise InputError("A landfill project has no farms.")
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"There is a farm named {repeated[0]} already.", "name")
 
 
 def require_revision(record: Project | ProjectRecord, revision: int) -> None:

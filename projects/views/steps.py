@@ -7,24 +7,19 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_GET, require_POST
 
-from calculations import limits
-from calculations.errors import AmbiguousInputError, InputError
-from calculations.schema.landfill import Landfill
+from calculations.errors import InputError
 from calculations.schema.project import ProjectFile
-from calculations.schema.tables import TableOptions
-from calculations.tables.waste import read_waste_table
 from core.forms.schema_form import SchemaForm
-from core.storage import plain_name
 from projects.estimates import Estimate, estimate
 from projects.forms import form_context
-from projects.navigation import guided_path
+from projects.navigation import guided_path, step_url
 from projects.selectors import design_document
 from projects.services.design import edit_design
 from projects.steps import steps_of
 from projects.views.pages import ProjectPage
 
 
-class _StepPage(ProjectPage):
+class StepPage(ProjectPage):
     def __init__(self, request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -> None:
         super().__init__(request, project_id, scenario_id)
         if name not in steps_of(self.project.site):
@@ -44,7 +39,7 @@ def open_project(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -> HttpResponse:
-    page = _StepPage(request, project_id, scenario_id, name)
+    page = StepPage(request, project_id, scenario_id, name)
     path = guided_path(page.scenario)
     following = next((path[n + 1] for n, link in enumerate(path) if link.url == request.path), None)
     if page.form.save(lambda edit: edit_design(page.actor, page.scenario, edit)):
@@ -58,7 +53,7 @@ def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -
 @require_POST
 def live_estimate(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -> HttpResponse:
     """The estimate with what is typed now. Nothing is saved."""
-    page = _StepPage(request, project_id, scenario_id, name)
+    page = StepPage(request, project_id, scenario_id, name)
     page.actor.require_editor()
     try:
         typed = estimate(page.form.applied_to(page.document))
@@ -67,25 +62,6 @@ def live_estimate(request: HttpRequest, project_id: UUID, scenario_id: UUID, nam
     return page.render("projects/estimate.html", estimate=typed, problems=page.locate(typed.problems))
 
 
-@require_POST
-def preview_waste(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
-    """Read a file or pasted cells. The rows go into the grid, where they are saved with the rest of the page."""
-    page = _StepPage(request, project_id, scenario_id, "waste")
-    page.actor.require_editor()
-    upload = request.FILES.get("table")
-    name = plain_name(upload.name or "") if upload else "The pasted cells"
-    data = upload.read(limits.TABLE_BYTES + 1) if upload else request.POST.get("pasted", "").encode()
-    answers = {key: request.POST[key] for key in TableOptions.model_fields if request.POST.get(key)}
-    try:
-        table = read_waste_table(
-            name, data, TableOptions.parse(answers), (page.parsed.landfill or Landfill()).type_names
-        )
-    except AmbiguousInputError as question:
-        answers.pop(question.option, None)
-        return page.render("parts/table_question.html", question=question, answers=answers)
-    except InputError as error:
-        return page.render("parts/problems.html", problems=error.problems)
-    grid = page.form.widgets["landfill.waste_t"]
-    grid.write(table.waste_t)
-    totals = [sum(row.values()) if isinstance(row, dict) else row for row in table.waste_t.values()]
-    return page.render("projects/waste_preview.html", name=name, table=table, w=grid, total=sum(totals))
+@require_GET
+def farms(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    return redirect(step_url(ProjectPage(request, project_id).scenario, "farms"))

@@ -32,7 +32,7 @@ document.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text").trimEnd();
   if (!grid || !/[\t\n]/.test(text)) return;
   event.preventDefault();
-  const importer = document.getElementById("waste-import");
+  const importer = document.getElementById("table-import");
   const box = importer.querySelector("textarea");
   const periods = [...grid.tBodies[0].rows].slice(event.target.closest("tr").sectionRowIndex).map((row) => row.querySelector("input").value);
   const isTonnesAlone = event.target.name.endsWith(".total") && !text.includes("\t");
@@ -45,11 +45,11 @@ document.addEventListener("paste", (event) => {
 
 document.addEventListener("click", ({ target }) => {
   if (!target.matches("[data-use-rows]")) return;
-  const preview = document.getElementById("waste-preview");
+  const preview = document.getElementById("table-preview");
   const fresh = preview.querySelector("template").content.firstElementChild;
   document.getElementById(fresh.id).replaceWith(fresh);
   preview.replaceChildren();
-  document.getElementById("waste-import").open = false;
+  document.getElementById("table-import").open = false;
   fresh.querySelector("table input").focus();
   fresh.dispatchEvent(new Event("input", { bubbles: true }));
 });

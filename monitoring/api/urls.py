@@ -1,0 +1,19 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from monitoring.api import views
+from projects.api.base import IN_PROJECT
+
+router = SimpleRouter()
+router.register(f"{IN_PROJECT}/devices", views.DeviceViewSet)
+router.register(f"{IN_PROJECT}/instruments", views.InstrumentViewSet)
+router.register(f"{IN_PROJECT}/periods", views.PeriodViewSet)
+router.register(f"{IN_PROJECT}/logs", views.LogViewSet)
+urlpatterns = [
+    path(
+        "projects/<uuid:project_id>/runs/<uuid:run_id>/totals/",
+        views.TotalsViewSet.as_view({"get": "list"}),
+        name="run-totals",
+    ),
+    *router.urls,
+]

@@ -1,0 +1,158 @@
+"""The form that says what a logger's columns mean."""
+
+import csv
+import io
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest
+from pydantic.fields import FieldInfo
+
+from calculations.logs.clock import clock_time
+from calculations.logs.proposal import Proposal
+from calculations.logs.reading import read_log
+from calculations.metering.channel_names import channel_name, unit_of
+from calculations.schema.logs import UNITS, Log, LogMapping
+from core.forms.schema_form import FormContext, Panel, SchemaForm
+from core.forms.widgets import Widget
+
+PANELS = [
+    Panel("Time", ["time", "date_order", "interval_minutes", "stamp", "clock"]),
+    Panel(
+        "Columns", ["columns"], "Two headers with the same meaning are taken as one column that was renamed."
+    ),
+    Panel("More", ["decimal", "ambient_pressure_kpa"]),
+]
+
+
+class TimeColumnsWidget(Widget):
+    template = "monitoring/time_columns.html"
+
+    @property
+    def headers(self) -> list[str]:
+        return list(self.form.context.suggestions["headers"])
+
+    @property
+    def chosen(self) -> list[str]:
+        return [self.typed(0), self.typed(1)]
+
+    def write(self, value: Any) -> None:
+        for n, header in enumerate([value] if isinstance(value, str) else value or []):
+            self.put(header, n)
+
+    def read(self) -> Any:
+        headers = [header for header in self.chosen if header]
+        return headers[0] if len(headers) == 1 else headers or None
+
+
+@dataclass
+class ColumnRow:
+    header: str
+    samples: str
+    meaning: str
+    """Quantity and unit, such as `flow Nm3/h`."""
+    device: str
+    basis: str
+    kind: str
+    """`totaliser` or `gauge`, if either."""
+
+
+class ColumnsWidget(Widget):
+    template = "monitoring/columns.html"
+    MEANINGS = {
+        quantity.replace("_", " "): {
+            f"{quantity} {unit}".strip(): f"{quantity.replace('_', ' ')}, {unit}".strip(", ")
+            for unit in units or [""]
+        }
+        for quantity, units in UNITS.items()
+    }
+
+    def __init__(self, form: SchemaForm, name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
+        self.samples, self.devices = form.context.suggestions["headers"], form.context.suggestions["devices"]
+
+    @property
+    def rows(self) -> list[ColumnRow]:
+        return [
+            ColumnRow(
+                header, samples, *(self.typed(f"{n}.{key}") for key in ("meaning", "device", "basis", "kind"))
+            )
+            for n, (header, samples) in enumerate(self.samples.items())
+        ]
+
+    def write(self, value: Any) -> None:
+        by_header = {
+            name: column
+            for header, column in (value or {}).items()
+            for name in [header, *column.get("also_named", [])]
+        }
+        for n, header in enumerate(self.samples):
+            if column := by_header.get(header):
+                self.put(f"{column['quantity']} {column.get('unit') or ''}".strip(), f"{n}.meaning")
+                self.put(column.get("device"), f"{n}.device")
+                self.put(column.get("basis"), f"{n}.basis")
+                self.put(next((kind for kind in ("totaliser", "gauge") if column.get(kind)), ""), f"{n}.kind")
+
+    def read(self) -> Any:
+        same: dict[tuple[str, ...], list[str]] = {}
+        for row in self.rows:
+            if row.meaning:
+                same.setdefault((row.meaning, row.device, row.basis, row.kind), []).append(row.header)
+        columns = {}
+        for (meaning, device, basis, kind), (header, *others) in same.items():
+            quantity, _, unit = meaning.partition(" ")
+            column = {
+                "quantity": quantity,
+                "unit": unit,
+                "device": device,
+                "basis": basis,
+                "also_named": others,
+                kind: bool(kind),
+            }
+            columns[header] = {key: value for key, value in column.items() if value}
+        return columns
+
+
+def mapping_form(
+    request: HttpRequest, proposal: Proposal, mapping: dict[str, Any], devices: list[str]
+) -> SchemaForm:
+    samples = {
+        header: " · ".join(row[n] for row in proposal.sample_rows[:3] if n < len(row))
+        for n, header in enumerate(proposal.headers)
+    }
+    context = FormContext(
+        suggestions={"headers": samples, "devices": dict.fromkeys(devices, "")},
+        widgets={"time": TimeColumnsWidget, "columns": ColumnsWidget},
+    )
+    return SchemaForm(request, LogMapping, PANELS, mapping, context)
+
+
+def preview(proposal: Proposal, mapping: LogMapping, time_zone: str | None) -> dict[str, Any]:
+    """The file's first rows as the engine would take them."""
+    text = io.StringIO()
+    filled = [
+        n
+        for n in range(len(proposal.headers))
+        if any(n < len(row) and row[n] for row in proposal.sample_rows)
+    ]
+    csv.writer(text, delimiter="\t").writerows(
+        [row[n] if n < len(row) else "" for n in filled] for row in [proposal.headers, *proposal.sample_rows]
+    )
+    present = {proposal.headers[n] for n in filled}
+    columns = {
+        header: column for header, column in mapping.columns.items() if present & {header, *column.also_named}
+    }
+    sample = mapping.model_copy(
+        update={"columns": columns or mapping.columns, "encoding": "utf-8", "sheet": None}
+    )
+    readings = read_log(
+        Log.parse(sample.as_json() | {"file": "The first rows"}),
+        io.BytesIO(text.getvalue().encode()),
+        time_zone,
+    )
+    titles = [(channel_name(channel), unit_of(channel)) for channel in readings.channels]
+    rows = [
+        (clock_time(start, time_zone), [None if value != value else float(value) for value in values])
+        for start, *values in zip(readings.starts, *readings.channels.values(), strict=True)
+    ]
+    return {"titles": titles, "rows": rows}

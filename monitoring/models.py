@@ -1,0 +1,120 @@
+from typing import Any
+
+from django.db import models
+from django.db.models import F, Q
+
+from calculations.schema import equipment
+from calculations.schema.periods import PeriodRecords
+from core.models import Job, Row, StoredFile
+from projects.models import Project, ProjectRecord
+
+
+class Device(ProjectRecord):
+    schema = equipment.Device
+    affects_forecast = False
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"Device “{self.data['id']}”"
+
+    @property
+    def kind(self) -> str:
+        return equipment.DEVICE_KINDS[self.data["kind"]]
+
+
+class Instrument(ProjectRecord):
+    schema = equipment.Instrument
+    affects_forecast = False
+    calibration_due = models.DateField(
+        null=True, help_text="Empty once it is out of service, or with no record."
+    )
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"Instrument “{self.data['id']}”"
+
+    def copy_columns(self, section: Any) -> None:
+        due = max((calibration.due for calibration in section.calibrations), default=None)
+        self.calibration_due = None if due and section.in_service_to and section.in_service_to <= due else due
+
+
+class Period(ProjectRecord):
+    """A monitoring period. Its logs are the project's imports that reach into it."""
+
+    schema = PeriodRecords
+    affects_forecast = False
+    start = models.DateField()
+    end = models.DateField()
+
+    class Meta:
+        ordering = ["start"]
+        constraints = [
+            models.CheckConstraint(condition=Q(end__gte=F("start")), name="period_ends_after_start")
+        ]
+
+    def __str__(self) -> str:
+        return f"Monitoring period {self.start} to {self.end}"
+
+    def copy_columns(self, section: Any) -> None:
+        self.start, self.end = section.start, section.end
+
+
+class LogImport(Row):
+    """One upload. Readings are not rows: the original is kept byte for byte, with a Parquet copy beside it."""
+
+    class State(models.TextChoices):
+        PENDING = "pending"
+        IMPORTED = "imported"
+        WITHDRAWN = "withdrawn"
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="log_imports")
+    state = models.CharField(max_length=10, choices=State, default=State.PENDING)
+    original = models.ForeignKey(StoredFile, models.RESTRICT, related_name="+")
+    sha256 = models.CharField(max_length=64)
+    parts = models.JSONField(
+        default=dict, help_text="Name to SHA-256, where several files were uploaded together."
+    )
+    batch_id = models.CharField(
+        max_length=200, blank=True, help_text="A partner system's name for pushed readings."
+    )
+    mapping = models.JSONField(null=True)
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+    parquet = models.ForeignKey(StoredFile, models.RESTRICT, null=True, related_name="+")
+    time_zone = models.CharField(
+        max_length=200, blank=True, help_text="The zone in which the Parquet copy was read."
+    )
+    first_day = models.DateField(null=True)
+    last_day = models.DateField(null=True)
+    rows = models.BigIntegerField(null=True)
+    notes = models.JSONField(default=list)
+    conflicts = models.JSONField(default=list, help_text="Where it disagreed with itself or earlier imports.")
+    created_by = models.EmailField()
+
+    class Meta:
+        ordering = ["-created_at"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["project", "sha256"], condition=~Q(state="withdrawn"), name="a_file_counts_once"
+            ),
+            models.UniqueConstraint(
+                fields=["project", "batch_id"],
+                condition=~Q(state="withdrawn") & ~Q(batch_id=""),
+                name="a_batch_counts_once",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Log “{self.original.name}”"
+
+    @property
+    def file_name(self) -> str:
+        """Its name in a project file. Loggers reuse names, so part of the hash keeps them apart."""
+        return f"logs/{self.sha256[:12]}/{self.original.name}"
+
+    @property
+    def columns(self) -> list[tuple[str, dict[str, Any]]]:
+        return sorted(self.mapping["columns"].items()) if self.mapping else []

@@ -1,0 +1,83 @@
+"""Monitoring's part of the project file."""
+
+from calculations.errors import InputError
+from calculations.files import Files
+from calculations.schema.logs import Log, LogMapping
+from calculations.schema.project import ProjectFile
+from core.access import Actor
+from monitoring import imports
+from monitoring.models import Device, Instrument, LogImport, Period
+from monitoring.selectors import imports_of
+from projects.extensions import Extension, Snapshot
+from projects.models import Project
+from projects.selectors import design_document, main_scenario
+from projects.services.records import save_record
+
+
+def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
+    imported = list(
+        imports_of(project).filter(state=LogImport.State.IMPORTED).order_by("first_day", "sha256")
+    )
+    periods = []
+    for period in project.periods.all():
+        reaching = [
+            one
+            for one in imported
+            if one.first_day and one.last_day and one.first_day <= period.end and one.last_day >= period.start
+        ]
+        snapshot.files |= {one.file_name: one.original for one in reaching}
+        periods.append(
+            period.data | {"logs": [{**(one.mapping or {}), "file": one.file_name} for one in reaching]}
+        )
+    snapshot.document |= {
+        "devices": [device.data for device in project.devices.all()],
+        "instruments": [instrument.data for instrument in project.instruments.all()],
+        "monitoring_periods": periods,
+    }
+
+
+def check(project: Project) -> None:
+    """Periods stay inside the crediting period and apart, and whatever names a device finds it."""
+    document = {
+        "devices": [device.data for device in project.devices.all()],
+        "instruments": [instrument.data for instrument in project.instruments.all()],
+        "monitoring_periods": [period.data for period in project.periods.all()],
+    }
+    if any(document.values()):
+        ProjectFile.parse(design_document(main_scenario(project)) | document)
+    known = {None, *(device["id"] for device in document["devices"])}
+    in_use = project.log_imports.exclude(state=LogImport.State.WITHDRAWN).filter(mapping__isnull=False)
+    for name, mapping in in_use.values_list("original__name", "mapping"):
+        for header, column in (mapping or {})["columns"].items():
+            if column.get("device") not in known:
+                message = (
+                    f"The log {name} has the device {column['device']!r}, which the project would then lack."
+                )
+                raise InputError(message, f"columns.{header}.device")
+
+
+def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Files) -> None:
+    for device in imported.devices:
+        save_record(actor, Device(project=project), device.as_json())
+    for instrument in imported.instruments:
+        save_record(actor, Instrument(project=project), instrument.as_json())
+    logs: dict[str, Log] = {}
+    for n, period in enumerate(imported.monitoring_periods):
+        save_record(
+            actor,
+            Period(project=project),
+            {key: value for key, value in period.as_json().items() if key != "logs"},
+        )
+        for m, log in enumerate(period.logs):
+            if logs.setdefault(log.file, log) != log:
+                raise InputError(
+                    "A stored file has one mapping. Merge its columns into one log.",
+                    f"monitoring_periods.{n}.logs.{m}",
+                )
+    for name, log in logs.items():
+        mapping = LogMapping.parse({key: value for key, value in log.as_json().items() if key != "file"})
+        with files.open(name) as file:
+            imports.import_file(actor, project, name, file, mapping)
+
+
+EXTENSION = Extension(add_to_snapshot, import_from, check)

@@ -1,0 +1,90 @@
+"""What workers do for this room."""
+
+from django.urls import reverse
+
+from calculations.errors import InputError
+from calculations.logs.clock import clock_time
+from calculations.logs.parquet import to_parquet
+from calculations.logs.reading import read_log
+from core.jobs import Attempt, handler
+from core.storage import open_file, put_file
+from monitoring.imports import mark_runs_out_of_date
+from monitoring.models import LogImport
+from monitoring.overlaps import find_conflicts
+from monitoring.selectors import ImportedFiles, imports_between, log_of
+from projects.models import Project
+from projects.selectors import files_of
+from projects.tasks import compute_run, run_of
+
+
+@handler("import_log", "long")
+def import_log(attempt: Attempt) -> None:
+    """Nothing counts until the last block commits, so an import is all or nothing."""
+    pending = LogImport.objects.select_related("project", "original").get(
+        pk=attempt.job.payload["log_import"]
+    )
+    project, name = pending.project, pending.original.name
+    zone = project.data.get("time_zone")
+    attempt.report(10, "Reading the file")
+    with open_file(pending.original) as file:
+        readings = read_log(log_of(pending).model_copy(update={"file": name}), file, zone)
+    if not len(readings.starts):
+        raise InputError(f"{name} holds no readings.")
+    first_day = clock_time(
+        readings.starts.min() - readings.interval_minutes * _has_counter(pending), zone
+    ).date()
+    last_day = clock_time(
+        readings.starts.max() + readings.interval_minutes * (1 + _has_counter(pending)) - 1, zone
+    ).date()
+
+    attempt.report(55, "Comparing with earlier imports")
+    earlier = list(imports_between(project, first_day, last_day))
+    files = ImportedFiles(project, {one.file_name: one.original for one in earlier})
+    others = {
+        f"{one.original.name} (earlier, {one.sha256[:6]})": files.readings(log_of(one), zone)
+        for one in earlier
+    }
+    conflicts = find_conflicts(name, readings, others, zone)
+
+    attempt.report(80, "Saving the readings")
+    parquet = put_file(project.organisation_id, project.pk, "readings.parquet", to_parquet(readings))
+    with attempt.finishing(
+        import_id=str(pending.pk), log=reverse("api:logimport-detail", args=[project.pk, pending.pk])
+    ):
+        Project.objects.select_for_update().get(pk=project.pk)
+        parquet.save()
+        found = {
+            "first_day": first_day,
+            "last_day": last_day,
+            "rows": len(readings.starts),
+            "notes": readings.notes,
+        }
+        waiting = LogImport.objects.filter(pk=pending.pk, state=LogImport.State.PENDING)
+        if not waiting.update(
+            state=LogImport.State.IMPORTED,
+            parquet=parquet,
+            time_zone=zone or "",
+            conflicts=conflicts,
+            **found,
+        ):
+            raise InputError(f"{name} was withdrawn while it was being read.")
+        mark_runs_out_of_date(project)
+
+
+def _has_counter(log_import: LogImport) -> bool:
+    """A totaliser's first and last counts also settle the intervals next to the file."""
+    return any(column.totaliser for column in log_of(log_import).columns.values())
+
+
+@handler("calculate_ex_post", "long")
+def calculate_monitoring(attempt: Attempt) -> None:
+    run = run_of(attempt)
+    read: set[str] = set()
+
+    def report(name: str) -> None:
+        read.add(name)
+        attempt.report(
+            20 + 50 * len(read) / len(run.file_hashes), f"Working through {name.rpartition('/')[2]}"
+        )
+
+    compute_run(attempt, run, ImportedFiles(run.project, files_of(run).by_name, report))

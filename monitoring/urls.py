@@ -1,0 +1,25 @@
+from django.urls import URLPattern, URLResolver, include, path
+
+from monitoring.records import DEVICES, INSTRUMENTS, PERIODS
+from monitoring.views import logs, records, results
+
+project: list[URLPattern | URLResolver] = [
+    path("equipment/", records.equipment, name="equipment"),
+    path("equipment/devices/", include(DEVICES.urls())),
+    path("equipment/instruments/", include(INSTRUMENTS.urls())),
+    path("periods/", records.periods, name="periods"),
+    path("periods/", include(PERIODS.urls())),
+    path("periods/<uuid:record_id>/herds/", records.count_table, name="count-table"),
+    path("periods/herd-template/", records.count_template, name="count-template"),
+    path("logs/", logs.logs, name="logs"),
+    path("logs/simulate/", logs.simulate, name="simulate"),
+    path("logs/<uuid:log_id>/", logs.log, name="log"),
+    path("logs/<uuid:log_id>/preview/", logs.preview_log, name="preview-log"),
+    path("logs/<uuid:log_id>/withdraw/", logs.withdraw, name="withdraw-log"),
+    path("logs/<uuid:log_id>/original/", logs.original, name="original-log"),
+    path("monitoring/", results.results, name="monitoring"),
+    path("monitoring/<uuid:run_id>/", results.run_detail, name="monitoring-run"),
+    path("monitoring/<uuid:run_id>/explore/", results.explore, name="explore"),
+    path("monitoring/<uuid:run_id>/lost/", results.lost_hours, name="lost-hours"),
+]
+urlpatterns = [path("projects/<uuid:project_id>/", include(project))]

@@ -1,0 +1,45 @@
+"""The lists of devices, instruments and periods."""
+
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from django.views.decorators.http import require_GET, require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from calculations.herd_tables import counts
+from monitoring.imports import import_herd_counts
+from projects.views.pages import ProjectPage
+from projects.views.tables import csv_template, with_posted_table
+
+
+@require_GET
+def equipment(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    return ProjectPage(request, project_id).render("monitoring/equipment.html", today=timezone.localdate())
+
+
+@require_GET
+def periods(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    return ProjectPage(request, project_id).render("monitoring/periods.html")
+
+
+@require_POST
+def count_table(request: HttpRequest, project_id: UUID, record_id: UUID) -> HttpResponse:
+    """A period's monitored herds, from a spreadsheet."""
+    page = ProjectPage(request, project_id)
+    period = get_object_or_404(page.project.periods, pk=record_id)
+
+    def use(table: counts.CountTable) -> HttpResponse:
+        if "confirm" not in request.POST:
+            return page.render("monitoring/count_preview.html", table=table)
+        import_herd_counts(page.actor, period, table.herds)
+        return HttpResponseClientRefresh()
+
+    return with_posted_table(page, counts.read_count_table, use)
+
+
+@require_GET
+def count_template(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    ProjectPage(request, project_id)
+    return csv_template("herd-counts.csv", counts.TEMPLATE_ROWS)

@@ -1,0 +1,129 @@
+"""Monitoring results, and the hours behind them."""
+
+from typing import Any
+from urllib.parse import urlencode
+from uuid import UUID
+
+import polars as pl
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_GET
+
+from calculations.engine import Calculation
+from calculations.metering.hourly_table import totals_by
+from calculations.metering.reasons import LOSSES
+from monitoring import explorer
+from monitoring.selectors import ImportedFiles, imports_of
+from projects.figure_tables import figure_tables
+from projects.models import Run
+from projects.selectors import calculation_of, files_of, runs_of
+from projects.services.runs import start_run
+from projects.views.pages import ProjectPage
+from projects.views.runs import run_context, run_page
+
+
+def _chosen_period(request: HttpRequest, calculation: Calculation) -> dict[str, Any]:
+    """The period that the address names, else the last."""
+    periods = {str(n + 1): period for n, period in enumerate(calculation.result.monitoring_periods)}
+    number = request.GET.get("period", str(len(periods)))
+    if number not in periods:
+        raise Http404
+    rows = calculation.hours.filter(pl.col("period") == int(number))
+    return {"periods": periods, "number": number, "period": periods[number], "rows": rows}
+
+
+def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpResponse:
+    context = run_context(page, run)
+    if calculation := context.get("calculation"):
+        context |= _chosen_period(page.request, calculation)
+        period, ending = context["period"], f"-{context['number']}"
+        context |= {
+            "tables": figure_tables(calculation, period),
+            "waterfall": explorer.waterfall(period.methane),
+            "calendars": explorer.coverage_calendars(context["rows"]),
+            "documents": [
+                one
+                for one in context["documents"]
+                if one.name.partition(".")[0].endswith(ending) or one.name.endswith(".xlsx")
+            ],
+        }
+    return page.render("monitoring/results.html", **context, **more)
+
+
+def results(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    if request.method == "POST":
+        start_run(page.actor, page.scenario, Run.Kind.EX_POST)
+        return redirect(request.path)
+    return _results_page(page, runs_of(page.project).filter(kind=Run.Kind.EX_POST).first(), is_latest=True)
+
+
+@require_GET
+def run_detail(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
+    return _results_page(*run_page(request, project_id, run_id))
+
+
+@require_GET
+def explore(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
+    """One device's totals, one level finer than `at`; for a day or an hour, its readings too."""
+    page, run = run_page(request, project_id, run_id)
+    calculation = calculation_of(run)
+    context = _chosen_period(request, calculation)
+    devices = context["rows"]["device"].unique(maintain_order=True).to_list()
+    device = request.GET.get("device", next(iter(devices), ""))
+    if device not in devices:
+        raise Http404
+    period = context["period"]
+    zoom = explorer.Zoom.parse(
+        request.GET.get("at", str(period.start.year) if len(period.years) == 1 else "")
+    )
+    totals = zoom.totals(context["rows"].filter(pl.col("device") == device))
+    address = f"?{urlencode({'period': context['number'], 'device': device})}&"
+    if zoom.level != "hour":
+        context["chart"] = explorer.totals_chart(totals, lambda at: address + urlencode({"at": at}))
+    if zoom.level in ("day", "hour") and len(totals):
+        project, day = calculation.project, zoom.start.date()
+        near = {
+            one.file_name for one in imports_of(page.project).filter(first_day__lte=day, last_day__gte=day)
+        }
+        logs = [
+            log for log in project.monitoring_periods[int(context["number"]) - 1].logs if log.file in near
+        ]
+        served = {name for one in project.devices if one.id == device for name in (one.id, *one.serves)}
+        files = ImportedFiles(page.project, files_of(run).by_name)
+        context["readings"] = explorer.minute_charts(logs, files, served, zoom, project.time_zone)
+    shown = {
+        "devices": devices,
+        "device": device,
+        "zoom": zoom,
+        "totals": totals.to_dicts(),
+        "address": address,
+    }
+    return page.render("monitoring/explore.html", run=run, **context, **shown)
+
+
+@require_GET
+def lost_hours(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
+    """The hours behind one step of “Where the credits went”, the costliest first."""
+    page, run = run_page(request, project_id, run_id)
+    calculation = calculation_of(run)
+    context = _chosen_period(request, calculation)
+    step = request.GET.get("step", "")
+    loss = next((loss for loss in context["period"].methane.losses if loss.step == step), None)
+    if loss is None:
+        raise Http404
+    meters = [device.id for device in calculation.project.devices if device.kind == "total_meter"]
+    rows, is_meter = context["rows"], pl.col("device").is_in(meters)
+    if step in LOSSES:
+        rows = rows.filter(~is_meter).with_columns(lost_nm3=pl.col(f"lost_{step}_nm3"))
+    else:
+        rows = explorer.excess_over_meters(rows, is_meter)
+    hours = totals_by(
+        rows.filter(pl.col("lost_nm3") > 1e-9).sort("lost_nm3", descending=True, maintain_order=True), "hour"
+    )
+    listing = Paginator(range(len(hours)), 100).get_page(request.GET.get("page"))
+    shown = hours[max(listing.start_index() - 1, 0) : listing.end_index()].to_dicts()
+    return page.render(
+        "monitoring/lost_hours.html", run=run, loss=loss, listing=listing, hours=shown, **context
+    )

@@ -1,0 +1,91 @@
+"""Tables that users upload or paste: the waste history, and farms with their herds."""
+
+import csv
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_GET, require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from calculations import limits
+from calculations.errors import AmbiguousInputError, InputError
+from calculations.herd_tables import farms
+from calculations.schema.landfill import Landfill
+from calculations.schema.tables import TableOptions
+from calculations.tables.waste import WasteTable, read_waste_table
+from core.storage import plain_name
+from projects.services.design import import_farms
+from projects.views.pages import ProjectPage
+from projects.views.steps import StepPage
+
+T = TypeVar("T")
+
+
+def with_posted_table(
+    page: ProjectPage, read: Callable[[str, bytes, TableOptions], T], use: Callable[[T], HttpResponse]
+) -> HttpResponse:
+    """Read the posted file or cells and hand the table on; or answer with the question or refusal."""
+    page.actor.require_editor()
+    request, upload = page.request, page.request.FILES.get("table")
+    name = plain_name(upload.name or "") if upload else "The pasted cells"
+    data = upload.read(limits.TABLE_BYTES + 1) if upload else request.POST.get("pasted", "").encode()
+    answers = {key: request.POST[key] for key in TableOptions.model_fields if request.POST.get(key)}
+    try:
+        response = use(read(name, data, TableOptions.parse(answers)))
+    except AmbiguousInputError as question:
+        answers.pop(question.option, None)
+        return page.render("parts/table_question.html", question=question, answers=answers)
+    except InputError as error:
+        return page.render("parts/problems.html", problems=error.problems)
+    # The answers travel with the preview, so that confirming it reads the table the same way.
+    response.write(render_to_string("parts/table_answers.html", {"answers": answers}))
+    return response
+
+
+def csv_template(name: str, rows: list[list[str]]) -> HttpResponse:
+    response = HttpResponse(
+        content_type="text/csv", headers={"Content-Disposition": f'attachment; filename="{name}"'}
+    )
+    csv.writer(response).writerows(rows)
+    return response
+
+
+@require_POST
+def preview_waste(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
+    """The rows go into the grid, where they are saved with the rest of the page."""
+    page = StepPage(request, project_id, scenario_id, "waste")
+    types = (page.parsed.landfill or Landfill()).type_names
+
+    def show(table: WasteTable) -> HttpResponse:
+        grid = page.form.widgets["landfill.waste_t"]
+        grid.write(table.waste_t)
+        totals = [sum(row.values()) if isinstance(row, dict) else row for row in table.waste_t.values()]
+        return page.render("projects/waste_preview.html", table=table, w=grid, total=sum(totals))
+
+    return with_posted_table(page, partial(read_waste_table, waste_types=types), show)
+
+
+@require_POST
+def farm_table(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+
+    def use(table: farms.FarmTable) -> HttpResponse:
+        if "confirm" not in request.POST:
+            known = {farm.data["name"] for farm in page.project.farms.all()}
+            return page.render("projects/farm_preview.html", table=table, known=known)
+        import_farms(page.actor, page.project, table.farms)
+        messages.success(request, f"{len(table.farms)} farm(s) imported.")
+        return HttpResponseClientRefresh()
+
+    return with_posted_table(page, farms.read_farm_table, use)
+
+
+@require_GET
+def farm_template(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    ProjectPage(request, project_id)
+    return csv_template("farms.csv", farms.TEMPLATE_ROWS)
