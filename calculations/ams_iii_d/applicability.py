@@ -31,10 +31,15 @@ def conditions(project: ProjectFile) -> list[Condition]:
     is_covered = None if answers.activity is None else answers.activity in covered
     advice = _OTHER_METHODOLOGY[answers.activity] if answers.activity and not is_covered else ""
     what = "manure" if is_v21 else "manure or agro-industrial waste"
+    # v21 accepts sludge kept without air if its emissions are counted.
+    is_counted = is_v21 and answers.sludge_aerobic is False and project.digester.digestate is not None
     listed = [
         condition(f"The project digests {what}.", ("1 and 3", "2 and 5"), "activity", is_covered, advice),
         condition(
-            "The sludge is handled aerobically.", ("2(a)", "4(a)"), "sludge_aerobic", answers.sludge_aerobic
+            "The sludge is handled aerobically" + (", or its emissions are counted." if is_v21 else "."),
+            ("2(a)", "4(a)"),
+            "sludge_aerobic",
+            is_counted or answers.sludge_aerobic,
         ),
         condition(
             "All biogas is used or flared.", ("2(b)", "4(b)"), "all_biogas_burnt", answers.all_biogas_burnt
@@ -44,7 +49,11 @@ def conditions(project: ProjectFile) -> list[Condition]:
         return listed
     retained = None if answers.retention_days is None else answers.retention_days > _LONGEST_MONTH_DAYS
     is_dry = (answers.dry_matter or 0) > DRY_MANURE
-    waits = [store.interval_days for store in project.digester.stores]
+    stores = [
+        *project.digester.stores,
+        *(store for one in project.monitoring_periods for store in one.stores),
+    ]
+    waits = [store.interval_days for store in stores]
     longest = (
         max([answers.storage_days, *waits]) if answers.storage_days is not None else max(waits, default=None)
     )
@@ -74,9 +83,14 @@ def conditions(project: ProjectFile) -> list[Condition]:
             is_dry or (None if longest is None else longest <= 45),
         ),
     ]
-    if any(
-        "lagoon" in system.system for farm in project.farms for herd in farm.herds for system in herd.systems
-    ):
+    if (answers.storage_days or 0) > 1 and (answers.dry_matter or 0) < DRY_MANURE:
+        text = "The emissions of wet manure that waits more than 24 hours are counted."
+        remark = "" if project.digester.stores else "List the stores."
+        reference = f"{project.methodology}, paragraph 24"
+        listed.append(Condition(text, reference, "digester.stores", bool(project.digester.stores), remark))
+    systems = [system for farm in project.farms for herd in farm.herds for system in herd.systems]
+    stages = [stage.system for system in systems for stage in system.later_stages]
+    if any("lagoon" in name.lower() for name in (*stages, *(system.system for system in systems))):
         deep = None if answers.lagoon_depth_m is None else answers.lagoon_depth_m >= 1
         listed.append(
             condition("Baseline lagoons are at least 1 m deep.", ("", "3(d)"), "lagoon_depth_m", deep)

@@ -37,6 +37,11 @@ class Herds:
         ]
         return sheet.derive("herd_baseline", total(farms))
 
+    def potential_t(self) -> float:
+        """For checks of plausibility."""
+        cubic_metres = sum(one.potential_m3.value for manures in self.by_farm.values() for one in manures)
+        return self.in_sheet_days(cubic_metres * self.sheet.default("baseline_density")).value
+
     def potential_tco2e(self) -> Expr:
         """All the methane that the manure could give: no MCF and no 0.94."""
         sheet = self.sheet
@@ -74,9 +79,12 @@ def herds_of(
 ) -> Herds:
     """As planned; or for `days_operated`, with the monitored `counts` by farm and herd."""
     known, by_farm = sheet.ledger.once(_unchanging), {}
+    paths: dict[str, str] = {}
     for n, farm in enumerate(required(sheet.project.farms or None, "farms", "for the baseline")):
         manures = []
         for name, source in _sources(sheet, farm, f"farms.{n}").items():
+            if paths.setdefault(source.label, source.path) != source.path:
+                raise InputError(f"Two herds would both be called {source.label!r}. Rename one.", source.path)
             manure = known.get((sheet.scope, source.path)) or source.manure(
                 days_operated, (counts or {}).get((farm.name, name))
             )

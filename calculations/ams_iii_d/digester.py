@@ -92,6 +92,8 @@ class Plant:
     def leakage_tco2e(self) -> Operand:
         """TOOL14 eq. 5."""
         digestate = self.sheet.project.digester.digestate
+        if self.stated.digestate_m3:
+            required(digestate, "digester.digestate", f"for the digestate in {self.flows.path}")
         return total(
             [self._digestate_tco2e(digestate) if digestate else None, self._stated_emissions("composting")]
         )

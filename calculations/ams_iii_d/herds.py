@@ -1,5 +1,6 @@
 """IPCC tier 2: the methane in one herd's manure, and how much of it the baseline systems would have emitted."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from calculations.ams_iii_d import ipcc
 from calculations.errors import InputError
 from calculations.expressions import Expr, Operand, total
-from calculations.ledger import Sheet
+from calculations.ledger import Sheet, required
 from calculations.schema.base import AMS_V21
 from calculations.schema.digester import HerdCount
 from calculations.schema.farms import Farm, Feed, Herd, LaterStage, OtherWaste, System
@@ -148,10 +149,12 @@ class ManureSource:
 
     def _conversion_factor(self, systems: Sequence[System]) -> Expr:
         """Σ MCF × share. A later stage gets what the stages before it leave of the solids."""
-        terms, source = [], self.stated.source
+        terms: list[Expr] = []
+        source = self.stated.source
         for n, system in enumerate(systems):
             path, label = f"{self.path}.systems.{n}", f"{self.label}, {n + 1}: {system.system}"
             share = self.sheet.given("system_share", system.share, f"{path}.share", source, label)
+            first, whole = len(terms), share.value
             terms.append(self._mcf(system, path, label) * share)
             for m, stage in enumerate(
                 system.later_stages if self.sheet.project.methodology in AMS_V21 else []
@@ -161,12 +164,18 @@ class ManureSource:
                     "vs_reduction", stage.vs_reduction, f"{stage_path}.vs_reduction", source, stage_label
                 )
                 terms.append(self._mcf(stage, stage_path, stage_label) * share)
+            if round(total(terms[first:]).value - whole, 9) > 0:
+                message = (
+                    "These stages would emit more methane than the manure holds. Check the solids removed."
+                )
+                raise InputError(message, f"{path}.later_stages")
         return self.sheet.derive_fixed("herd_mcf", total(terms), self.label)
 
     def _mcf(self, system: System | LaterStage, path: str, label: str) -> Expr:
         if system.mcf is not None:
             return self.sheet.given("system_mcf", system.mcf, f"{path}.mcf", self.stated.source, label)
         default = ipcc.mcf_default(self.farm, self.farm_path, system.system, f"{path}.mcf")
-        if (temperature := self.farm.temperature_c) and temperature % 1:
+        temperature = required(self.farm.temperature_c, f"{self.farm_path}.temperature_c")
+        if temperature % 1:
             self.sheet.ledger.rule("whole degrees")
-        return self.sheet.default("system_mcf", default, f"{system.system}, {self.farm.temperature_c:g} °C")
+        return self.sheet.default("system_mcf", default, f"{system.system}, {math.floor(temperature)} °C")

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from calculations.ams_iii_d import small_scale
-from calculations.ams_iii_d.applicability import check_applicability
 from calculations.ams_iii_d.baseline import herds_of
-from calculations.ams_iii_d.records import check_records
+from calculations.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.expressions import Expr, minimum, total
 from calculations.ledger import Sheet, required
 from calculations.metering.metered_year import MeteredYear
@@ -17,11 +16,9 @@ class AmsV12:
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         for sheet in sheets:
             plan = required(sheet.project.plan, "plan")
-            baseline = herds_of(sheet).baseline_tco2e()
-            small_scale.close_planned_year(
-                sheet, baseline, _project_tco2(Flows(sheet, plan, "plan", plan.source))
-            )
-            sheet.ledger.once(check_applicability)
+            flows, herds = Flows(sheet, plan, "plan", plan.source), herds_of(sheet)
+            small_scale.close_planned_year(sheet, herds.baseline_tco2e(), _project_tco2(flows))
+            check_year(flows, herds.potential_t())
 
     def ex_post(self, years: Sequence[MeteredYear]) -> None:
         for year in years:
@@ -32,8 +29,7 @@ class AmsV12:
             small_scale.flag_cap(sheet, destroyed.value - project.value, cap.value)
             baseline = sheet.derive("unlimited_baseline", minimum(destroyed, cap + project), ruling="v12 cap")
             small_scale.close_monitored_year(sheet, baseline, project)
-            sheet.ledger.once(check_applicability)
-            check_records(year)
+            check_monitored_year(year)
 
 
 def _project_tco2(flows: Flows) -> Expr:

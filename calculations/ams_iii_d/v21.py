@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from calculations.ams_iii_d import digester, small_scale
-from calculations.ams_iii_d.applicability import check_applicability
 from calculations.ams_iii_d.baseline import Herds, herds_of
+from calculations.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.ams_iii_d.herds import Count
-from calculations.ams_iii_d.records import check_records
 from calculations.errors import InputError
-from calculations.expressions import Expr, if_greater, total
+from calculations.expressions import Expr, if_greater, maximum, total
 from calculations.ledger import Sheet, required
 from calculations.metering.metered_year import MeteredYear
 from calculations.tools.electricity import consumption_losses
@@ -49,7 +48,8 @@ def _plan_year(sheet: Sheet) -> None:
         [plant.physical_leakage_tco2e(), flare, _power_tco2(flows), plant.transport_tco2e(), storage]
     )
     small_scale.close_planned_year(sheet, baseline, project, plant.leakage_tco2e())
-    sheet.ledger.once(check_applicability)
+    biogas_t = herds.potential_t() if plan.biogas_methane_t is None else plant.produced_t().value
+    check_year(flows, biogas_t * (1 - flared.value))
 
 
 def _monitor_year(year: MeteredYear) -> None:
@@ -62,12 +62,7 @@ def _monitor_year(year: MeteredYear) -> None:
     destroyed = sheet.derive("destroyed_tco2e", destroyed_t * gwp(sheet))
     herds, power = _monitored_herds(year), _power_tco2(year.flows)
     baseline = herds.baseline_tco2e()
-    plant = digester.Plant(
-        year.flows,
-        period,
-        herds,
-        lambda: sheet.derive("biogas_methane_t", total([year.sent_t(), from_power])),
-    )
+    plant = digester.Plant(year.flows, period, herds, lambda: _produced_t(year, from_power))
     stores = (
         (period.stores, f"{year.path}.stores")
         if period.stores
@@ -92,8 +87,15 @@ def _monitor_year(year: MeteredYear) -> None:
     small_scale.close_monitored_year(
         sheet, binding, if_greater(by_meter, by_herd, project, power), plant.leakage_tco2e()
     )
-    sheet.ledger.once(check_applicability)
-    check_records(year)
+    check_monitored_year(year, from_power.value if from_power else 0)
+
+
+def _produced_t(year: MeteredYear, from_power: Expr | None) -> Expr:
+    """TOOL14 takes the gas at the digester's outlet, which can be more than reaches the devices."""
+    used = total([year.sent_t(), from_power])
+    return year.sheet.derive(
+        "biogas_methane_t", maximum(used, year.total_meter_t) if year.total_meter_t else used
+    )
 
 
 def _monitored_herds(year: MeteredYear) -> Herds:

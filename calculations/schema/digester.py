@@ -9,11 +9,11 @@ from calculations.schema.base import (
     REQUIRED,
     Amount,
     Day,
-    Efficiency,
     Flag,
     Fraction,
     Line,
     Name,
+    Number,
     Section,
     Source,
     Year,
@@ -108,7 +108,7 @@ class Digester(Section):
         only=AMS_V21,
         labels={
             "potential": "10% of the manure's methane potential (paragraph 21(a))",
-            "sealed": "TOOL14: steel, lined concrete or fibreglass with a gas holder, 2.8%",
+            "sealed": "TOOL14: monolithic steel, lined concrete or fibreglass with a gas holder, 2.8%",
             "floating_holder": "TOOL14: UASB or floating gas holder, 5%",
             "other": "TOOL14: any other digester, 10%",
         },
@@ -141,7 +141,8 @@ class HerdCount(Section):
 
 
 class GenerationRoute(Section):
-    efficiency: Efficiency | None = entry(
+    # A lower efficiency means more methane, so a slip of the decimal mark must not pass.
+    efficiency: Annotated[Number, Field(ge=0.1, le=1)] | None = entry(
         "Efficiency of the engines",
         "fraction",
         "The maker's highest figure on biogas. Default: 0.4 (paragraph 30).",

@@ -148,5 +148,6 @@ class Farm(Section):
     def _has_something_to_digest(self) -> Self:
         if not self.herds and not self.other_waste:
             raise KeyProblemError("herds", "Add at least one herd.")
+        refuse_repeats("herds", self.herd_names)
         refuse_repeats("other_waste", [*self.herd_names, *(waste.name for waste in self.other_waste)])
         return self

@@ -1,0 +1,1 @@
+"""Herds from the spreadsheets that farms keep."""
