@@ -22,7 +22,7 @@ from core.documents.figures import (
 from core.documents.model import Block, Column, Equation, Group, Inline, Paragraph, Symbol, Table
 
 _LONGEST_SUBSTITUTION = 500
-_MOST_YEAR_COLUMNS = 4
+_MOST_YEAR_COLUMNS = 3
 
 
 def worked_year(reductions: Reductions) -> int:
@@ -106,7 +106,8 @@ def figure_tables(figures: Sequence[Figure], reductions: Reductions) -> list[Blo
     few: list[Figure] = []
     many: list[Figure] = []
     for same in grouped(figures, lambda figure: (figure.key, figure.scope)).values():
-        (many if has_many_qualifiers(same) or is_item_a_year(same) else few).extend(same)
+        is_itemised = has_many_qualifiers(same) or is_item_a_year(same) or ".totals." in same[0].path
+        (many if is_itemised else few).extend(same)
     dated = grouped(
         (figure for figure in few if figure.year),
         lambda figure: figure.year in years and figure.scope in ("", reductions.scope),
@@ -149,9 +150,9 @@ def _year_columns(figures: list[Figure], years: Sequence[int]) -> list[Table]:
         rows.append((Symbol.of(same[0].symbol), marked(same[0].title, same), same[0].unit, *by_year))
     columns = [
         Column("Symbol", width=14),
-        Column("Quantity", width=78 - 14 * len(years)),
-        Column("Unit", width=12),
-        *(Column(str(year), numeric=True, width=14) for year in years),
+        Column("Quantity", width=80 - 16 * len(years)),
+        Column("Unit", width=14),
+        *(Column(str(year), numeric=True, width=16) for year in years),
     ]
     return [Table(columns, rows, caption="Figures by year")] if rows else []
 

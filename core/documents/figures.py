@@ -18,7 +18,8 @@ NO_VALUE = "–"
 FEW_QUALIFIERS = 8
 """More waste types, devices or herds than this get a row each in a table of their own."""
 
-_PAGE_CHARACTERS = 108
+PAGE_CHARACTERS = 108
+_LONG_VALUE = 26
 _FORECAST_KEYS = ("forecast_days", "forecast_tco2e", "total_forecast")
 _SUMMARY_KEYS = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
 
@@ -99,10 +100,10 @@ def wide_tables(stub: str, labels: Sequence[str], columns: Sequence[Numbers], ca
         cells = aligned(column.values)
         width = max(9, *map(len, cells)) + 3
         printed.append((Column(column.title, column.unit, numeric=True, width=width), cells))
-    parts = _packed(printed, _PAGE_CHARACTERS - first.width)
+    parts = _packed(printed, PAGE_CHARACTERS - first.width)
     return [
         Table(
-            [first, *_stretched([column for column, _ in part], _PAGE_CHARACTERS - first.width)],
+            [first, *_stretched([column for column, _ in part], PAGE_CHARACTERS - first.width)],
             list(zip(labels, *(cells for _, cells in part), strict=True)),
             caption=f"{caption} ({n} of {len(parts)})" if len(parts) > 1 else caption,
         )
@@ -163,8 +164,10 @@ def values_in_words(figures: Sequence[Figure]) -> str:
         for value, same in by_value.items():
             years = year_spans(figure.year for figure in same) if len(by_value) > 1 else ""
             label = ", ".join(filter(None, (qualifier, years)))
-            parts.append(marked(f"{label}: " * bool(label) + format_number(value), same))
-    return "; ".join(parts)
+            # A scope's own figures are amounts, which could be misread as the sum of their years.
+            each = " in each year" * (len(same) > 1 and bool(same[0].scope))
+            parts.append(marked(f"{label}: " * bool(label) + format_number(value) + each, same))
+    return (";\n" if any(len(part) > _LONG_VALUE for part in parts) else "; ").join(parts)
 
 
 def sources_in_words(figures: Sequence[Figure]) -> str:

@@ -4,7 +4,7 @@ from calculations.notation import format_number
 from calculations.result import COLUMNS
 from core.documents import results
 from core.documents.figures import NO_VALUE, Numbers, aligned, grouped, wide_tables
-from core.documents.model import Block, ChartBlock, Column, Fact, FactTable, Heading, Paragraph, Table
+from core.documents.model import Block, ChartBlock, Column, Fact, FactTable, Group, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 from monitoring.explorer import waterfall
 from projects.documents.sites import site_of
@@ -99,12 +99,12 @@ def credits_lost(period: ReportedPeriod) -> list[Block]:
         ("Methane collected", collected, ""),
         *zip((loss.label for loss in losses), lost, worth, strict=True),
     ]
+    explanation = Paragraph(
+        "Methane collected is what was metered, plus an estimate for the gaps that earns nothing. Methane "
+        "credited is before any deduction for the baseline, project emissions or leakage."
+    )
     return [
         Heading("Where the credits went"),
-        Paragraph(
-            "Methane collected is what was metered, plus an estimate for the gaps that earns nothing. Methane "
-            "credited is before any deduction for the baseline, project emissions or leakage."
-        ),
-        ChartBlock(waterfall(balance)),
+        Group([explanation, ChartBlock(waterfall(balance))]),
         Table(columns, rows, [("Methane credited", credited, "")]),
     ]

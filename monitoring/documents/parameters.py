@@ -85,11 +85,15 @@ def _own_rows(period: ReportedPeriod, parameter: MonitoredParameter) -> dict[str
 
 def _logged(period: ReportedPeriod, parameter: MonitoredParameter) -> str:
     devices = _devices(period, parameter)
+    # An enclosed flare shows its operation by its temperature, with or without a flame detector.
+    quantities = (
+        ("flame", "flare_temperature") if parameter.id == "flare_operation" else (parameter.quantity,)
+    )
     logs = [
         log.file
         for log in period.records.logs
         for column in log.columns.values()
-        if column.quantity == parameter.quantity and column.device in (None, *devices)
+        if column.quantity in quantities and column.device in (None, *devices)
     ]
     if not logs:
         return ""

@@ -10,7 +10,7 @@ from projects.documents.sites import site_of
 # A quantity goes to the first section here that rests on it. Under AMS-III.D each column rests on the others
 # through the caps, so the terms before any cap are claimed first.
 _CLAIMS = (
-    ("baseline", ("destroyed_tco2e", "herd_baseline")),
+    ("baseline", ("methane_sent_t", "destroyed_tco2e", "herd_baseline")),
     ("project", ("power_emissions", "herd_side_project")),
     ("leakage", ("leakage_tco2e",)),
     ("baseline", ("baseline_tco2e",)),

@@ -8,7 +8,7 @@ from calculations.expressions import figure_ids
 from calculations.notation import format_number
 from calculations.result import Reductions
 from calculations.trace import Figure, Trace
-from core.documents.figures import NO_VALUE, K, aligned, grouped, marked, tables_by_qualifier
+from core.documents.figures import NO_VALUE, PAGE_CHARACTERS, K, aligned, grouped, marked, tables_by_qualifier
 from core.documents.model import Block, Column, Heading, Inline, Paragraph, Symbol, Table
 
 _INPUTS = (
@@ -30,7 +30,6 @@ _INPUTS = (
 _SYSTEM_KEYS = ("system_share", "system_mcf", "vs_reduction")
 _RESULT = "herd_methane_m3"
 HERD_KEYS = frozenset({*_INPUTS, *_SYSTEM_KEYS, "vs_kg_year", "herd_mcf", "herd_potential_m3", _RESULT})
-_PAGE_CHARACTERS = 108
 
 Mix = tuple[tuple[str, str, str, str, str], ...]
 """For each system or stage: its name, share, solids removed before it, MCF, and the MCF's source."""
@@ -77,10 +76,9 @@ def herd_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
     herds = _herds(trace, reductions.scope)
     mixes = _numbered([herd.mix for herd in herds])
     sources = _numbered([herd.source for herd in herds])
-    blocks: list[Block] = [Heading("Herds and their manure", 2)]
+    blocks: list[Block] = [Heading("Herds and their manure", 2), _legend(herds)]
     for alike in grouped(herds, lambda herd: tuple(herd.inputs)).values():
         blocks.append(_herd_table(alike, mixes, sources))
-    blocks.append(_legend(herds))
     for key in _INPUTS:
         if changing := [one for herd in herds if not herd.steady(key) for one in herd.inputs.get(key, [])]:
             blocks += tables_by_qualifier(changing, f"{changing[0].label}, by year")
@@ -121,12 +119,12 @@ def _herd_table(herds: list[_Herd], mixes: dict[Mix, int], sources: dict[str, in
             "*" * bool(figure.unverified) + number if figure else "by year"
             for figure, number in zip(figures, numbers, strict=True)
         ]
-        width = max(6, *map(len, texts)) + 2.5
+        width = max(6.5, len(named.unit), *map(len, texts)) + 2.5
         columns.append(Column(Symbol.of(named.symbol), named.unit, numeric=True, width=width))
         cells.append(texts)
     columns += [Column("Mix", numeric=True, width=6), Column("Source", numeric=True, width=8.5)]
     cells += [[str(mixes[herd.mix]) for herd in herds], [str(sources[herd.source]) for herd in herds]]
-    first = Column("Farm and herd", width=max(18, _PAGE_CHARACTERS - sum(column.width for column in columns)))
+    first = Column("Farm and herd", width=max(18, PAGE_CHARACTERS - sum(column.width for column in columns)))
     return Table([first, *columns], list(zip((herd.label for herd in herds), *cells, strict=True)))
 
 

@@ -23,7 +23,7 @@ def monitored_table(parameter: MonitoredParameter, own: Mapping[str, Text], *, l
         "Measurement method": (parameter.measurement + frequency).strip(),
         **({"Monitoring frequency": parameter.frequency} if later_form else {}),
         "QA/QC procedures": parameter.qa_qc,
-        **({"Purpose of data": parameter.purpose} if later_form else {}),
+        **({"Purpose of data": parameter.purpose} if later_form and parameter.purpose else {}),
         "Comment": parameter.comment,
     }
     return FactTable([Fact(label, value or NO_VALUE) for label, value in facts.items()])

@@ -14,6 +14,7 @@ from core.charts import Chart, Series
 from core.documents.calculation import worked_year
 from core.documents.figures import Numbers, grouped, wide_tables
 from core.documents.model import Block, ChartBlock, Heading, Paragraph, Symbol, Table
+from core.documents.parameters import source_list
 
 
 def waste_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
@@ -25,6 +26,7 @@ def waste_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
     return [
         Heading("Waste disposed", 2),
         _explanation(trace, projected),
+        Paragraph(f"Source: {source_list(amounts)}", "note"),
         *_yearly_tables(trace, totals, projected),
         *(_monthly_tables(amounts) if trace.steps_per_year == 12 else []),
         _waste_chart(totals, projected),

@@ -4,6 +4,7 @@ from calculations import parameters
 from calculations.methodologies import METHODOLOGIES
 from calculations.monitoring_plan import monitored_parameters
 from tests.builders import ACM0001_VERSIONS, V06, V07, V09, V19, landfill_project, run, stated
+from tests.farm_builders import ENGINE, FLARE, V12, V21, farm, farm_project, herd
 
 ENGINES = {"efficiency": 0.4, "capacity_mw": 0.1, "operating_hours": 8000, "own_use_share": 0.05}
 
@@ -73,9 +74,9 @@ def test_fuel_and_the_baseline_method_add_theirs():
 def test_the_value_used_comes_from_the_trace():
     (stated_factor,) = plan(parameters={"electricity_project_factor": stated(0.7)})[
         "electricity_project_factor"
-    ].ex_ante
+    ].figures
     margins = {"operating_margin": 0.6, "build_margin": 0.2, "source": "Grid study"}
-    (margin,) = plan(energy__grid_margins=margins)["electricity_project_factor"].ex_ante
+    (margin,) = plan(energy__grid_margins=margins)["electricity_project_factor"].figures
     assert (stated_factor.value, margin.value) == (0.7, pytest.approx(0.4))
 
 
@@ -93,7 +94,16 @@ def test_text_for_an_unknown_parameter_is_kept_and_marked():
 
 def test_every_entry_is_complete_and_names_real_figures():
     data, seen = parameters.load("monitoring_plan"), set()
-    equipment = {"flare", "open_flare", "enclosed_flare", "measured_flare", "engine", "boiler", "pipeline"}
+    equipment = {
+        "flare",
+        "open_flare",
+        "enclosed_flare",
+        "measured_flare",
+        "tested_flare",
+        "engine",
+        "boiler",
+        "pipeline",
+    }
     for own in data["parameter"]:
         entry = (data["like"][own["like"]] if "like" in own else {}) | own
         assert all(entry.get(text) for text in ("source", "measurement", "frequency", "qa_qc")), entry["id"]
@@ -104,3 +114,40 @@ def test_every_entry_is_complete_and_names_real_figures():
             assert "purpose" in entry or METHODOLOGIES[version].pdd_form == "v03", entry["id"]
             assert (version, entry["id"]) not in seen
             seen.add((version, entry["id"]))
+
+
+def test_devices_on_record_outrank_the_plan():
+    listed = plan(V19, devices=[{"id": "engine", "kind": "engine"}])
+    assert "equipment_operation" in listed
+    assert "flame" not in listed
+    tested = plan(V19, devices=[FLARE | {"efficiency": "tested"}])
+    assert {"flare_tests", "flare_maintenance"} <= tested.keys()
+    assert "exhaust_methane" not in tested
+
+
+def farm_plan(methodology, **changes):
+    return {entry.id for entry in monitored_parameters(run(farm_project(methodology, **changes)))}
+
+
+def test_v12_monitors_the_gas_and_the_flare_but_no_herd():
+    assert farm_plan(V12, devices=[FLARE]) == {
+        "gas_flow",
+        "methane_content",
+        "gas_temperature",
+        "gas_pressure",
+        "flare_operation",
+        "flare_temperature",
+        "electricity_consumed_mwh",
+        "electricity_project_factor",
+        "sludge_applications",
+        "inspections",
+    }
+
+
+def test_v21_monitors_the_herd_in_the_way_that_it_is_given():
+    by_head = farm_plan(V21, devices=[ENGINE])
+    measured = herd(head=None, vs_kg_day=None, manure_t=500, specific_vs=0.7)
+    by_manure = farm_plan(V21, devices=[ENGINE], farms=[farm(measured)])
+    assert by_head - by_manure == {"head", "vs_kg_year"}
+    assert by_manure - by_head == {"manure_t", "specific_vs"}
+    assert {"days_operated", "electricity_generated_mwh", "inspections"} <= by_head

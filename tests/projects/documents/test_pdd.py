@@ -1,45 +1,23 @@
-import io
 import math
 import re
 
 import pytest
-from pypdf import PdfReader
 
 from calculations.errors import InputError
-from core.documents.model import FactTable, Heading, Paragraph, Symbol, Table
-from core.documents.pdf import write_pdf
+from core.documents.model import FactTable, Paragraph, Symbol
 from projects.documents.pdd import build_pdd
 from tests.builders import ACM0001_VERSIONS, V06, V09, V19, landfill_project, run, stated
-
-NUMBER = r"\d[\d,]*(?:\.\d+)?"
-
-
-def numbers(text):
-    return [float(number.replace(",", "")) for number in re.findall(NUMBER, text)]
+from tests.core.documents.reading import NUMBER, numbers, printed, section, table
 
 
 def pdd(methodology=V09, **changes):
     return build_pdd(run(landfill_project(methodology, **changes)), "f" * 64)
 
 
-def section(document, name):
-    blocks, inside = [], False
-    for block in document.blocks:
-        if isinstance(block, Heading) and block.level == 1:
-            inside = name in (block.number, block.text)
-        elif inside:
-            blocks.append(block)
-    return blocks
-
-
 def parameter(document, symbol):
     tables = [block.facts for block in section(document, "B.6.2") if isinstance(block, FactTable)]
     (facts,) = [facts for facts in tables if facts[0].value == Symbol.of(symbol)]
     return {fact.label: fact.value for fact in facts}
-
-
-def table(document, caption):
-    return next(block for block in document.blocks if isinstance(block, Table) and caption in block.caption)
 
 
 @pytest.fixture(scope="module")
@@ -61,8 +39,7 @@ def calculation():
 
 @pytest.fixture(scope="module")
 def text(calculation):
-    pages = PdfReader(io.BytesIO(write_pdf(build_pdd(calculation, "f" * 64)))).pages
-    return re.sub(r"\s+", " ", " ".join(page.extract_text() for page in pages))
+    return printed(build_pdd(calculation, "f" * 64))
 
 
 def summary_row(text, year):
@@ -220,3 +197,7 @@ def test_there_is_no_pdd_without_a_plan():
     with pytest.raises(InputError) as refused:
         pdd(plan=None)
     assert refused.value.problems[0].path == "plan"
+
+
+def test_a_landfill_has_no_empty_applicability_section():
+    assert "B.2" not in [getattr(block, "number", "") for block in pdd().blocks]

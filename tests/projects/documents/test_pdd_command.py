@@ -11,6 +11,7 @@ from calculations.project_file import fingerprint
 from calculations.schema.project import ProjectFile
 from config.commands import calculate
 from tests.builders import landfill_project
+from tests.log_builders import FLARE, GOOD_FLARE, log, period, site
 
 ROOT = Path(__file__).parents[3]
 
@@ -40,7 +41,7 @@ def test_a_pdf_is_written_without_django_settings(tmp_path):
 
 
 def test_a_font_warning_goes_to_standard_error(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("core.documents.pdf.write_pdf", lambda document: b"%PDF")
+    monkeypatch.setattr("projects.documents.catalogue.write_pdf", lambda document: b"%PDF")
     # A noncharacter, which no font has.
     assert calculate.run([saved(tmp_path, location="\ufdd0"), "--pdf", str(tmp_path / "pdd.pdf")]) == 0
     assert "No installed font" in capsys.readouterr().err
@@ -53,6 +54,35 @@ def test_json_alone_loads_no_document_library(tmp_path):
 
 
 def test_an_unwritable_path_exits_2(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("core.documents.pdf.write_pdf", lambda document: b"%PDF")
+    monkeypatch.setattr("projects.documents.catalogue.write_pdf", lambda document: b"%PDF")
     assert calculate.run([saved(tmp_path), "--pdf", str(tmp_path / "absent" / "pdd.pdf")]) == 2
     assert "pdd.pdf': No such file" in capsys.readouterr().err
+
+
+def test_the_monitoring_report_is_written_without_django_settings(tmp_path):
+    days = ("2010-06-01", "2010-06-02")
+    project, files = site([FLARE], *(period(log(GOOD_FLARE, day), start=day) for day in days))
+    for name, content in (files.contents | {"project.json": json.dumps(project).encode()}).items():
+        (tmp_path / name).write_bytes(content)
+    done = python(
+        "manage.py", "calculate", tmp_path / "project.json", "--monitoring-pdf", tmp_path / "report.pdf"
+    )
+    assert "Monitoring period 2, 2010-06-02 to 2010-06-02" in done.stdout
+    titles = [
+        entry.title for entry in PdfReader(tmp_path / "report.pdf").outline if not isinstance(entry, list)
+    ]
+    assert titles.count("E.4 Emission reductions achieved") == 2
+    assert "Monitoring period 2: 2 June 2010 to 2 June 2010" in titles
+
+
+def test_a_report_without_periods_is_refused_before_any_file_is_written(tmp_path, capsys):
+    wanted = ["--pdf", str(tmp_path / "pdd.pdf"), "--monitoring-pdf", str(tmp_path / "report.pdf")]
+    assert calculate.run([saved(tmp_path), *wanted]) == 2
+    assert "monitoring_periods" in capsys.readouterr().err
+    assert not list(tmp_path.glob("*.pdf"))
+
+
+def test_one_file_cannot_hold_both_documents(tmp_path, capsys):
+    both = str(tmp_path / "both.pdf")
+    assert calculate.run([saved(tmp_path), "--pdf", both, "--monitoring-pdf", both]) == 2
+    assert "the same file" in capsys.readouterr().err
