@@ -91,6 +91,10 @@ def _check_unused(ledger: Ledger, section: BaseModel, prefix: str) -> None:
             ledger.flag("input_unused", f"{methodology} does not use “{field.title}”.", prefix + name)
         elif isinstance(value, BaseModel):
             _check_unused(ledger, value, f"{prefix}{name}.")
+        elif isinstance(value, list):
+            for n, item in enumerate(value):
+                if isinstance(item, BaseModel):
+                    _check_unused(ledger, item, f"{prefix}{name}.{n}.")
 
 
 def _check_idle_inputs(ledger: Ledger) -> None:

@@ -6,6 +6,7 @@ from calculations import parameters
 from calculations.methodologies import METHODOLOGIES
 from calculations.parameters import Default
 from calculations.schema.project import ProjectFile
+from calculations.schema.uncertainty import Spreads
 from calculations.tools.gwp import scheduled_gwp
 
 
@@ -44,6 +45,7 @@ def describe_defaults(project: ProjectFile) -> dict[str, str]:
         displaced = "captive_displacement_factor"
     described = words | {
         "gwp": _gwp(project),
+        "decay_rate_factor": "none; the rates of TOOL04 table 5 stand as they are",
         "mcf": _mcf(project),
         "electricity_baseline_factor": f"derived as set above, else {words[displaced]}",
         "electricity_project_factor": f"derived as set above, else {words['default_consumption_factor']}",
@@ -70,6 +72,15 @@ def describe_defaults(project: ProjectFile) -> dict[str, str]:
         for name in type(project.parameters).model_fields
         if name in described
     }
+    ranges = parameters.load("uncertainty")["spreads"]
+    by_path |= {f"uncertainty.ranges.{name}": "none, so it stays fixed" for name in Spreads.model_fields}
+    by_path |= {
+        f"uncertainty.ranges.{name}": f"±{one['plus']:.0%} ({one['source']}, unverified)"
+        for name, one in ranges.items()
+    }
+    if METHODOLOGIES[project.methodology].site == "landfill":
+        by_path["uncertainty.ranges.k"] = "by waste type and climate (IPCC 2006, vol. 5, table 3.3)"
+        by_path["uncertainty.ranges.mcf"] = "by the value of MCF (IPCC 2006, vol. 5, table 3.5)"
     return by_path | {
         "landfill.waste_types": _waste_types(project),
         "plan.capture_efficiency": words.get("capture_efficiency", "none in this version; it must be stated"),

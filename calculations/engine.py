@@ -6,13 +6,18 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from calculations import ENGINE_VERSION
+from calculations.assessment.additionality import assess_additionality
+from calculations.assessment.selection import check_selection
 from calculations.checks import check_project
+from calculations.errors import InputError
 from calculations.files import Files, NoFiles
 from calculations.ledger import Ledger, Sheet
 from calculations.methodologies import METHODOLOGIES, Methodology
 from calculations.reporting import forecast
 from calculations.result import Result
+from calculations.risk.monte_carlo import simulate
 from calculations.schema.project import ProjectFile
+from calculations.submitted import check_design_unchanged
 from calculations.trace import EX_ANTE, Trace
 
 if TYPE_CHECKING:
@@ -49,6 +54,14 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
         sheets = [Sheet(ledger, EX_ANTE, year, period.days_in(year)) for year in period.years]
         methodology.equations.ex_ante(sheets)
         result.ex_ante = forecast(sheets)
+        if methodology.site == "landfill":
+            check_selection(ledger)
+        result.investment = assess_additionality(ledger)
+        if project.uncertainty:
+            result.uncertainty = simulate(ledger, project.uncertainty, result.ex_ante)
+        check_design_unchanged(ledger, result.ex_ante)
+    elif project.uncertainty:
+        raise InputError("Needed to simulate the forecast, but not given.", "plan")
     load_hours = None
     if project.monitoring_periods:
         from calculations.metering.results import monitor  # Slow to import, and a forecast never needs it.
@@ -56,6 +69,9 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
         result.monitoring_periods, hours = monitor(ledger, methodology, result.ex_ante)
         load_hours = hours.clone
     check_project(ledger)
+    for answer in project.justifications:
+        if (finding := ledger.findings.get(answer.finding)) and finding.severity == "warning":
+            finding.justification = answer.text
     result.findings = sorted(
         ledger.findings.values(), key=lambda finding: _SEVERITIES.index(finding.severity)
     )

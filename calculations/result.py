@@ -25,6 +25,8 @@ class Finding(Output):
     path: str = ""
     tonnes: float | None = None
     """At stake, in t CO₂e, where that is known."""
+    justification: str | None = None
+    """The user's answer to a warning."""
 
 
 class Reported(Output):
@@ -51,6 +53,8 @@ class YearResult(Output):
     baseline_methane_tco2e: float | None = None
     baseline_energy_tco2e: float | None = None
     type_i_tco2e: float | None = None
+    forecast_tco2e: float | None = None
+    """Ex post: the forecast for the same days."""
 
 
 class FarmResult(Output):
@@ -117,11 +121,85 @@ class PeriodResult(Reductions):
     gaps: list[Gap]
 
 
+class Returns(Output):
+    npv: float
+    irr: float | None = None
+    """Only where the cash flow has exactly one."""
+    rates: list[float]
+    irr_text: str
+
+
+class Sensitivity(Output):
+    """One item varied by 10% either way, without credits."""
+
+    item: str
+    share: float
+    """Of all costs, or of all revenues."""
+    lower: Returns
+    higher: Returns
+    break_even: float | None = None
+    """The relative change at which the project meets the benchmark or the alternative, if any does."""
+
+
+class InvestmentResult(Output):
+    scope: str
+    currency: str
+    years: list[int]
+    without_credits: Returns
+    with_credits: Returns
+    is_additional: bool
+    conclusion: str
+    sensitivities: list[Sensitivity]
+
+
+class Percentiles(Output):
+    """Of the reported reductions, in t CO₂e."""
+
+    p10: float
+    p50: float
+    p90: float
+
+
+class YearPercentiles(Percentiles):
+    year: int
+
+
+class Influence(Output):
+    parameter: str
+    label: str
+    minus: float
+    plus: float
+    source: str
+    low: float
+    """The total with this parameter alone at its 10th percentile."""
+    high: float
+
+
+class UncertaintyResult(Output):
+    draws: int
+    seed: int
+    total: Percentiles
+    years: list[YearPercentiles]
+    chance_of_forecast: float
+    """The share of the draws that reach the official total."""
+    influences: list[Influence]
+    fixed: list[str]
+    """What had no range."""
+    statements: list[str]
+
+
 class Result(Output):
     engine_version: str
     ex_ante: Forecast | None = None
     monitoring_periods: list[PeriodResult] = []
+    investment: InvestmentResult | None = None
+    uncertainty: UncertaintyResult | None = None
     findings: list[Finding] = []
+
+    @property
+    def tables(self) -> list[Reductions]:
+        """A result with monitoring periods stands for those, and any other for its forecast."""
+        return [*self.monitoring_periods] or ([self.ex_ante] if self.ex_ante else [])
 
     def as_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_none=True)

@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 
 # These start without Django's set-up, so `calculate` is quick and needs no database, broker or data folder.
-STANDALONE_COMMANDS = ("calculate", "serve")
+STANDALONE_COMMANDS = ("calculate", "serve", "verify")
 
 
 def main() -> None:

@@ -138,6 +138,20 @@ def remove_member(actor: Actor, membership: Membership) -> None:
 
 
 @transaction.atomic
+def end_validation(actor: Actor, membership: Membership, project_id: UUID) -> None:
+    """Take one project from a validator. With none left, the membership ends."""
+    actor.require_owner()
+    if membership.role != Role.VALIDATOR:
+        raise ConflictError(f"{membership} is no validator.")
+    record_change(actor, "removed", f"Validator {membership}", project_id)
+    membership.project_ids = [other for other in membership.project_ids if other != str(project_id)]
+    if membership.project_ids:
+        membership.save()
+    else:
+        membership.delete()
+
+
+@transaction.atomic
 def create_token(actor: Actor, name: str) -> tuple[ApiToken, str]:
     """The token and its secret, which is shown once and not stored."""
     secret = f"fb_{secrets.token_urlsafe(32)}"

@@ -54,6 +54,10 @@ class Attempt:
                 raise _SupersededError
             yield
 
+    def finish(self, **result: Any) -> None:
+        with self.finishing(**result):
+            pass
+
 
 Handler = Callable[[Attempt], None]
 _KINDS: dict[str, tuple[Handler, str]] = {}

@@ -6,8 +6,9 @@ from calculations.schema.logs import Log, LogMapping
 from calculations.schema.project import ProjectFile
 from core.access import Actor
 from monitoring import imports
+from monitoring.attention import calibrations_due
 from monitoring.models import Device, Instrument, LogImport, Period
-from monitoring.selectors import imports_of
+from monitoring.selectors import counted_imports, reaches
 from projects.extensions import Extension, Snapshot
 from projects.models import Project
 from projects.selectors import design_document, main_scenario
@@ -15,16 +16,10 @@ from projects.services.records import save_record
 
 
 def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
-    imported = list(
-        imports_of(project).filter(state=LogImport.State.IMPORTED).order_by("first_day", "sha256")
-    )
+    imported, zone = counted_imports(project), snapshot.document.get("time_zone")
     periods = []
     for period in project.periods.all():
-        reaching = [
-            one
-            for one in imported
-            if one.first_day and one.last_day and one.first_day <= period.end and one.last_day >= period.start
-        ]
+        reaching = [one for one in imported if reaches(one, period.start, period.end, zone)]
         snapshot.files |= {one.file_name: one.original for one in reaching}
         periods.append(
             period.data | {"logs": [{**(one.mapping or {}), "file": one.file_name} for one in reaching]}
@@ -50,9 +45,7 @@ def check(project: Project) -> None:
     for name, mapping in in_use.values_list("original__name", "mapping"):
         for header, column in (mapping or {})["columns"].items():
             if column.get("device") not in known:
-                message = (
-                    f"The log {name} has the device {column['device']!r}, which the project would then lack."
-                )
+                message = f"The log {name} has readings of {column['device']!r}. Withdraw it first."
                 raise InputError(message, f"columns.{header}.device")
 
 
@@ -80,4 +73,4 @@ def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Fi
             imports.import_file(actor, project, name, file, mapping)
 
 
-EXTENSION = Extension(add_to_snapshot, import_from, check)
+EXTENSION = Extension(add_to_snapshot, import_from, check, calibrations_due)

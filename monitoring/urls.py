@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from monitoring.records import DEVICES, INSTRUMENTS, PERIODS
-from monitoring.views import logs, records, results
+from monitoring.views import fit, logs, records, results
 
 project: list[URLPattern | URLResolver] = [
     path("equipment/", records.equipment, name="equipment"),
@@ -10,13 +10,14 @@ project: list[URLPattern | URLResolver] = [
     path("periods/", records.periods, name="periods"),
     path("periods/", include(PERIODS.urls())),
     path("periods/<uuid:record_id>/herds/", records.count_table, name="count-table"),
-    path("periods/herd-template/", records.count_template, name="count-template"),
+    path("periods/<uuid:record_id>/herds/template/", records.count_template, name="count-template"),
     path("logs/", logs.logs, name="logs"),
     path("logs/simulate/", logs.simulate, name="simulate"),
     path("logs/<uuid:log_id>/", logs.log, name="log"),
     path("logs/<uuid:log_id>/preview/", logs.preview_log, name="preview-log"),
     path("logs/<uuid:log_id>/withdraw/", logs.withdraw, name="withdraw-log"),
     path("logs/<uuid:log_id>/original/", logs.original, name="original-log"),
+    path("fit/", fit.fit, name="fit"),
     path("monitoring/", results.results, name="monitoring"),
     path("monitoring/<uuid:run_id>/", results.run_detail, name="monitoring-run"),
     path("monitoring/<uuid:run_id>/explore/", results.explore, name="explore"),

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.db.models import QuerySet
+
 from calculations.files import Files
 from calculations.schema.project import ProjectFile
 from core.access import Actor
@@ -20,11 +22,21 @@ class Snapshot:
 
 
 @dataclass(frozen=True)
+class Attention:
+    """One line of what the home page points out."""
+
+    project: str
+    message: str
+    url: str
+
+
+@dataclass(frozen=True)
 class Extension:
     add_to_snapshot: Callable[[Project, Snapshot], None]
     import_from: Callable[[Actor, Project, ProjectFile, Files], None]
     check: Callable[[Project], None]
     """Raises InputError if the project's records no longer fit together. It runs after every change."""
+    attention: Callable[[QuerySet[Project], int], list[Attention]]
 
 
 EXTENSIONS: list[Extension] = []

@@ -51,8 +51,8 @@ def _our_monitoring_plan(project: ProjectFile) -> list[MonitoredParameter]:
 
 
 def _unverified_items(project: ProjectFile) -> list[str]:
-    """The ids of those that the forecast or its documents rest on, confirmed or not."""
-    items = ["form_layout"]
+    """The ids of those that the forecast, monitoring or the documents rest on, confirmed or not."""
+    items = ["form_layout", "late_calibration"]
     with suppress(InputError):
         findings = calculate(project.model_copy(update={"confirmations": []})).result.findings
         items += [finding.id.rpartition(":")[2] for finding in findings if finding.code == "unverified"]

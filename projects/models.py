@@ -4,7 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from calculations.schema import farms, landfill
+from calculations.schema import farms, landfill, review
 from calculations.schema.project import Assumptions, Description
 from core.models import Job, Organisation, Record, Row, StoredFile
 
@@ -19,6 +19,7 @@ class Project(Record):
     site = models.CharField(max_length=10, choices=Site)
     name = models.CharField(max_length=200)
     is_example = models.BooleanField(default=False)
+    submitted_forecast = models.JSONField(null=True, help_text="The forecast of the latest PDD submitted.")
 
     class Meta:
         ordering = ["name", "created_at"]
@@ -99,6 +100,26 @@ class Scenario(ProjectRecord):
         return f"Scenario “{self.name}”"
 
 
+class Evidence(ProjectRecord):
+    schema = review.EvidenceNote
+    file = models.ForeignKey(StoredFile, models.RESTRICT, related_name="+")
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"Evidence “{self.file.name}”"
+
+    @property
+    def path(self) -> str:
+        return self.data["parameter"]
+
+    @property
+    def file_name(self) -> str:
+        """Its name in a project file."""
+        return f"evidence/{self.file.sha256[:12]}/{self.file.name}"
+
+
 class Run(Row):
     """A calculation of one snapshot. Its job fills in the result once; after that only `out_of_date` changes."""
 
@@ -115,6 +136,9 @@ class Run(Row):
     fingerprint = models.CharField(max_length=64)
     engine_version = models.CharField(max_length=20, blank=True)
     result = models.JSONField(null=True)
+    summary = models.JSONField(
+        null=True, help_text="Reductions by year, so that lists need not load the result."
+    )
     out_of_date = models.BooleanField(default=False)
     job = models.OneToOneField(Job, models.RESTRICT, related_name="+")
     created_by = models.EmailField()
@@ -133,12 +157,7 @@ class Run(Row):
 
     @property
     def reductions(self) -> int | None:
-        if self.result is None:
-            return None
-        tables = (
-            [self.result["ex_ante"]] if self.kind == self.Kind.EX_ANTE else self.result["monitoring_periods"]
-        )
-        return sum(table["total"]["reductions"] for table in tables)
+        return None if self.summary is None else sum(year["reductions"] for year in self.summary.values())
 
 
 class RunFile(Row):
@@ -154,3 +173,18 @@ class RunFile(Row):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Submission(Row):
+    """A frozen run. PROTECT keeps its run, its ZIP and its project from being deleted."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="submissions")
+    run = models.OneToOneField(Run, models.PROTECT, related_name="submission")
+    archive = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    created_by = models.EmailField()
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return f"Submission of {self.created_at:%Y-%m-%d}"

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from projects.models import Scenario
-from projects.steps import FURTHER_STEPS, GUIDED_PATHS, steps_of
+from projects.models import Project, Scenario
+from projects.steps import GUIDED_PATHS, SUBMISSION_STEPS, steps_of
 
 # For each list of the project file whose entries are records: the page of the list, and of one entry.
 _RECORD_PAGES = {
@@ -41,13 +41,27 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
             for name, title in titles.items()
         ]
 
+    def scenario_link(name: str, title: str) -> Link:
+        return Link(title, reverse(name, args=[scenario.project_id, scenario.pk]))
+
+    site = scenario.project.site
+    risk = [scenario_link("uncertainty", "Uncertainty")]
+    if site == Project.Site.LANDFILL:
+        risk += [scenario_link("gas-curve", "Gas curve"), *project_links(fit="Learn from the meters")]
     return {
         "Forecast": guided_path(scenario),
+        "Risk": risk,
         "Monitoring": project_links(
             equipment="Equipment", periods="Periods", logs="Logs", monitoring="Reductions"
         ),
-        "Submission": [Link(step.title, step_url(scenario, name)) for name, step in FURTHER_STEPS.items()],
-        "Project": project_links(scenarios="Scenarios", runs="Runs", manage="Export and access"),
+        "Submission": [
+            *(Link(step.title, step_url(scenario, name)) for name, step in SUBMISSION_STEPS[site].items()),
+            *project_links(evidence="Evidence"),
+            scenario_link("review", "Review and submit"),
+        ],
+        "Project": project_links(
+            scenarios="Scenarios", runs="Runs", history="History", manage="Export and access"
+        ),
     }
 
 

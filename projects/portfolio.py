@@ -1,29 +1,99 @@
-"""The figures on the organisation's home page, read in a fixed number of queries."""
+"""The organisation's home page: forecast, achieved and what needs attention, in a fixed number of queries."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.urls import reverse
 
+from projects.extensions import EXTENSIONS, Attention
 from projects.models import Project, Run, Scenario
+
+MOST_ATTENTION = 8
+
+
+@dataclass
+class Delivery:
+    """Tonnes of CO₂e. The ratio is against the forecast for the days monitored, not for the whole year."""
+
+    forecast: int | None = None
+    achieved: int | None = None
+    expected: float | None = None
+
+    @property
+    def ratio(self) -> float | None:
+        return (
+            self.achieved / self.expected
+            if self.achieved is not None and self.expected and self.expected > 0
+            else None
+        )
 
 
 @dataclass
 class PortfolioRow:
     project: Project
     scenario: Scenario
-    forecast: Run | None
+    years: dict[str, Delivery] = field(default_factory=dict)
+
+    @property
+    def total(self) -> Delivery:
+        def added(name: str) -> float | None:
+            values = [value for year in self.years.values() if (value := getattr(year, name)) is not None]
+            return sum(values) if values else None
+
+        return Delivery(*map(added, ("forecast", "achieved", "expected")))  # type: ignore[arg-type]
+
+
+def _latest(kind: str, column: str) -> Subquery:
+    """For a main scenario: a column of its latest finished run of this kind."""
+    runs = Run.objects.filter(project=OuterRef("project"), kind=kind, summary__isnull=False)
+    return Subquery(
+        (runs.filter(scenario=OuterRef("pk")) if kind == Run.Kind.EX_ANTE else runs).values(column)[:1]
+    )
 
 
 def portfolio_rows(projects: Iterable[Project]) -> list[PortfolioRow]:
     by_id = {project.pk: project for project in projects}
-    finished = Run.objects.filter(scenario=OuterRef("pk"), kind=Run.Kind.EX_ANTE, result__isnull=False)
     mains = Scenario.objects.filter(project__in=by_id, is_main=True).annotate(
-        run_id=Subquery(finished.values("pk")[:1])
+        planned=_latest(Run.Kind.EX_ANTE, "summary"), monitored=_latest(Run.Kind.EX_POST, "summary")
     )
-    by_project = {scenario.project_id: scenario for scenario in mains}
-    runs = Run.objects.defer("snapshot").in_bulk([main.run_id for main in mains if main.run_id])
-    return [
-        PortfolioRow(project, by_project[pk], runs.get(by_project[pk].run_id))
-        for pk, project in by_id.items()
-    ]
+    rows = {}
+    for main in mains:
+        row = rows[main.project_id] = PortfolioRow(by_id[main.project_id], main)
+        submitted = {
+            str(year["year"]): year for year in (row.project.submitted_forecast or {}).get("years", [])
+        }
+        planned, monitored = submitted or main.planned or {}, main.monitored or {}
+        for year in sorted(planned | monitored):
+            achieved = monitored.get(year, {})
+            row.years[year] = Delivery(
+                planned.get(year, {}).get("reductions"), achieved.get("reductions"), achieved.get("expected")
+            )
+    return [rows[pk] for pk in by_id]
+
+
+def needs_attention(projects: QuerySet[Project]) -> list[Attention]:
+    """Over all of these projects, the first few of each kind."""
+    items = [item for extension in EXTENSIONS for item in extension.attention(projects, MOST_ATTENTION)]
+    mains = (
+        Scenario.objects.filter(project__in=projects, is_main=True).select_related("project").defer("data")
+    )
+    for kind in Run.Kind:
+        for main in mains.annotate(stale=_latest(kind, "out_of_date")).filter(stale=True)[:MOST_ATTENTION]:
+            if kind == Run.Kind.EX_ANTE:
+                items.append(
+                    Attention(
+                        main.project.name,
+                        "The forecast's run is out of date.",
+                        reverse("results", args=[main.project_id, main.pk]),
+                    )
+                )
+            else:
+                items.append(
+                    Attention(
+                        main.project.name,
+                        "The monitoring run is out of date.",
+                        reverse("monitoring", args=[main.project_id]),
+                    )
+                )
+    return items

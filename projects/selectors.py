@@ -57,11 +57,16 @@ def design_document(scenario: Scenario) -> dict[str, Any]:
             document["landfill"] = section
     if farms := [farm.data for farm in project.farms.all()]:
         document["farms"] = farms
+    if project.submitted_forecast:
+        document["submitted_forecast"] = project.submitted_forecast
     return document
 
 
 def snapshot_of(scenario: Scenario, *, monitored: bool) -> Snapshot:
     snapshot = Snapshot(design_document(scenario))
+    attached = list(scenario.project.evidences.select_related("file"))
+    snapshot.document["evidence"] = [one.data | {"file": one.file_name} for one in attached]
+    snapshot.files |= {one.file_name: one.file for one in attached}
     for extension in EXTENSIONS if monitored else []:
         extension.add_to_snapshot(scenario.project, snapshot)
     return snapshot

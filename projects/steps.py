@@ -12,6 +12,8 @@ class Step:
     panels: tuple[Panel, ...]
     above: str = ""
     """A template to show above the form."""
+    aside: str = ""
+    """A template to show with the live estimate."""
 
     def edits(self, path: str) -> bool:
         """Whether this page holds the key, a section around it, or a key inside it."""
@@ -59,7 +61,9 @@ _LANDFILL_PATH = {
             Panel(
                 "Defaults",
                 [
-                    *keys("parameters", "gwp phi ox ox_top_layer methane_fraction doc_f mcf"),
+                    *keys(
+                        "parameters", "gwp phi ox ox_top_layer methane_fraction doc_f mcf decay_rate_factor"
+                    ),
                     "landfill.model_uncertainty",
                 ],
                 _OVERRIDE,
@@ -154,7 +158,42 @@ _FARM_PATH = {
 }
 GUIDED_PATHS = {"landfill": _LANDFILL_PATH, "farm": _FARM_PATH}
 
-FURTHER_STEPS = {
+_SELECTION = Step(
+    "Baseline selection",
+    "The four steps of ACM0001: keep or rule out each alternative, and the one with the lowest emissions wins.",
+    (
+        Panel("Step 1: regulations", keys("baseline_selection", "combined_tool regulations")),
+        Panel("Steps 1 and 3: landfill gas", keys("baseline_selection", "lfg1 lfg2")),
+        Panel(
+            "Steps 1 and 3: power",
+            keys("baseline_selection", "p1 p2 p3 p4 p5 p6"),
+            "Only if the project claims displaced electricity.",
+        ),
+        Panel(
+            "Steps 1 and 3: heat",
+            keys("baseline_selection", "h1 h2 h3 h4 h5 h6 h7"),
+            "Only if the project claims displaced heat.",
+        ),
+        Panel("Step 2: the baseline fuel", keys("baseline_selection", "fuel fuel_justification")),
+    ),
+    aside="projects/selection_outcome.html",
+)
+_SUBMISSION_STEPS = {
+    "additionality": Step(
+        "Additionality",
+        "Why the project would not happen without credits, by the steps of TOOL01.",
+        (
+            Panel("Step 1: the law", keys("additionality", "no_regulation required_by_law")),
+            Panel(
+                "Step 2: investment",
+                ["additionality.investment"],
+                "Electricity, heat and credits come from the forecast.",
+            ),
+            Panel("Step 3: barriers", ["additionality.barriers"], "In place of step 2, or beside it."),
+            Panel("Step 4: common practice", ["additionality.common_practice"]),
+        ),
+        aside="projects/investment_outcome.html",
+    ),
     "monitoring-plan": Step(
         "Monitoring plan",
         "Every parameter that the methodology requires for this equipment (PDD B.7.1). Your words replace ours.",
@@ -173,6 +212,13 @@ FURTHER_STEPS = {
     ),
 }
 
+SUBMISSION_STEPS = {"landfill": {"selection": _SELECTION, **_SUBMISSION_STEPS}, "farm": _SUBMISSION_STEPS}
+_RANGES = Step(
+    "Ranges",
+    "How far each input may be off. Tick one to replace its default range; 0 either way holds it fixed.",
+    (Panel("Simulation", ["uncertainty"]),),
+)
+
 
 def steps_of(site: str) -> dict[str, Step]:
-    return GUIDED_PATHS[site] | FURTHER_STEPS
+    return GUIDED_PATHS[site] | SUBMISSION_STEPS[site] | {"ranges": _RANGES}

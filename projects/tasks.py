@@ -1,18 +1,24 @@
 """What workers do for this room."""
 
 import io
+import tempfile
 
+from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 
-from calculations.engine import calculate
+from calculations.engine import Calculation, calculate
 from calculations.errors import InputError
 from calculations.files import Files
+from calculations.result import Result
 from calculations.schema.project import ProjectFile
+from calculations.submission import write_submission
+from calculations.submitted import submitted_years
 from core.documents.pdf import PdfUnavailableError
 from core.jobs import Attempt, handler
-from core.storage import put_file
+from core.storage import put_file, read_file
 from projects.documents.catalogue import documents_of
-from projects.models import Run, RunFile
+from projects.models import Project, Run, RunFile, Submission
 from projects.selectors import HOURS_FILE, TRACE_FILE, TRACE_JSON, calculation_of, files_of
 
 
@@ -43,7 +49,36 @@ def compute_run(attempt: Attempt, run: Run, files: Files) -> None:
             stored.save()
             RunFile.objects.create(run=run, name=stored.name, file=stored)
         result = calculation.result
-        Run.objects.filter(pk=run.pk).update(result=result.as_json(), engine_version=result.engine_version)
+        Run.objects.filter(pk=run.pk).update(
+            result=result.as_json(), summary=_summary(result), engine_version=result.engine_version
+        )
+
+
+def _summary(result: Result) -> dict[str, dict[str, float]]:
+    summary: dict[str, dict[str, float]] = {}
+    for table in result.tables:
+        for year in table.years:
+            sums = summary.setdefault(str(year.year), {"reductions": 0})
+            sums["reductions"] += year.reported.reductions
+            if year.forecast_tco2e is not None:
+                sums["expected"] = sums.get("expected", 0) + year.forecast_tco2e
+    return summary
+
+
+def _keep_document(run: Run, name: str, calculation: Calculation) -> RunFile:
+    """Make a document, unless the run has it already. The first one made stays the run's for good."""
+    if made := run.files.filter(name=name).first():
+        return made
+    try:
+        written = documents_of(calculation)[name].write(calculation, run.fingerprint)
+    except PdfUnavailableError as error:
+        raise InputError(str(error)) from error
+    stored = put_file(run.project.organisation_id, run.project_id, name, written.content)
+    with transaction.atomic():
+        stored.save()
+        return RunFile.objects.get_or_create(
+            run=run, name=name, defaults={"file": stored, "warning": written.warning}
+        )[0]
 
 
 @handler("document", "short")
@@ -52,13 +87,45 @@ def make_document(attempt: Attempt) -> None:
     attempt.report(15, "Reading the run")
     calculation = calculation_of(run)
     attempt.report(35, "Laying out the document")
-    try:
-        written = documents_of(calculation)[name].write(calculation, run.fingerprint)
-    except PdfUnavailableError as error:
-        raise InputError(str(error)) from error
-    attempt.report(90, "Saving the document")
-    stored = put_file(attempt.job.organisation_id, run.project_id, name, written.content)
-    download = reverse("api:run-download", args=[run.project_id, run.pk, name])
-    with attempt.finishing(download=download, warning=written.warning):
-        stored.save()
-        RunFile.objects.create(run=run, name=name, file=stored, warning=written.warning)
+    made = _keep_document(run, name, calculation)
+    attempt.finish(
+        download=reverse("api:run-download", args=[run.project_id, run.pk, name]), warning=made.warning
+    )
+
+
+@handler("freeze", "long")
+def freeze_run(attempt: Attempt) -> None:
+    run, now = run_of(attempt), timezone.now()
+    calculation = calculation_of(run)
+    kinds, documents = documents_of(calculation), {}
+    for n, (name, kind) in enumerate(kinds.items()):
+        attempt.report(5 + 80 * n / len(kinds), f"Making the {kind.title}")
+        documents[name] = read_file(_keep_document(run, name, calculation).file)
+    attempt.report(85, "Packing and hashing")
+    with tempfile.TemporaryFile() as file:
+        by = attempt.job.created_by
+        write_submission(
+            file,
+            calculation,
+            run.snapshot,
+            documents,
+            files_of(run),
+            by=by,
+            at=now.isoformat(timespec="seconds"),
+        )
+        archive = put_file(
+            run.project.organisation_id,
+            run.project_id,
+            f"submission-{now:%Y-%m-%d}-{run.fingerprint[:8]}.zip",
+            file,
+        )
+    frozen = Submission(project=run.project, run=run, archive=archive, created_by=by, created_at=now)
+    download = reverse("api:submission-download", args=[run.project_id, frozen.pk])
+    with attempt.finishing(submission_id=str(frozen.pk), download=download):
+        archive.save()
+        frozen.save()
+        if run.kind == Run.Kind.EX_ANTE and calculation.result.ex_ante:
+            years = submitted_years(calculation.result.ex_ante)
+            forecast = {"submitted_on": str(now.date()), "fingerprint": run.fingerprint, "years": years}
+            Project.objects.filter(pk=run.project_id).update(submitted_forecast=forecast)
+            run.project.runs.filter(kind=Run.Kind.EX_POST).update(out_of_date=True)

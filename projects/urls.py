@@ -1,17 +1,21 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from projects.records import FARMS
-from projects.views import home, runs, scenarios, steps, tables
+from projects.views import history, home, manage, review, risk, runs, scenarios, steps, tables
 
 scenario = [
     path("", scenarios.change_scenario, name="change-scenario"),
     path("results/", runs.results, name="results"),
+    path("review/", review.review, name="review"),
+    path("uncertainty/", risk.uncertainty, name="uncertainty"),
+    path("gas-curve/", risk.curve, name="gas-curve"),
     path("waste/preview/", tables.preview_waste, name="preview-waste"),
     path("<slug:name>/", steps.step, name="step"),
     path("<slug:name>/estimate/", steps.live_estimate, name="estimate"),
 ]
 run = [
     path("", runs.run_detail, name="run"),
+    path("freeze/", review.freeze, name="freeze"),
     path("figure/", runs.figure, name="figure"),
     path("documents/", runs.request_document, name="request-document"),
     re_path(r"^documents/(?P<name>[a-z0-9.-]+)$", runs.download, name="download"),
@@ -26,9 +30,15 @@ project: list[URLPattern | URLResolver] = [
     path("farms/", include(FARMS.urls())),
     path("runs/", runs.run_list, name="runs"),
     path("runs/<uuid:run_id>/", include(run)),
-    path("manage/", scenarios.manage, name="manage"),
-    path("export/", scenarios.export, name="export"),
-    path("delete/", scenarios.delete, name="delete-project"),
+    path("runs/compare/", history.compare, name="compare"),
+    path("history/", history.history, name="history"),
+    path("evidence/", review.evidence, name="evidence"),
+    path("evidence/<uuid:evidence_id>/", review.evidence_file, name="evidence-file"),
+    path("submissions/<uuid:submission_id>/", review.download_submission, name="submission"),
+    path("manage/validators/<uuid:member_id>/", manage.end_validation, name="end-validation"),
+    path("manage/", manage.manage, name="manage"),
+    path("export/", manage.export, name="export"),
+    path("delete/", manage.delete, name="delete-project"),
 ]
 urlpatterns = [
     path("", home.home, name="home"),

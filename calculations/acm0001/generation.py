@@ -67,6 +67,8 @@ def _decaying_waste(ledger: Ledger) -> dict[str, _DecayingWaste]:
     for name, deposits in ledger.trace.deposits.items():
         if rates := _decay_parameters(ledger, name):
             doc, k = rates
+            if factor := Sheet(ledger).override("decay_rate_factor"):
+                k = Sheet(ledger).derive("scaled_k", k * factor, name)
             first_year = min(deposits.steps) // steps_per_year
             tonnes = np.bincount(np.array(deposits.steps) - first_year * steps_per_year, deposits.tonnes)
             years = limits.LAST_YEAR + 1 - first_year

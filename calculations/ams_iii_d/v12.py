@@ -8,6 +8,7 @@ from calculations.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.expressions import Expr, minimum, total
 from calculations.ledger import Sheet, required
 from calculations.metering.metered_year import MeteredYear
+from calculations.submitted import submitted_for_days
 from calculations.tools.flows import Flows
 from calculations.tools.gwp import gwp
 
@@ -26,6 +27,8 @@ class AmsV12:
             destroyed_t = sheet.derive("methane_destroyed_t", total(one.destroyed_t for one in year.devices))
             destroyed = sheet.derive("destroyed_tco2e", destroyed_t * gwp(sheet))
             cap, project = herds_of(sheet).baseline_tco2e(), _project_tco2(year.flows)
+            # Paragraph 10 caps at the PDD's figure, so a later draft with more animals cannot raise it.
+            cap = submitted_for_days(sheet, "baseline_tco2e") or cap
             small_scale.flag_cap(sheet, destroyed.value - project.value, cap.value)
             baseline = sheet.derive("unlimited_baseline", minimum(destroyed, cap + project), ruling="v12 cap")
             small_scale.close_monitored_year(sheet, baseline, project)

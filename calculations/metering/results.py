@@ -4,14 +4,15 @@ import math
 
 import polars as pl
 
-from calculations.expressions import total
-from calculations.ledger import Ledger, Sheet
+from calculations.expressions import Expr, total
+from calculations.ledger import Ledger, Sheet, required
 from calculations.metering.hourly_table import hourly_table
 from calculations.metering.period import MeteredPeriod, meter_period
 from calculations.metering.reasons import LOSSES
 from calculations.methodologies import Methodology
 from calculations.reporting import farm_results, record_totals, recorded, year_result
 from calculations.result import Delivery, Forecast, Loss, MethaneBalance, PeriodResult
+from calculations.submitted import submitted_for_days
 from calculations.tools.gwp import gwp
 
 LOW_DELIVERY = 0.75
@@ -31,6 +32,7 @@ def monitor(
     for metered in periods:
         sheets = [year.sheet for year in metered.years]
         totals = record_totals(sheets)
+        delivery = _delivery(metered, forecast)
         results.append(
             PeriodResult(
                 scope=sheets[0].scope,
@@ -40,7 +42,7 @@ def monitor(
                 total=totals,
                 farms=farm_results(sheets, totals),
                 methane=_balance(metered),
-                delivery=_delivery(metered, forecast),
+                delivery=delivery,
                 gaps=metered.gaps,
             )
         )
@@ -73,16 +75,18 @@ def _balance(metered: MeteredPeriod) -> MethaneBalance:
 
 def _delivery(metered: MeteredPeriod, forecast: Forecast | None) -> Delivery | None:
     """Achieved against the forecast for the same days."""
-    if forecast is None:
+    sheets = [year.sheet for year in metered.years]
+    submitted = sheets[0].project.submitted_forecast
+    if submitted and {year.year for year in submitted.years}.issuperset(metered.period.years):
+        basis = f"the PDD submitted on {submitted.submitted_on}"
+        amounts = [
+            required(submitted_for_days(sheet, "reductions"), "submitted_forecast") for sheet in sheets
+        ]
+    elif forecast:
+        basis, amounts = "the current forecast", [_forecast_for_days(sheet, forecast) for sheet in sheets]
+    else:
         return None
-    planned = {year.year: year for year in forecast.years}
-    expected = []
-    for sheet in (year.sheet for year in metered.years):
-        printed = recorded(Sheet(sheet.ledger, forecast.scope, sheet.year), "reported_reductions")
-        days = sheet.measured(
-            "forecast_days", planned[sheet.calendar_year].days, "The days of this year in the forecast"
-        )
-        expected.append(sheet.derive("forecast_tco2e", printed * sheet.counted_days() / days))
+    expected = [sheet.derive("forecast_tco2e", amount) for sheet, amount in zip(sheets, amounts, strict=True)]
     whole = Sheet(metered.years[0].sheet.ledger, metered.years[0].sheet.scope)
     forecast_tco2e = whole.derive("total_forecast", total(expected)).value
     achieved = recorded(whole, "total_reductions").value
@@ -102,4 +106,14 @@ def _delivery(metered: MeteredPeriod, forecast: Forecast | None) -> Delivery | N
             f"{metered.path}.forecast_explanation",
             tonnes=abs(achieved - forecast_tco2e),
         )
-    return Delivery(forecast_tco2e=forecast_tco2e, ratio=ratio, basis="the current forecast")
+    return Delivery(forecast_tco2e=forecast_tco2e, ratio=ratio, basis=basis)
+
+
+def _forecast_for_days(sheet: Sheet, forecast: Forecast) -> Expr:
+    printed = recorded(Sheet(sheet.ledger, forecast.scope, sheet.year), "reported_reductions")
+    days = next(year.days for year in forecast.years if year.year == sheet.year)
+    return (
+        printed
+        * sheet.counted_days()
+        / sheet.measured("forecast_days", days, "The days of this year in the forecast")
+    )

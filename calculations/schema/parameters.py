@@ -20,6 +20,7 @@ from calculations.schema.base import (
 # Wide enough for any real project, narrow enough to catch a wrong unit.
 _BOUNDS = {
     "gwp": (1, 150),
+    "decay_rate_factor": (0.1, 10),
     "methane_density": (0.0006, 0.0008),
     "electricity_baseline_factor": (0, 3),
     "electricity_project_factor": (0, 3),
@@ -41,6 +42,7 @@ class Parameters(Section):
     methane_fraction: Override | None = entry("Methane in the gas, F", "fraction", only=ACM0001)
     doc_f: Override | None = entry("Carbon that decomposes, DOC_f", "fraction", only=ACM0001)
     mcf: Override | None = entry("Methane correction factor, MCF", "fraction", only=ACM0001)
+    decay_rate_factor: Override | None = entry("Factor on every decay rate", "multiple", only=ACM0001)
     methane_density: Override | None = entry("Density of methane", "t/Nm³")
     electricity_baseline_factor: Override | None = entry("Factor of displaced electricity", "t CO₂/MWh")
     electricity_project_factor: Override | None = entry("Factor of consumed electricity", "t CO₂/MWh")
@@ -55,6 +57,8 @@ class Parameters(Section):
         for name, override in self:
             if override is None:
                 continue
+            if name == "decay_rate_factor" and isinstance(override.value, dict):
+                raise KeyProblemError(f"{name}.value", "Should be one number for all years.")
             low, high = _BOUNDS.get(name, (0, 1))
             for value in override.value.values() if isinstance(override.value, dict) else [override.value]:
                 if not low <= value <= high:

@@ -7,6 +7,7 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, Field, Strict, model_validator
 
 from calculations import limits
+from calculations.schema.additionality import Additionality
 from calculations.schema.base import (
     ACM0001,
     AMS_III_D,
@@ -30,6 +31,9 @@ from calculations.schema.parameters import Confirmation, Parameters
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.plan import Plan
 from calculations.schema.references import check_devices, check_farms, check_periods
+from calculations.schema.review import Evidence, Justification, SubmittedForecast
+from calculations.schema.selection import BaselineSelection
+from calculations.schema.uncertainty import Uncertainty
 
 MethodologyName = Literal[
     "ACM0001 v06", "ACM0001 v07", "ACM0001 v09", "ACM0001 v19", "AMS-III.D v12", "AMS-III.D v21"
@@ -105,11 +109,18 @@ class Assumptions(Section):
     plan: Plan | None = entry("Plan")
     energy: Energy = entry("Emission factors", default=Energy)
     digester: Digester = entry("Digester", default=Digester, only=AMS_III_D)
+    baseline_selection: BaselineSelection = entry(
+        "Baseline selection", default=BaselineSelection, only=ACM0001
+    )
+    additionality: Additionality = entry("Additionality", default=Additionality)
+    justifications: list[Justification] = entry("Answers to warnings", default=list)
+    uncertainty: Uncertainty | None = entry("Simulate the uncertainty with every run")
     monitoring_plan: list[MonitoringText] = entry("Monitoring plan", default=list)
 
     @model_validator(mode="after")
     def _texts_are_given_once(self) -> Self:
         refuse_repeats("monitoring_plan", [text.parameter for text in self.monitoring_plan])
+        refuse_repeats("justifications", [answer.finding for answer in self.justifications])
         return self
 
 
@@ -117,6 +128,8 @@ class ProjectFile(Assumptions, Description):
     format: Annotated[int, Strict(), Field(ge=1, le=1)] = entry("Format", default=REQUIRED)
     landfill: Landfill | None = entry("Landfill", only=ACM0001)
     farms: list[Farm] = entry("Farms", default=list, only=AMS_III_D, max_length=5000)
+    evidence: list[Evidence] = entry("Evidence", default=list, max_length=1000)
+    submitted_forecast: SubmittedForecast | None = entry("The forecast as submitted")
     devices: list[Device] = entry("Devices", default=list, max_length=1000)
     instruments: list[Instrument] = entry("Instruments", default=list, max_length=5000)
     monitoring_periods: list[MonitoringPeriod] = entry("Monitoring periods", default=list, max_length=400)
@@ -133,4 +146,5 @@ class ProjectFile(Assumptions, Description):
         """Every file that this project file names."""
         waste = self.landfill and self.landfill.waste_t
         logs = [log.file for period in self.monitoring_periods for log in period.logs]
-        return list(dict.fromkeys([waste, *logs] if isinstance(waste, str) else logs))
+        names = [*logs, *(attached.file for attached in self.evidence)]
+        return list(dict.fromkeys([waste, *names] if isinstance(waste, str) else names))

@@ -34,8 +34,11 @@ class PasswordResetForm(auth_forms.PasswordResetForm):
         return User.objects.filter(email=email.lower())
 
 
-class InvitationForm(forms.Form):
+class EmailForm(forms.Form):
     email = forms.EmailField(label="E-mail", max_length=254)
+
+
+class InvitationForm(EmailForm):
     role = forms.ChoiceField(
         choices=[choice for choice in Role.choices if choice[0] != Role.VALIDATOR], initial=Role.EDITOR
     )

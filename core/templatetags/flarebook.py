@@ -18,6 +18,11 @@ def fixed(value: float | None, decimals: int = 0) -> str:
 
 
 @register.filter
+def signed(value: float | None) -> str:
+    return ("+" if value and value > 0 else "") + fixed(value)
+
+
+@register.filter
 def precise(value: float) -> str:
     return format_number(value)
 

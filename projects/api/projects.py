@@ -17,13 +17,14 @@ from rest_framework.response import Response
 
 from calculations.files import NoFiles
 from calculations.herd_tables.farms import read_farm_table
+from calculations.risk.gas_curve import GasCurve, gas_curve
 from calculations.schema.project import ProjectFile
 from calculations.tables.waste import read_waste_table
 from core.api.fields import validated
 from projects.api import serializers
 from projects.api.base import InProjectViewSet, RecordViewSet
 from projects.models import Farm, Landfill, Project, Scenario
-from projects.selectors import projects_of, snapshot_of
+from projects.selectors import design_document, projects_of, snapshot_of
 from projects.services import design, transfer
 
 
@@ -148,4 +149,12 @@ class ScenarioViewSet(RecordViewSet):
         scenario = self.get_object()
         return Response(
             ProjectFile.parse(snapshot_of(scenario, monitored=scenario.is_main).document).as_json()
+        )
+
+    @extend_schema(responses=GasCurve)
+    @action(["get"], detail=True, url_path="gas-curve")
+    def curve(self, request: Request, project_id: str, pk: str) -> Response:
+        """A landfill's gas, and the power it supports, over 100 years."""
+        return Response(
+            gas_curve(ProjectFile.parse(design_document(self.get_object()))).model_dump(mode="json")
         )

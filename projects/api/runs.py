@@ -13,17 +13,20 @@ from rest_framework.views import APIView
 
 from calculations.engine import calculate
 from calculations.result import Result
-from calculations.schema.project import ProjectFile
+from calculations.risk.fit import fit_to_meters, fitted_assumptions
+from calculations.run_comparison import compare_runs
+from calculations.schema.project import Assumptions, ProjectFile
 from core import storage
 from core.api.fields import validated
 from core.api.serializers import JobSerializer
-from core.api.views import accepted
+from core.api.views import UUID_PATTERN, accepted
 from projects.api import serializers
 from projects.api.base import InProjectViewSet
 from projects.documents.catalogue import documents_of
 from projects.models import Run
 from projects.selectors import TRACE_JSON, calculation_of
 from projects.services import runs
+from projects.services.design import part_of
 
 
 class CalculateView(APIView):
@@ -90,3 +93,21 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InProjectView
     def download(self, request: Request, project_id: str, pk: str, name: str) -> FileResponse:
         """Download a document that has been made."""
         return storage.download(get_object_or_404(self.get_object().files, name=name).file)
+
+    @extend_schema(responses=serializers.ComparisonSerializer)
+    @action(["get"], detail=True, url_path=f"compare/(?P<other_id>{UUID_PATTERN})")
+    def compare(self, request: Request, project_id: str, pk: str, other_id: str) -> Response:
+        """From this run to another: which inputs differ, and the effect in tonnes."""
+        first, second = self.get_object(), get_object_or_404(self.get_queryset(), pk=other_id)
+        return Response(
+            serializers.ComparisonSerializer(compare_runs(calculation_of(first), calculation_of(second))).data
+        )
+
+    @extend_schema(responses=serializers.FitSerializer)
+    @action(["get"], detail=True)
+    def fit(self, request: Request, project_id: str, pk: str) -> Response:
+        """The decay model fitted to a monitoring run's meters, with `data` for a new scenario."""
+        calculation = calculation_of(self.get_object())
+        fit = fit_to_meters(calculation)
+        data = fitted_assumptions(fit, part_of(calculation.project.as_json(), Assumptions))
+        return Response({"fit": fit.model_dump(mode="json"), "data": data})

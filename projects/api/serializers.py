@@ -5,6 +5,7 @@ from rest_framework import serializers
 
 from calculations import limits
 from calculations.result import Result
+from calculations.risk.fit import Fit
 from calculations.schema import farms, landfill
 from calculations.schema.project import Assumptions, Description
 from calculations.schema.tables import TableOptions
@@ -105,3 +106,28 @@ class DocumentSerializer(serializers.Serializer):
     download = serializers.CharField(
         read_only=True, allow_null=True, help_text="Null until it has been made."
     )
+
+
+class InputChangeSerializer(serializers.Serializer):
+    path = serializers.CharField()
+    before = serializers.JSONField(allow_null=True)
+    after = serializers.JSONField(allow_null=True)
+    effect = serializers.FloatField(allow_null=True, help_text="In t CO₂e, if this alone changed.")
+
+
+class YearChangeSerializer(serializers.Serializer):
+    year = serializers.IntegerField()
+    before = serializers.IntegerField(allow_null=True)
+    after = serializers.IntegerField(allow_null=True)
+    change = serializers.IntegerField()
+
+
+class ComparisonSerializer(serializers.Serializer):
+    change = serializers.IntegerField()
+    years = YearChangeSerializer(many=True)
+    inputs = InputChangeSerializer(many=True)
+
+
+class FitSerializer(serializers.Serializer):
+    fit = ModelJsonField(Fit)
+    data: Any = ModelJsonField(Assumptions)

@@ -4,6 +4,7 @@ from rest_framework.routers import SimpleRouter
 
 from projects.api.base import IN_PROJECT
 from projects.api.projects import FarmViewSet, LandfillViewSet, ProjectViewSet, ScenarioViewSet
+from projects.api.review import EvidenceViewSet, SubmissionViewSet
 from projects.api.runs import CalculateView, RunViewSet
 
 router = SimpleRouter()
@@ -11,6 +12,8 @@ router.register("projects", ProjectViewSet)
 router.register(f"{IN_PROJECT}/scenarios", ScenarioViewSet)
 router.register(f"{IN_PROJECT}/farms", FarmViewSet)
 router.register(f"{IN_PROJECT}/runs", RunViewSet)
+router.register(f"{IN_PROJECT}/evidence", EvidenceViewSet)
+router.register(f"{IN_PROJECT}/submissions", SubmissionViewSet)
 urlpatterns = [
     path("calculate/", CalculateView.as_view(), name="calculate"),
     path(

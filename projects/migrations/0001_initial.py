@@ -30,6 +30,10 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=200)),
                 ("is_example", models.BooleanField(default=False)),
                 (
+                    "submitted_forecast",
+                    models.JSONField(help_text="The forecast of the latest PDD submitted.", null=True),
+                ),
+                (
                     "organisation",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
@@ -86,6 +90,35 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Evidence",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("data", models.JSONField(default=dict)),
+                ("revision", models.PositiveIntegerField(default=0, help_text="Rises with every change.")),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.RESTRICT, related_name="+", to="core.storedfile"
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss",
+                        to="projects.project",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 (
@@ -108,6 +141,12 @@ class Migration(migrations.Migration):
                 ("fingerprint", models.CharField(max_length=64)),
                 ("engine_version", models.CharField(blank=True, max_length=20)),
                 ("result", models.JSONField(null=True)),
+                (
+                    "summary",
+                    models.JSONField(
+                        help_text="Reductions by year, so that lists need not load the result.", null=True
+                    ),
+                ),
                 ("out_of_date", models.BooleanField(default=False)),
                 ("created_by", models.EmailField(max_length=254)),
                 (
@@ -187,6 +226,42 @@ class Migration(migrations.Migration):
                 related_name="runs",
                 to="projects.scenario",
             ),
+        ),
+        migrations.CreateModel(
+            name="Submission",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.EmailField(max_length=254)),
+                (
+                    "archive",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.storedfile"
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="submissions",
+                        to="projects.project",
+                    ),
+                ),
+                (
+                    "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="submission",
+                        to="projects.run",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-created_at"],
+            },
         ),
         migrations.CreateModel(
             name="WasteDisposal",

@@ -134,6 +134,8 @@ def delete_scenario(actor: Actor, scenario: Scenario) -> None:
 @transaction.atomic
 def delete_project(actor: Actor, project: Project) -> None:
     actor.require_owner()
+    if project.submissions.exists():
+        raise ConflictError("This project has a frozen submission, so it cannot be deleted.")
     project_id = project.pk
     record_change(actor, "deleted", project, project_id)
     project.delete()

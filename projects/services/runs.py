@@ -20,6 +20,8 @@ def start_run(actor: Actor, scenario: Scenario, kind: str = Run.Kind.EX_ANTE) ->
         scenario.refresh_from_db()
         scenario.project.refresh_from_db()
         snapshot = snapshot_of(scenario, monitored=kind == Run.Kind.EX_POST)
+        # A forecast stands by itself, and monitoring has no use for a simulation of it.
+        snapshot.document.pop("submitted_forecast" if kind == Run.Kind.EX_ANTE else "uncertainty", None)
         document = ProjectFile.parse(snapshot.document).as_json()
         needed = "plan" if kind == Run.Kind.EX_ANTE else "monitoring_periods"
         if needed not in document:

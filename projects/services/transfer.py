@@ -20,6 +20,7 @@ from projects.models import Project
 from projects.selectors import main_scenario, snapshot_of
 from projects.services import design
 from projects.services.records import changing
+from projects.services.submissions import attach_evidence
 
 SCENARIOS_FILE = "scenarios.json"
 
@@ -80,6 +81,10 @@ def import_project(
         document["landfill"]["waste_t"] = waste_history(parsed.landfill, files)
         document["landfill"].pop("waste_file", None)
     project = design.create_project(actor, document, scenario_name).project
+    Project.objects.filter(pk=project.pk).update(submitted_forecast=document.get("submitted_forecast"))
+    for attached in parsed.evidence:
+        with files.open(attached.file) as file:
+            attach_evidence(actor, project, attached.file, file, attached.model_dump(exclude={"file"}))
     with changing(actor, project):
         for extension in EXTENSIONS:
             extension.import_from(actor, project, parsed, files)

@@ -17,7 +17,7 @@ from core.views.accounts import sign_in_as
 from projects.forms import methodologies_for
 from projects.models import Scenario
 from projects.navigation import guided_path
-from projects.portfolio import portfolio_rows
+from projects.portfolio import needs_attention, portfolio_rows
 from projects.selectors import projects_of
 from projects.services import design, examples, transfer
 from projects.steps import CREDITING, GUIDED_PATHS
@@ -48,7 +48,14 @@ def home(request: HttpRequest) -> HttpResponse:
     projects = projects_of(actor_of(request)).filter(name__icontains=search)
     listing = Paginator(projects, PROJECTS_PER_PAGE).get_page(request.GET.get("page"))
     return render(
-        request, "projects/home.html", {"listing": listing, "rows": portfolio_rows(listing), "search": search}
+        request,
+        "projects/home.html",
+        {
+            "listing": listing,
+            "rows": portfolio_rows(listing),
+            "search": search,
+            "attention": needs_attention(projects),
+        },
     )
 
 

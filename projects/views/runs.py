@@ -83,7 +83,10 @@ def results(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRe
 def run_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
     page = ProjectPage(request, project_id)
     return page.render(
-        "projects/runs.html", listing=Paginator(runs_of(page.project), 30).get_page(request.GET.get("page"))
+        "projects/runs.html",
+        listing=Paginator(runs_of(page.project).select_related("submission").defer("result"), 30).get_page(
+            request.GET.get("page")
+        ),
     )
 
 

@@ -1,18 +1,17 @@
-"""Scenarios side by side, and the project's export and deletion."""
+"""Scenarios side by side."""
 
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.text import slugify
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
 from core.forms.accounts import NameForm
 from projects.comparison import compare_scenarios
 from projects.navigation import guided_path
-from projects.services import design, transfer
+from projects.services import design
 from projects.services.records import changing
 from projects.views.pages import ProjectPage
 
@@ -45,26 +44,3 @@ def change_scenario(request: HttpRequest, project_id: UUID, scenario_id: UUID) -
         case "delete":
             design.delete_scenario(actor, scenario)
     return redirect("scenarios", project_id)
-
-
-@require_GET
-def manage(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    return ProjectPage(request, project_id).render("projects/manage.html")
-
-
-@require_GET
-def export(request: HttpRequest, project_id: UUID) -> FileResponse:
-    project = ProjectPage(request, project_id).project
-    return FileResponse(
-        transfer.export_project(project),
-        as_attachment=True,
-        filename=f"{slugify(project.name) or 'project'}.zip",
-    )
-
-
-@require_POST
-def delete(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    page = ProjectPage(request, project_id)
-    design.delete_project(page.actor, page.project)
-    messages.success(request, f"“{page.project.name}” is deleted.")
-    return redirect("home")

@@ -59,7 +59,9 @@ def live_estimate(request: HttpRequest, project_id: UUID, scenario_id: UUID, nam
         typed = estimate(page.form.applied_to(page.document))
     except InputError as error:
         typed = Estimate(problems=error.problems)
-    return page.render("projects/estimate.html", estimate=typed, problems=page.locate(typed.problems))
+    return page.render(
+        "projects/estimate.html", step=page.step, estimate=typed, problems=page.locate(typed.problems)
+    )
 
 
 @require_GET

@@ -1,0 +1,45 @@
+"""Learning from the meters."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from calculations.errors import InputError
+from calculations.risk.fit import Fit, fit_to_meters, fitted_assumptions
+from core.charts import Chart, Series
+from projects.models import Run
+from projects.selectors import calculation_of, runs_of
+from projects.services.design import add_scenario
+from projects.views.pages import ProjectPage
+
+
+def _chart(fit: Fit) -> Chart:
+    points = fit.observations
+    series = [
+        Series("Metered", [one.metered_t_day for one in points]),
+        Series("Fitted", [one.fitted_t_day for one in points], "line"),
+        Series("Planned", [one.planned_t_day for one in points], "line"),
+    ]
+    return Chart(
+        "Methane collected", "t CH₄ a day", [f"{one.middle:%b %Y}" for one in points], series, width=960
+    )
+
+
+def fit(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    if request.method == "POST":
+        page.actor.require_editor()
+    run = runs_of(page.project).filter(kind=Run.Kind.EX_POST, result__isnull=False).first()
+    try:
+        fitted = run and fit_to_meters(calculation_of(run))
+    except InputError as error:
+        return page.render("monitoring/fit.html", run=run, problems=page.locate(error.problems))
+    if fitted and request.method == "POST":
+        add_scenario(
+            page.actor, page.project, "Fitted to the meters", fitted_assumptions(fitted, page.scenario.data)
+        )
+        messages.success(request, "The fitted forecast is a new scenario. The main one is unchanged.")
+        return redirect("scenarios", project_id)
+    return page.render("monitoring/fit.html", run=run, fit=fitted, chart=fitted and _chart(fitted))

@@ -1,0 +1,36 @@
+"""Charts of the simulation and the gas curve, for pages and documents."""
+
+from calculations.result import Forecast, UncertaintyResult
+from calculations.risk.gas_curve import GasCurve
+from core.charts import Chart, Range, RangeChart, Series
+
+
+def fan_chart(uncertainty: UncertaintyResult, forecast: Forecast) -> Chart:
+    years = uncertainty.years
+    series = [
+        Series("8 in 10 chance", [year.p90 for year in years], "band", lows=[year.p10 for year in years]),
+        Series("Official forecast", [year.reported.reductions for year in forecast.years], "line"),
+        Series("Median", [year.p50 for year in years], "line"),
+    ]
+    return Chart("Emission reductions and their range", "t CO₂e", [str(year.year) for year in years], series)
+
+
+def tornado_chart(uncertainty: UncertaintyResult, forecast: Forecast) -> RangeChart:
+    ranges = [
+        Range(one.label, one.low, one.high, f"{one.low:,.0f} to {one.high:,.0f} t")
+        for one in uncertainty.influences
+    ]
+    return RangeChart("What matters most", ranges, centre=forecast.total.reductions)
+
+
+def gas_charts(curve: GasCurve) -> list[Chart]:
+    labels = [str(year.year) for year in curve.years]
+    flows = [
+        Series("Generated", [year.generated_nm3_h for year in curve.years], "line"),
+        Series("Captured", [year.captured_nm3_h for year in curve.years], "line"),
+    ]
+    power = Series("Power", [year.power_mw for year in curve.years], "line")
+    return [
+        Chart("Landfill gas", "Nm³/h", labels, flows, width=520),
+        Chart("Power that it supports", "MW", labels, [power], width=520),
+    ]

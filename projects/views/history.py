@@ -1,0 +1,43 @@
+"""Who changed what, and what two runs differ in."""
+
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_GET
+
+from calculations.errors import InputError
+from calculations.run_comparison import compare_runs
+from calculations.schema.project import ProjectFile
+from core.models import Change
+from projects.selectors import calculation_of, runs_of
+from projects.views.pages import ProjectPage
+
+
+@require_GET
+def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    changes = page.actor.visible(Change.objects.filter(project_id=project_id))
+    return page.render(
+        "projects/history.html", listing=Paginator(changes, 40).get_page(request.GET.get("page"))
+    )
+
+
+@require_GET
+def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    try:
+        ids = [UUID(text) for text in request.GET.getlist("run")]
+    except ValueError:
+        ids = []
+    if len(ids) != 2:
+        raise InputError("Tick exactly two runs to compare.")
+    first, second = sorted(
+        (get_object_or_404(runs_of(page.project), pk=pk) for pk in ids), key=lambda run: run.created_at
+    )
+    comparison = compare_runs(calculation_of(first), calculation_of(second))
+    inputs = [(ProjectFile.title_of(change.path), change) for change in comparison.inputs[:300]]
+    return page.render(
+        "projects/compare.html", first=first, second=second, comparison=comparison, inputs=inputs
+    )
