@@ -2,7 +2,7 @@ from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
 from core.forms.accounts import PasswordResetForm
-from core.views import accounts, jobs, members
+from core.views import accounts, health, jobs, members
 
 urlpatterns = [
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
@@ -46,5 +46,7 @@ urlpatterns = [
         members.withdraw_invitation,
         name="withdraw-invitation",
     ),
+    path("health/", health.health, name="health"),
+    path("ready/", health.ready, name="ready"),
     path("jobs/<uuid:job_id>/", jobs.progress, name="job"),
 ]

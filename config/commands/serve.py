@@ -32,19 +32,7 @@ def run(argv: list[str]) -> int:
     if stop.is_set():
         return 0
     address = f"127.0.0.1:{port}"
-    web = _start(
-        [
-            "gunicorn",
-            "config.wsgi",
-            "--bind",
-            address,
-            "--workers=2",
-            "--threads=4",
-            "--preload",
-            "--log-level=warning",
-            "--no-control-socket",
-        ]
-    )
+    web = _start(["gunicorn", "--config=python:config.gunicorn", f"--bind={address}"])
     # Two workers, so that a long import never holds up a calculation or a PDF.
     workers = {queue: _start_worker(queue) for queue in ("short", "long")}
     try:

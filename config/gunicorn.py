@@ -1,0 +1,12 @@
+"""The web server's settings: `gunicorn --config=python:config.gunicorn`."""
+
+import os
+
+wsgi_app = "config.wsgi"
+bind = os.environ.get("FLAREBOOK_BIND", "127.0.0.1:8000")
+workers = int(os.environ.get("FLAREBOOK_WEB_WORKERS", "2"))
+threads = 4
+preload_app = True
+timeout = 120
+loglevel = "warning"
+control_socket_disable = True
