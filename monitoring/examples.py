@@ -11,8 +11,10 @@ from monitoring import imports, simulation
 from monitoring.models import Device, Instrument, LogImport, Period
 from projects.models import Project, Scenario
 from projects.services.records import changing, save_record
+from projects.services.runs import start_run
 
 SIMULATED = "Simulated"
+NOTE = "The monitoring data are simulated: the equipment, the energy records and every reading."
 
 
 def _first_whole_year(scenario: Scenario) -> int | None:
@@ -36,6 +38,10 @@ def add_simulated_year(actor: Actor, scenario: Scenario) -> LogImport:
         raise ConflictError("Logs are simulated only for an example landfill with no devices or periods.")
     log = simulation.simulated_log(year)
     with changing(actor, project):
+        # The notes go onto the first page of every document, and into an export.
+        notes = f"{NOTE} {project.data.get('notes', '')}"
+        save_record(actor, project, project.data | {"notes": notes})
+        start_run(actor, scenario)
         for device in simulation.DEVICES:
             save_record(actor, Device(project=project), device)
             # The engine's meter falls due in November and is calibrated late.

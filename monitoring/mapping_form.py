@@ -55,6 +55,15 @@ class ColumnRow:
     basis: str
     kind: str
     """`totaliser` or `gauge`, if either."""
+    faults: list[str]
+
+    @property
+    def needs_unit(self) -> bool:
+        return bool(UNITS.get(self.meaning))
+
+    @property
+    def needs_device(self) -> bool:
+        return self.meaning.partition(" ")[0] == "flow" and not self.device
 
 
 class ColumnsWidget(Widget):
@@ -70,12 +79,32 @@ class ColumnsWidget(Widget):
     def __init__(self, form: SchemaForm, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
         self.samples, self.devices = form.context.suggestions["headers"], form.context.suggestions["devices"]
+        self.faults: dict[str, list[str]] = {}
+
+    def place_of(self, below: str) -> tuple[str, str]:
+        """The header that a key such as `Flow 1.unit` is about, and the name of its control."""
+        header, _, key = below.rpartition(".")
+        if header not in self.samples:
+            return "", self.name
+        control = {"device": "device", "basis": "basis", "totaliser": "kind", "gauge": "kind"}.get(
+            key, "meaning"
+        )
+        return header, f"{self.name}.{list(self.samples).index(header)}.{control}"
+
+    def blame(self, below: str, message: str) -> None:
+        header, _ = self.place_of(below)
+        self.faults.setdefault(header, []).append(message)
+        super().blame(header or below, message)
 
     @property
     def rows(self) -> list[ColumnRow]:
+        keys = ("meaning", "device", "basis", "kind")
         return [
             ColumnRow(
-                header, samples, *(self.typed(f"{n}.{key}") for key in ("meaning", "device", "basis", "kind"))
+                header,
+                samples,
+                faults=self.faults.get(header, []),
+                **{key: self.typed(f"{n}.{key}") for key in keys},
             )
             for n, (header, samples) in enumerate(self.samples.items())
         ]
@@ -127,9 +156,20 @@ def mapping_form(
     return SchemaForm(request, LogMapping, PANELS, mapping, context)
 
 
+def questions(proposal: Proposal, form: SchemaForm) -> list[tuple[str, str]]:
+    """Each of the proposal's questions, after the name of the control that answers it."""
+    columns = form.widgets["columns"]
+    assert isinstance(columns, ColumnsWidget)
+    return [
+        (columns.place_of(key.removeprefix("columns."))[1] if key.startswith("columns.") else key, question)
+        for key, question in proposal.questions.items()
+    ]
+
+
 def preview(proposal: Proposal, mapping: LogMapping, time_zone: str | None) -> dict[str, Any]:
     """The file's first rows as the engine would take them."""
     text = io.StringIO()
+    text.write("sep=\t\r\n")
     filled = [
         n
         for n in range(len(proposal.headers))
@@ -155,4 +195,9 @@ def preview(proposal: Proposal, mapping: LogMapping, time_zone: str | None) -> d
         (clock_time(start, time_zone), [None if value != value else float(value) for value in values])
         for start, *values in zip(readings.starts, *readings.channels.values(), strict=True)
     ]
-    return {"titles": titles, "rows": rows}
+    time = [mapping.time] if isinstance(mapping.time, str) else mapping.time
+    used = {
+        *time,
+        *(name for header, column in mapping.columns.items() for name in (header, *column.also_named)),
+    }
+    return {"titles": titles, "rows": rows, "unused": [one for one in proposal.headers if one not in used]}

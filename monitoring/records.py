@@ -3,6 +3,7 @@
 from calculations.schema import equipment
 from core.forms.schema_form import Panel
 from monitoring.models import Device, Instrument, Period
+from monitoring.period_form import period_context
 from projects.views.records import RecordKind
 
 DEVICES = RecordKind(
@@ -54,4 +55,5 @@ PERIODS = RecordKind(
     ],
     first_panels=[_DATES],
     above="monitoring/count_import.html",
+    adapt=period_context,
 )

@@ -1,16 +1,14 @@
 """Reads."""
 
 from collections.abc import Callable, Mapping
-from datetime import date
+from datetime import date, timedelta
 
 from django.db.models import QuerySet
 
 from calculations.logs.parquet import from_parquet
-from calculations.logs.proposal import Proposal, propose
 from calculations.logs.readings import Readings
-from calculations.schema.equipment import Device
+from calculations.schema.farms import Farm
 from calculations.schema.logs import Log
-from calculations.schema.tables import TableOptions
 from core.models import StoredFile
 from core.storage import StoredFiles, open_file
 from monitoring.models import LogImport
@@ -21,9 +19,17 @@ def imports_of(project: Project) -> QuerySet[LogImport]:
     return project.log_imports.select_related("original", "job", "parquet")
 
 
-def imports_between(project: Project, first: date, last: date) -> QuerySet[LogImport]:
-    imported = imports_of(project).filter(state=LogImport.State.IMPORTED)
-    return imported.filter(first_day__lte=last, last_day__gte=first).order_by("first_day", "sha256")
+def reaches(log_import: LogImport, first: date, last: date, time_zone: str | None) -> bool:
+    """Its days were found in the time zone of its import; in another they can lie up to 26 hours off."""
+    if not (log_import.first_day and log_import.last_day and log_import.mapping):
+        return False
+    has_moved = "clock" in log_import.mapping and log_import.time_zone != (time_zone or "")
+    slack = timedelta(2 if has_moved else 0)
+    return log_import.first_day - slack <= last and log_import.last_day + slack >= first
+
+
+def counted_imports(project: Project) -> list[LogImport]:
+    return list(imports_of(project).filter(state=LogImport.State.IMPORTED).order_by("first_day", "sha256"))
 
 
 def log_of(log_import: LogImport) -> Log:
@@ -31,9 +37,8 @@ def log_of(log_import: LogImport) -> Log:
     return Log.parse(log_import.mapping | {"file": log_import.file_name})
 
 
-def remembered_mappings(project: Project) -> list[dict[str, object]]:
-    used = project.log_imports.filter(parquet__isnull=False).values_list("mapping", flat=True)[:50]
-    return [mapping for mapping in used if mapping]
+def farms_of(project: Project) -> list[Farm]:
+    return [Farm.parse(farm.data) for farm in project.farms.all()]
 
 
 class ImportedFiles(StoredFiles):
@@ -58,10 +63,3 @@ class ImportedFiles(StoredFiles):
                 with open_file(copy.parquet) as file:
                     return from_parquet(file)
         return super().readings(log, time_zone)
-
-
-def proposal_for(log_import: LogImport, options: TableOptions) -> Proposal:
-    project = log_import.project
-    devices = [Device.parse(device.data) for device in project.devices.all()]
-    with open_file(log_import.original) as file:
-        return propose(log_import.original.name, file, options, devices, remembered_mappings(project))

@@ -11,7 +11,7 @@ from core.storage import open_file, put_file
 from monitoring.imports import mark_runs_out_of_date
 from monitoring.models import LogImport
 from monitoring.overlaps import find_conflicts
-from monitoring.selectors import ImportedFiles, imports_between, log_of
+from monitoring.selectors import ImportedFiles, counted_imports, log_of, reaches
 from projects.models import Project
 from projects.selectors import files_of
 from projects.tasks import compute_run, run_of
@@ -38,7 +38,7 @@ def import_log(attempt: Attempt) -> None:
     ).date()
 
     attempt.report(55, "Comparing with earlier imports")
-    earlier = list(imports_between(project, first_day, last_day))
+    earlier = [one for one in counted_imports(project) if reaches(one, first_day, last_day, zone)]
     files = ImportedFiles(project, {one.file_name: one.original for one in earlier})
     others = {
         f"{one.original.name} (earlier, {one.sha256[:6]})": files.readings(log_of(one), zone)

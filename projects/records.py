@@ -10,4 +10,5 @@ FARMS = RecordKind(
     "farm",
     "farms",
     [Panel("Farm", ["name", "region", "temperature_c"]), Panel("What is digested", ["herds", "other_waste"])],
+    name_key="name",
 )

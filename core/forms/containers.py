@@ -1,6 +1,8 @@
 """Controls that hold other controls, and the choice of a control for each type of the schema."""
 
 import json
+import re
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import cached_property
 from types import NoneType
@@ -30,7 +32,7 @@ class GroupWidget(Widget):
     ) -> None:
         super().__init__(form, name, field)
         self.optional = optional
-        required_first = sorted(section.model_fields.items(), key=lambda item: not item[1].is_required())
+        required_first = sorted(section.model_fields.items(), key=lambda item: not _comes_first(item[1]))
         self.children = {
             key: widget_for(form, f"{name}.{key}", child) for key, child in required_first if form.uses(child)
         }
@@ -63,6 +65,11 @@ class GroupWidget(Widget):
         }
 
 
+def _comes_first(field: FieldInfo) -> bool:
+    """A list is too tall to stand above the plain keys."""
+    return field.is_required() and get_origin(field.annotation) is not list
+
+
 class OverrideWidget(GroupWidget):
     """A default with its source. A value typed here replaces it, and then needs its own source."""
 
@@ -73,35 +80,70 @@ class OverrideWidget(GroupWidget):
         self.children["value"].unit = self.unit
 
 
+class RowWidget(GroupWidget):
+    """One row. Its settled keys say what it is about, and are shown as words that cannot be edited."""
+
+    @property
+    def settled(self) -> list[str]:
+        return self.typed("_settled").split()
+
+    @property
+    def cells(self) -> list[tuple[Widget, bool]]:
+        settled = self.settled
+        return [(child, key in settled) for key, child in self.children.items()]
+
+    @property
+    def is_unanswered(self) -> bool:
+        return bool(self.settled) and not any(child.text for child, settled in self.cells if not settled)
+
+
 class RowsWidget(Widget):
     """A list of sections, with buttons that add and remove rows."""
 
     template = "forms/rows.html"
 
-    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo, section: type[Section]) -> None:
+    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
-        self.section = section
+        self.section: type[Section] = get_args(plain_types(field.annotation)[0])[0]
+
+    @property
+    def noun(self) -> str:
+        """What one row is, such as “methane sample”."""
+        return re.sub(r"(?<=.)(?=[A-Z])", " ", self.section.__name__).lower()
+
+    @property
+    def columns(self) -> list[Widget]:
+        """The first row's controls, if each fits into the cell of a table."""
+        controls = list(self.rows[0].children.values()) if self.rows else []
+        return controls if all(control.fits_a_cell for control in controls) else []
+
+    @property
+    def kept_rows(self) -> list["RowWidget"]:
+        return [row for row in self.rows if not row.is_unanswered]
 
     @cached_property
-    def rows(self) -> list[GroupWidget]:
-        rows: list[GroupWidget] = []
+    def rows(self) -> list["RowWidget"]:
+        rows: list[RowWidget] = []
         while self.typed(f"{len(rows)}._on"):
             rows.append(self._row(len(rows)))
         return rows
 
-    def _row(self, n: int) -> GroupWidget:
-        return GroupWidget(
-            self.form, f"{self.name}.{n}", FieldInfo(title=self.label), self.section, optional=False
-        )
+    def _row(self, n: int) -> "RowWidget":
+        return RowWidget(self.form, f"{self.name}.{n}", FieldInfo(title=self.label), self.section, False)
 
     def write(self, value: Any) -> None:
         self.rows = []
-        for item in value or []:
+        for item in value or ([{}] if self.required else []):
             self.add(item)
 
-    def add(self, item: dict[str, Any]) -> None:
+    def next_item(self) -> dict[str, Any]:
+        """What a new row starts with."""
+        return {}
+
+    def add(self, item: dict[str, Any], settled: Sequence[str] = ()) -> None:
         row = self._row(len(self.rows))
         row.write(item)
+        row.put(" ".join(settled), "_settled")
         self.rows.append(row)
 
     def remove(self, gone: int) -> None:
@@ -116,7 +158,7 @@ class RowsWidget(Widget):
         self.__dict__.pop("rows", None)
 
     def read(self) -> Any:
-        return [row.read() for row in self.rows] or None
+        return [row.read() for row in self.kept_rows] or None
 
 
 def default_of(field: FieldInfo) -> Any:
@@ -133,12 +175,13 @@ def widget_for(form: "SchemaForm", name: str, field: FieldInfo) -> Widget:
     if section := section_of(kind):
         return GroupWidget(form, name, field, section, optional)
     if get_origin(kind) is list:
-        item = get_args(kind)[0]
-        if section := section_of(item):
-            return RowsWidget(form, name, field, section)
+        if section_of(get_args(kind)[0]):
+            return RowsWidget(form, name, field)
         return (widgets.NamesWidget if hint(field, "suggest") else widgets.NumberListWidget)(
             form, name, field
         )
+    if picker := form.context.pickers.get(hint(field, "suggest", "")):
+        return picker(form, name, field)
     if get_origin(kind) is Literal:
         return widgets.ChoiceWidget(form, name, field, get_args(kind))
     if kind is bool:

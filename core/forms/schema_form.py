@@ -18,6 +18,7 @@ from core.forms.containers import RowsWidget, default_of, widget_for
 from core.forms.widgets import Widget
 
 Document = dict[str, Any]
+MakeWidget = Callable[["SchemaForm", str, FieldInfo], Widget]
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ class FormContext:
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     conditions: Mapping[str, Mapping[str, list[str]]] = field(default_factory=dict)
     """By key: the sibling's values that it is shown for, where the schema cannot say."""
-    widgets: Mapping[str, Callable[["SchemaForm", str, FieldInfo], Widget]] = field(default_factory=dict)
+    widgets: Mapping[str, MakeWidget] = field(default_factory=dict)
+    pickers: Mapping[str, MakeWidget] = field(default_factory=dict)
+    """By list of suggestions: the control that picks from it, in place of a line of text."""
 
 
 class SchemaForm:
@@ -112,13 +115,22 @@ class SchemaForm:
     def blame(self, problems: Sequence[Problem]) -> None:
         """Show each problem at the nearest control."""
         for problem in problems:
-            name = problem.path
+            name = path = self._as_shown(problem.path)
             while name and name not in self.widgets:
                 name = name.rpartition(".")[0]
             if name:
-                self.widgets[name].blame(problem.path[len(name) + 1 :], problem.message)
+                self.widgets[name].blame(path[len(name) + 1 :], problem.message)
             else:
                 self.loose_errors.append(str(problem))
+
+    def _as_shown(self, path: str) -> str:
+        """Unanswered rows are not saved, so a saved row can stand further down in the form."""
+        shown = ""
+        for key in path.split("."):
+            rows = self.widgets.get(shown)
+            kept = rows.kept_rows if isinstance(rows, RowsWidget) and key.isdecimal() else []
+            shown = kept[int(key)].name if kept and int(key) < len(kept) else f"{shown}.{key}".lstrip(".")
+        return shown
 
     def _edit(self, current: Document) -> Document:
         edited = self.applied_to(current)
@@ -152,7 +164,7 @@ class SchemaForm:
         if (rows := self._rows_named(removed)) and index.isdecimal():
             rows.remove(int(index))
         if rows := self._rows_named(self.typed.get("_add", "")):
-            rows.add({})
+            rows.add(rows.next_item())
 
     def _rows_named(self, name: str) -> RowsWidget | None:
         keys = name.split(".")

@@ -18,6 +18,10 @@ def as_typed(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def key_in_words(key: str) -> str:
+    return key[0].upper() + key[1:].replace("_", " ")
+
+
 class Widget:
     """One line of text."""
 
@@ -43,6 +47,16 @@ class Widget:
         """Tells this control from others of the same label, such as each “Source”."""
         in_section = self.name.rpartition(".")[0] in self.form.widgets
         return self.form.schema.title_of(self.name) if in_section else self.label or self.name
+
+    @property
+    def fits_a_cell(self) -> bool:
+        return self.template == "forms/choice.html" or (
+            self.template == Widget.template and not self.suggestions
+        )
+
+    @property
+    def in_words(self) -> str:
+        return self.text
 
     @property
     def shown(self) -> bool:
@@ -149,10 +163,47 @@ class ChoiceWidget(Widget):
         super().__init__(form, name, field)
         labels = hint(field, "labels", {})
         self.choices = {
-            value: labels.get(value, value[0].upper() + value[1:].replace("_", " "))
-            for value in form.context.choices.get(name, values)
+            value: labels.get(value, key_in_words(value)) for value in form.context.choices.get(name, values)
         }
         self.may_be_empty = field.default not in self.choices
+
+
+class PickWidget(Widget):
+    """One of the suggested names. One that is no longer among them stays in sight, to be refused by name."""
+
+    template = "forms/choice.html"
+    may_be_empty = True
+
+    @property
+    def empty_label(self) -> str:
+        return "" if self.required else "All"
+
+    @property
+    def choices(self) -> dict[str, str]:
+        return {name: self.suggestions.get(name) or name for name in [*self.suggestions, self.text] if name}
+
+    @property
+    def in_words(self) -> str:
+        return self.suggestions.get(self.text) or self.text
+
+
+class OpenPickWidget(Widget):
+    """One of the suggested names, or a name of the user's own."""
+
+    template = "forms/open_pick.html"
+    OTHER = "_other"
+
+    @property
+    def own_name(self) -> str:
+        return self.typed(self.OTHER)
+
+    def write(self, value: Any) -> None:
+        is_own = bool(value) and value not in self.suggestions
+        self.put(self.OTHER if is_own else value)
+        self.put(value if is_own else "", self.OTHER)
+
+    def read(self) -> Any:
+        return (self.own_name if self.text == self.OTHER else self.text) or None
 
 
 class YesNoWidget(ChoiceWidget):

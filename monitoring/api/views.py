@@ -22,7 +22,8 @@ from core.api.views import accepted
 from monitoring import imports
 from monitoring.api import serializers
 from monitoring.models import Device, Instrument, LogImport, Period
-from monitoring.selectors import proposal_for
+from monitoring.proposals import proposal_for
+from monitoring.selectors import farms_of
 from projects.api.base import InProjectViewSet, RecordViewSet
 from projects.api.serializers import TableUploadSerializer
 from projects.models import Run
@@ -54,9 +55,8 @@ class PeriodViewSet(RecordViewSet):
     def import_herds(self, request: Request, project_id: str, pk: str) -> Response:
         """Replace the period's monitored herds with those of a CSV or XLSX file."""
         period = self.get_object()
-        imports.import_herd_counts(
-            self.actor, period, read_count_table(**self.body_for_change(TableUploadSerializer)).herds
-        )
+        table = read_count_table(**self.body_for_change(TableUploadSerializer), farms=farms_of(self.project))
+        imports.import_herd_counts(self.actor, period, table.herds)
         return Response(self.get_serializer(period).data)
 
 

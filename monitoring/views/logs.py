@@ -16,9 +16,10 @@ from calculations.schema.tables import TableOptions
 from core import storage
 from core.forms.schema_form import SchemaForm
 from monitoring import examples, imports
-from monitoring.mapping_form import mapping_form, preview
+from monitoring.mapping_form import mapping_form, preview, questions
 from monitoring.models import LogImport
-from monitoring.selectors import imports_of, proposal_for
+from monitoring.proposals import proposal_for
+from monitoring.selectors import imports_of, reaches
 from projects.views.pages import ProjectPage
 
 
@@ -58,7 +59,9 @@ def log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpResponse:
     if request.method == "POST":
         page.actor.require_editor()
     if page.log.state != LogImport.State.PENDING or (page.log.job and page.log.job.is_open):
-        return page.render("monitoring/log.html", log=page.log)
+        zone = page.project.data.get("time_zone")
+        is_used = any(reaches(page.log, one.start, one.end, zone) for one in page.project.periods.all())
+        return page.render("monitoring/log.html", log=page.log, is_used=is_used)
     try:
         proposal, start, form = page.mapping()
     except AmbiguousInputError as question:
@@ -67,7 +70,13 @@ def log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpResponse:
         return page.render("monitoring/log.html", log=page.log, problems=error.problems)
     if form.save(lambda edit: imports.start_import(page.actor, page.log, LogMapping.parse(edit(start)))):
         return redirect(request.path)
-    return page.render("monitoring/mapping.html", log=page.log, proposal=proposal, form=form)
+    return page.render(
+        "monitoring/mapping.html",
+        log=page.log,
+        proposal=proposal,
+        form=form,
+        questions=questions(proposal, form),
+    )
 
 
 @require_POST

@@ -1,5 +1,6 @@
 """The lists of devices, instruments and periods."""
 
+from functools import partial
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -9,7 +10,11 @@ from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from calculations.herd_tables import counts
+from calculations.schema.base import Span
+from core.documents.spreadsheets import kept_as_text
 from monitoring.imports import import_herd_counts
+from monitoring.period_form import herds_to_count
+from monitoring.selectors import farms_of
 from projects.views.pages import ProjectPage
 from projects.views.tables import csv_template, with_posted_table
 
@@ -36,10 +41,14 @@ def count_table(request: HttpRequest, project_id: UUID, record_id: UUID) -> Http
         import_herd_counts(page.actor, period, table.herds)
         return HttpResponseClientRefresh()
 
-    return with_posted_table(page, counts.read_count_table, use)
+    return with_posted_table(page, partial(counts.read_count_table, farms=farms_of(page.project)), use)
 
 
 @require_GET
-def count_template(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    ProjectPage(request, project_id)
-    return csv_template("herd-counts.csv", counts.TEMPLATE_ROWS)
+def count_template(request: HttpRequest, project_id: UUID, record_id: UUID) -> HttpResponse:
+    """A row for each herd and year of the period, ready for its count."""
+    project = ProjectPage(request, project_id).project
+    period = get_object_or_404(project.periods, pk=record_id)
+    herds = herds_to_count(farms_of(project), Span(start=period.start, end=period.end))
+    rows = [[*(kept_as_text(str(value)) for value in herd.values()), "", ""] for herd in herds]
+    return csv_template("herd-counts.csv", [counts.TEMPLATE_ROWS[0], *rows])

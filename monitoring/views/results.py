@@ -13,8 +13,9 @@ from django.views.decorators.http import require_GET
 from calculations.engine import Calculation
 from calculations.metering.hourly_table import totals_by
 from calculations.metering.reasons import LOSSES
-from monitoring import explorer
-from monitoring.selectors import ImportedFiles, imports_of
+from monitoring import examples, explorer
+from monitoring.models import LogImport
+from monitoring.selectors import ImportedFiles, imports_of, reaches
 from projects.figure_tables import figure_tables
 from projects.models import Run
 from projects.selectors import calculation_of, files_of, runs_of
@@ -40,6 +41,7 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
         period, ending = context["period"], f"-{context['number']}"
         context |= {
             "tables": figure_tables(calculation, period),
+            "is_simulated": examples.NOTE in calculation.project.notes,
             "waterfall": explorer.waterfall(period.methane),
             "calendars": explorer.coverage_calendars(context["rows"]),
             "documents": [
@@ -56,7 +58,13 @@ def results(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if request.method == "POST":
         start_run(page.actor, page.scenario, Run.Kind.EX_POST)
         return redirect(request.path)
-    return _results_page(page, runs_of(page.project).filter(kind=Run.Kind.EX_POST).first(), is_latest=True)
+    return _results_page(
+        page,
+        runs_of(page.project).filter(kind=Run.Kind.EX_POST).first(),
+        is_latest=True,
+        waiting_logs=page.project.log_imports.filter(state=LogImport.State.PENDING).count(),
+        can_simulate=examples.can_simulate(page.scenario),
+    )
 
 
 @require_GET
@@ -85,7 +93,7 @@ def explore(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpRespons
     if zoom.level in ("day", "hour") and len(totals):
         project, day = calculation.project, zoom.start.date()
         near = {
-            one.file_name for one in imports_of(page.project).filter(first_day__lte=day, last_day__gte=day)
+            one.file_name for one in imports_of(page.project) if reaches(one, day, day, project.time_zone)
         }
         logs = [
             log for log in project.monitoring_periods[int(context["number"]) - 1].logs if log.file in near

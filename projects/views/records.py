@@ -1,7 +1,7 @@
 """Pages that add, edit and delete one kind of record: a farm, a device, a period."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from uuid import UUID
 
 from django.contrib import messages
@@ -10,14 +10,16 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, path, reverse
 
 from calculations.errors import InputError, Problem
-from calculations.schema.base import Span
 from calculations.schema.project import ProjectFile
 from core.forms.schema_form import Document, FormContext, Panel, SchemaForm
+from core.forms.widgets import OpenPickWidget, PickWidget, key_in_words
 from projects.forms import form_context
 from projects.models import ProjectRecord
 from projects.selectors import snapshot_of
 from projects.services.records import changing, delete_record, save_record
 from projects.views.pages import ProjectPage
+
+_IPCC_LISTS = ("animals", "systems")
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,9 @@ class RecordKind:
     """Asked alone for a new record, where the rest of the form depends on the answers."""
     above: str = ""
     """A template to show above the form of a saved record."""
+    name_key: str = "id"
+    """The key by which other records refer to this one."""
+    adapt: Callable[[FormContext, ProjectFile, ProjectRecord, HttpRequest], FormContext] | None = None
 
     def urls(self) -> list[URLPattern]:
         return [
@@ -69,7 +74,7 @@ class RecordKind:
             record.schema,
             self.first_panels if is_first_step else self.panels,
             record.data,
-            _context(page, record),
+            self._context(page, record),
         )
         if form.save(lambda edit: self._save(page, record, edit, is_new=record_id is None)):
             messages.success(request, f"{record} is saved.")
@@ -88,18 +93,31 @@ class RecordKind:
     def _save(
         self, page: ProjectPage, record: ProjectRecord, edit: Callable[[Document], Document], *, is_new: bool
     ) -> None:
+        renamed = False
         try:
             with changing(page.actor, page.project):
                 if not is_new:
                     record.refresh_from_db()
+                name = record.data.get(self.name_key)
                 save_record(page.actor, record, edit(record.data))
+                renamed = not is_new and name != record.data.get(self.name_key)
         except InputError as error:
-            raise InputError.of([self._within_record(problem) for problem in error.problems]) from None
+            raise InputError.of(
+                [self._within_record(problem, renamed) for problem in error.problems]
+            ) from None
 
-    def _within_record(self, problem: Problem) -> Problem:
+    def _within_record(self, problem: Problem, renamed: bool) -> Problem:
         """A check of the whole project names `devices.2.serves`; the form knows that key as `serves`."""
         first, *rest = problem.path.split(".", 2)
-        return Problem(rest[1] if len(rest) > 1 else "", problem.message) if first == self.key else problem
+        if not first or first in self.model.schema.model_fields:
+            return problem
+        if first == self.key and not rest:
+            return Problem(self.name_key, problem.message)
+        if renamed:
+            return Problem(self.name_key, f"The old name is still in use. {_user_of(problem)}")
+        if first == self.key:
+            return Problem(rest[1] if len(rest) > 1 else "", problem.message)
+        return Problem("", f"Something that this removes is still in use. {_user_of(problem)}")
 
     def _delete(self, page: ProjectPage, record: ProjectRecord) -> None:
         try:
@@ -107,15 +125,27 @@ class RecordKind:
                 delete_record(page.actor, record)
         except InputError as error:
             messages.error(
-                page.request, f"{record} is still in use, so it is not deleted. Without it: {error}"
+                page.request, f"{record} is still in use, so it is not deleted. {_user_of(error.problems[0])}"
             )
         else:
             messages.success(page.request, f"{record} is deleted.")
 
+    def _context(self, page: ProjectPage, record: ProjectRecord) -> FormContext:
+        project = ProjectFile.parse(snapshot_of(page.scenario, monitored=True).document)
+        context = form_context(project)
+        names = {kind: {key: key_in_words(key) for key in context.suggestions[kind]} for kind in _IPCC_LISTS}
+        context.suggestions = {**context.suggestions, **names}
+        context.pickers = {
+            "devices": PickWidget,
+            "farms": PickWidget,
+            **dict.fromkeys(_IPCC_LISTS, OpenPickWidget),
+        }
+        return self.adapt(context, project, record, page.request) if self.adapt else context
 
-def _context(page: ProjectPage, record: ProjectRecord) -> FormContext:
-    project = ProjectFile.parse(snapshot_of(page.scenario, monitored=True).document)
-    context = form_context(project)
-    if record.data and isinstance(section := record.schema.parse(record.data), Span):
-        return replace(context, years=section.years, always_by_year=True)
-    return context
+
+def _user_of(problem: Problem) -> str:
+    """Says which other record stands in the way."""
+    keys = problem.path.split(".")
+    if keys[0] not in ProjectFile.model_fields:
+        return problem.message
+    return f"See {ProjectFile.title_of('.'.join(keys[:4]))}."

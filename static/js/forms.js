@@ -56,10 +56,42 @@ async function changeRows(form, button) {
   const fresh = page.querySelector(`[data-rows="${CSS.escape(list.dataset.rows)}"]`);
   if (!fresh) return report("Flarebook cannot be reached, or you are signed out. What you typed is still here.", form);
   list.replaceWith(fresh);
-  const added = button.name === "_add" && fresh.lastElementChild.previousElementSibling;
-  (added ? added.querySelector("input:not([type=hidden]), select, textarea") : fresh.lastElementChild)?.focus();
+  const added = button.name === "_add" && [...fresh.querySelectorAll(":scope > [id], :scope > div > table tr")].at(-1);
+  const controls = added ? [...added.querySelectorAll("input:not([type=hidden]), select, textarea")] : [];
+  (controls.find((control) => !control.value) ?? controls[0] ?? fresh.lastElementChild)?.focus();
   form.dispatchEvent(new Event("input", { bubbles: true }));
 }
+
+function accepts(control, text) {
+  if (!control) return !text;
+  if (control.type === "hidden") return [control.value, control.closest("td").textContent].includes(text);
+  const trial = control.cloneNode(true);
+  trial.value = text;
+  return trial.value === text;
+}
+
+// Cells from a spreadsheet go down and across from the focused one: all of them, or none.
+document.addEventListener("paste", (event) => {
+  const cell = document.activeElement.closest("[data-paste] td");
+  const pasted = event.clipboardData.getData("text").replace(/\r?\n$/, "");
+  if (!cell || !/[\t\n]/.test(pasted)) return;
+  event.preventDefault();
+  const rows = [...cell.closest("tbody").rows].slice(cell.parentElement.sectionRowIndex);
+  const entries = pasted.split(/\r?\n/).flatMap((line, down) =>
+    line.split("\t").map((text, across) => {
+      const control = rows[down]?.cells[cell.cellIndex + across]?.querySelector("input, select");
+      return { control, text: text.trim(), line: down + 1 };
+    }),
+  );
+  const misfit = entries.find(({ control, text }) => !accepts(control, text));
+  if (misfit) {
+    const why = misfit.control ? "does not fit its cell. Dates go as 2024-12-31" : "has no cell. Add rows first";
+    return report(`Nothing was pasted: “${misfit.text}” in line ${misfit.line} ${why}.`, cell);
+  }
+  for (const { control, text } of entries) if (control && control.type !== "hidden") control.value = text;
+  document.getElementById("trouble").hidden = true;
+  cell.closest("form").dispatchEvent(new Event("input", { bubbles: true }));
+});
 
 document.addEventListener("submit", (event) => {
   if (["_add", "_remove"].includes(event.submitter?.name)) {
@@ -77,7 +109,7 @@ function goToField() {
   const keys = decodeURIComponent(location.hash.slice(1)).split(".");
   const exact = document.getElementsByName(keys.join("."))[0];
   while (keys.length > 1 && !document.getElementById(keys.join("."))) keys.pop();
-  const field = document.getElementById(keys.join("."))?.closest(".field");
+  const field = document.getElementById(keys.join("."))?.closest("tr[id], .field");
   field?.scrollIntoView();
   const controls = [exact, ...(field?.querySelectorAll("input, select, textarea") ?? [])];
   controls.find((control) => control?.offsetParent)?.focus();

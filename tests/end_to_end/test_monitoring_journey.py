@@ -1,0 +1,92 @@
+"""A consultant's way from a logger's files to the monitoring report."""
+
+import csv
+import json
+import math
+
+from playwright.sync_api import expect
+
+from tests.builders import landfill_project
+from tests.end_to_end.test_browser_journey import download, open_link, press
+from tests.log_builders import EARLY_DENSITY
+from tests.support.pdf import number_rows, pdf_text
+
+
+def messy_day(day: int, flow_header="Flare flow") -> bytes:
+    """Simulated: quarter hours of 600 Nm³/h at 50.5% methane. From 03:00 the flare is cold for an hour, from
+    05:00 the analyser gives no figure, and the last hour is written twice."""
+    lines = ["Station 7 export", f"Date;Time;CH4;{flow_header};Flare temp;Battery", ";;%;;°C;V"]
+    for hour in [*range(24), 23]:
+        cells = f"{'no data' if hour == 5 else '50,5'};600,0;{300 if hour == 3 else 900};12,1"
+        lines += [f"{day}/6/10;{hour:02}:{minute:02};{cells}" for minute in range(0, 60, 15)]
+    return "\r".join(lines).encode("utf-16")
+
+
+def add_flare_and_period(page):
+    open_link(page, "Equipment")
+    open_link(page, "Add a device")
+    page.get_by_role("textbox", name="Name").fill("Flare")
+    page.get_by_label("Kind").select_option("Enclosed flare")
+    for limit, ends in {"temperature": ("850", "1200"), "flow": ("100", "1500")}.items():
+        for end, value in zip(("lowest", "highest"), ends, strict=True):
+            page.get_by_label(f"{limit} limits, {end}").fill(value)
+    press(page, "Save")
+    add_period(page, "2010-06-01", "2010-06-02")
+    page.get_by_role("group", name="Electricity consumed").get_by_label("2010").fill("0")
+    press(page, "Save")
+
+
+def add_period(page, first, last):
+    open_link(page, "Periods")
+    open_link(page, "Add a period")
+    page.get_by_label("First day").fill(first)
+    page.get_by_label("Last day").fill(last)
+    press(page, "Save")
+
+
+def made(page, title) -> bytes:
+    press(page, f"Make {title}")
+    return download(page, f"Download {title}").read_bytes()
+
+
+def test_a_messy_log_becomes_a_monitoring_report(owner_page, server, tmp_path):
+    page = owner_page
+    project_file = {
+        "name": "p.json",
+        "mimeType": "application/json",
+        "buffer": json.dumps(landfill_project()).encode(),
+    }
+    page.goto("/projects/import/")
+    page.locator("[type=file]").set_input_files(project_file)
+    page.locator("main button.primary").click()
+    add_flare_and_period(page)
+
+    open_link(page, "Logs")
+    (tmp_path / "1.csv").write_bytes(messy_day(1))
+    (tmp_path / "2.csv").write_bytes(messy_day(2, "Flare gas flow"))
+    page.get_by_label("Drop or choose").set_input_files([tmp_path / "1.csv", tmp_path / "2.csv"])
+    press(page, "Upload")
+    page.get_by_role("link", name="What is the unit of").click()
+    expect(page.get_by_label("Quantity of Flare flow")).to_be_focused()
+    for header in ("Flare flow", "Flare gas flow"):
+        page.get_by_label(f"Quantity of {header}").select_option("flow, Nm3/h")
+    page.get_by_label("A time stamp marks").select_option("start")
+    page.get_by_label("Date order").select_option("Day, month, year")
+    page.get_by_label("Logging interval").fill("15")
+    expect(page.locator("#preview")).to_contain_text("1 Jun 2010, 00:15")
+    press(page, "Import")
+    open_link(page, "Go to the reductions")
+    press(page, "Calculate")
+
+    # Two days of 22 sound hours, at the default efficiency of 0.9 and a GWP of 21.
+    tonnes = math.floor(2 * 22 * 600 * 0.505 * 0.9 * EARLY_DENSITY * 21)
+    expect(page.locator("#total")).to_have_text(str(tonnes))
+    report = pdf_text(made(page, "Monitoring report, 2010-06-01 to 2010-06-02 (PDF)"))
+    assert [0, 0, tonnes, tonnes] in map(sorted, number_rows(report, 4))
+    hourly = made(page, "Hourly table, 2010-06-01 to 2010-06-02 (CSV)").decode("utf-8-sig").splitlines()
+    hours = list(csv.reader(hourly))[1:]
+    assert len(hours) == 48
+    assert [n for n, row in enumerate(hours) if "flare cold" in row[-1]] == [3, 27]
+    page.get_by_role("link", name="Cold or out-of-range flares").click()
+    expect(page.locator("tbody th")).to_have_text(["2010-06-01 03:00", "2010-06-02 03:00"])
+    assert server.complaints == []
