@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from functools import partial
 from pathlib import Path
 
 from calculations import limits
@@ -12,29 +13,33 @@ from calculations.files import Files, FolderFiles
 from calculations.project_file import fingerprint, parse_json
 from calculations.result import COLUMNS, Reductions
 from calculations.schema.project import ProjectFile
+from core.documents.model import Document
 
 BAD_INPUT = 2
+_DOCUMENTS = {
+    "--pdf": "write the PDD's tables to this PDF",
+    "--docx": "write the PDD's tables to this Word file; for a project without a plan, the monitoring report",
+    "--monitoring-pdf": "write the monitoring report of all periods to this PDF",
+    "--monitoring-docx": "write the monitoring report of all periods to this Word file",
+}
 
 
 def run(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="calculate", description="Compute a project file.")
     parser.add_argument("project", type=Path, help="the project file (JSON)")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
-    parser.add_argument("--pdf", type=Path, metavar="F", help="write the PDD's tables to this PDF")
-    parser.add_argument(
-        "--monitoring-pdf",
-        type=Path,
-        metavar="F",
-        help="write the monitoring report of all periods to this PDF",
-    )
+    for option, purpose in _DOCUMENTS.items():
+        parser.add_argument(option, dest=option, type=Path, metavar="F", help=purpose)
     arguments = parser.parse_args(argv)
     files = FolderFiles(arguments.project.parent)
+    wanted = {option: path for option in _DOCUMENTS if (path := getattr(arguments, option))}
     try:
+        _check_distinct(wanted, arguments.project)
         with files.open(arguments.project.name) as file:
             project = ProjectFile.parse(parse_json(file.read(limits.JSON_BYTES + 1), arguments.project.name))
         calculation = calculate(project, files)
-        if arguments.pdf or arguments.monitoring_pdf:
-            _write_documents(calculation, files, arguments)
+        if wanted:
+            _write_documents(calculation, files, wanted)
     except InputError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
@@ -42,28 +47,42 @@ def run(argv: list[str]) -> int:
     return 0
 
 
-def _write_documents(calculation: Calculation, files: Files, arguments: argparse.Namespace) -> None:
+def _check_distinct(wanted: dict[str, Path], source: Path) -> None:
+    named = {source.resolve(): "the project file"}
+    for option, path in wanted.items():
+        if (other := named.setdefault(path.resolve(), option)) != option:
+            raise InputError(f"{option} and {other} name the same file.")
+
+
+def _write_documents(calculation: Calculation, files: Files, wanted: dict[str, Path]) -> None:
     # Imported here so that a run without documents starts quickly.
     from core.documents.pdf import PdfUnavailableError
-    from monitoring.documents.report import build_report
-    from projects.documents.catalogue import Builder, as_pdf
+    from projects.documents.catalogue import as_docx, as_pdf
     from projects.documents.pdd import build_pdd
 
-    if arguments.pdf == arguments.monitoring_pdf:
-        raise InputError("--pdf and --monitoring-pdf name the same file.")
     project = calculation.project
+    writers = {
+        "--pdf": partial(as_pdf, build_pdd),
+        "--docx": partial(as_docx, build_pdd if project.plan else _build_report),
+        "--monitoring-pdf": partial(as_pdf, _build_report),
+        "--monitoring-docx": partial(as_docx, _build_report),
+    }
     run_id = fingerprint(project.as_json(), {name: files.sha256(name) for name in project.file_names})
-    builders: dict[Path | None, Builder] = {arguments.pdf: build_pdd, arguments.monitoring_pdf: build_report}
-    # All are built first, so that a refusal leaves no file behind.
-    documents = {path: build(calculation, run_id) for path, build in builders.items() if path}
-    for path, document in documents.items():
-        try:
-            written = as_pdf(document)
-        except PdfUnavailableError as error:
-            raise SystemExit(str(error)) from None
+    # All are made first, so that a refusal leaves no file behind.
+    try:
+        made = {path: writers[option](calculation, run_id) for option, path in wanted.items()}
+    except PdfUnavailableError as error:
+        raise SystemExit(str(error)) from None
+    for path, written in made.items():
         _save(path, written.content)
         if written.warning:
             print(written.warning, file=sys.stderr)
+
+
+def _build_report(calculation: Calculation, run_id: str) -> Document:
+    from monitoring.documents.report import build_report  # It loads polars, which a PDD does without.
+
+    return build_report(calculation, run_id)
 
 
 def _save(path: Path, content: bytes) -> None:

@@ -1,7 +1,7 @@
 """A document as the HTML that the PDF is laid out from. It needs no Django settings."""
 
 from base64 import b64encode
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 from html import escape
 from pathlib import Path
@@ -10,8 +10,8 @@ from typing import Any
 from django.template import Context, Engine, Library
 from django.utils.safestring import SafeString
 
-from core.charts import Chart
 from core.documents.model import (
+    SHORT_TABLE_ROWS,
     Block,
     ChartBlock,
     Document,
@@ -27,8 +27,6 @@ from core.documents.typesetting import typeset
 
 TEMPLATES = Path(__file__).parents[2] / "templates" / "documents"
 _EQUATION_WIDTH_PT = 470
-_RUNNING_TITLE_LENGTH = 60
-_SHORT_TABLE_ROWS = 16
 
 register = Library()
 
@@ -67,10 +65,8 @@ class Html:
             case Equation():
                 lines = typeset(block.mathml, _EQUATION_WIDTH_PT)
                 view["lines"] = [(self._image(line.svg), f"{line.width_pt:.1f}") for line in lines]
-            case ChartBlock(chart):
-                view["image"] = self._image(
-                    (replace(chart, links=()) if isinstance(chart, Chart) else chart).svg()
-                )
+            case ChartBlock():
+                view["image"] = self._image(block.svg())
             case Table(columns):
                 whole = sum(column.width for column in columns)
                 view["columns"] = [(column, f"{100 * column.width / whole:.2f}") for column in columns]
@@ -79,7 +75,7 @@ class Html:
                     for style, rows in (("", block.rows), ("total", block.totals))
                     for row in rows
                 ]
-                view["short"] = len(block.rows) <= _SHORT_TABLE_ROWS
+                view["short"] = len(block.rows) <= SHORT_TABLE_ROWS
         return view
 
     def _image(self, svg: str) -> str:
@@ -89,14 +85,11 @@ class Html:
 
 
 def as_html(document: Document) -> Html:
-    html, title = Html(), document.title
+    html = Html()
     context = {
         "document": document,
         "views": [html.view(block) for block in document.blocks],
         "contents": html.contents,
-        "running_title": title
-        if len(title) <= _RUNNING_TITLE_LENGTH
-        else title[:_RUNNING_TITLE_LENGTH] + "…",
     }
     html.markup = (
         _engine().get_template("document.html").render(Context(context, use_l10n=False, use_tz=False))

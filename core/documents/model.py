@@ -1,11 +1,15 @@
 """A document, whatever format it is written to. Its text is always text, never markup."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from calculations.notation import split_symbol
 from core.charts import Chart, RangeChart
+
+SHORT_TABLE_ROWS = 16
+"""A table of up to so many rows stays on one page."""
+_RUNNING_TITLE_LENGTH = 60
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,10 @@ class Equation:
 class ChartBlock:
     chart: Chart | RangeChart
 
+    def svg(self) -> str:
+        """Without the links that it has on a page."""
+        return (replace(self.chart, links=()) if isinstance(self.chart, Chart) else self.chart).svg()
+
 
 @dataclass(frozen=True)
 class Group:
@@ -113,3 +121,7 @@ class Document:
     blocks: Sequence[Block]
     notes: str = ""
     """The user's own, for the first page."""
+
+    @property
+    def running_title(self) -> str:
+        return self.title[:_RUNNING_TITLE_LENGTH] + "…" * (len(self.title) > _RUNNING_TITLE_LENGTH)

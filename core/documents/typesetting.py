@@ -16,13 +16,18 @@ class Line(NamedTuple):
 @lru_cache(maxsize=1024)
 def typeset(mathml: str, most_pt: float) -> tuple[Line, ...]:
     """The equation, broken before operators into lines that fit. What cannot be broken is shrunk."""
+    return tuple(_fitted(terms_of(mathml), most_pt))
+
+
+def terms_of(mathml: str) -> list[ElementTree.Element]:
+    """The equation's outermost row, without namespaces and without rows of one element."""
     math = ElementTree.fromstring(mathml)
     for element in math.iter():
         element.tag = element.tag.rpartition("}")[2]
     # ziamath lays out a row's content twice, so each needless level doubles the time.
     for element in reversed(list(math[0].iter())):
         element[:] = [child[0] if child.tag == "mrow" and len(child) == 1 else child for child in element]
-    return tuple(_fitted(list(math[0]), most_pt))
+    return list(math[0])
 
 
 def _fitted(terms: list[ElementTree.Element], most_pt: float) -> list[Line]:

@@ -11,13 +11,13 @@ from projects.documents.catalogue import PROVIDERS, DocumentKind, Written, forma
 
 def monitoring_documents(calculation: Calculation) -> dict[str, DocumentKind]:
     documents: dict[str, DocumentKind] = {}
-    for index, result in enumerate(calculation.result.monitoring_periods):
-        number, days = index + 1, f"{result.start} to {result.end}"
+    for index in range(len(calculation.result.monitoring_periods)):
+        number = index + 1
         build = partial(build_report, index=index)
-        documents |= formats(f"monitoring-report-{number}", f"Monitoring report, {days}", build)
+        documents |= formats(f"monitoring-report-{number}", f"Monitoring report {number}", build)
         if ReportedPeriod(calculation, index).has_hours:
             write = partial(_write_hours, index=index)
-            documents[f"hourly-{number}.csv"] = DocumentKind(f"Hourly table, {days} (CSV)", write)
+            documents[f"hourly-{number}.csv"] = DocumentKind(f"Hourly table {number} (CSV)", write)
     return documents
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from calculations.engine import Calculation
@@ -25,21 +26,29 @@ class DocumentKind:
     """Takes the calculation and its fingerprint."""
 
 
-def as_pdf(document: Document) -> Written:
+def as_pdf(build: Builder, calculation: Calculation, fingerprint: str) -> Written:
+    document = build(calculation, fingerprint)
     return Written(write_pdf(document), missing_fonts(document))
+
+
+def as_docx(build: Builder, calculation: Calculation, fingerprint: str) -> Written:
+    from core.documents.word import write_docx  # Slow to import, and listing the documents never needs it.
+
+    return Written(write_docx(build(calculation, fingerprint)))
 
 
 def formats(stem: str, title: str, build: Builder) -> dict[str, DocumentKind]:
     """One document model in each of its formats."""
-
-    def write(calculation: Calculation, fingerprint: str) -> Written:
-        return as_pdf(build(calculation, fingerprint))
-
-    return {f"{stem}.pdf": DocumentKind(f"{title} (PDF)", write)}
+    return {
+        f"{stem}.pdf": DocumentKind(f"{title} (PDF)", partial(as_pdf, build)),
+        f"{stem}.docx": DocumentKind(f"{title} (Word)", partial(as_docx, build)),
+    }
 
 
 def design_documents(calculation: Calculation) -> dict[str, DocumentKind]:
-    return formats("pdd", "PDD tables", build_pdd) if calculation.result.ex_ante else {}
+    """Beside monitoring periods the forecast is a draft: the PDD has a run of its own."""
+    result = calculation.result
+    return formats("pdd", "PDD tables", build_pdd) if result.ex_ante and not result.monitoring_periods else {}
 
 
 PROVIDERS: list[Callable[[Calculation], dict[str, DocumentKind]]] = [design_documents]

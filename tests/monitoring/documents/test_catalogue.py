@@ -17,7 +17,13 @@ def test_only_a_period_with_logs_has_an_hourly_table():
     calculation = monitored([FLARE], period(log(GOOD_FLARE)), period(start="2010-07-01", totals=[total]))
     # Listing them must not load the hours.
     names = list(monitoring_documents(replace(calculation, load_hours=None)))
-    assert names == ["monitoring-report-1.pdf", "hourly-1.csv", "monitoring-report-2.pdf"]
+    assert names == [
+        "monitoring-report-1.pdf",
+        "monitoring-report-1.docx",
+        "hourly-1.csv",
+        "monitoring-report-2.pdf",
+        "monitoring-report-2.docx",
+    ]
 
 
 def test_each_hour_has_its_efficiency_and_reason_at_full_precision():
