@@ -1,0 +1,104 @@
+"""The hourly rows that monitoring starts from, and the figures that add them up."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from calculations.metering.reasons import in_words
+from calculations.trace import Figure, figure_id, period_scope
+from core.documents.workbook.addresses import Address, down
+from core.documents.workbook.pages import FIRST_ROW, Cell, Column, Page, Row
+from core.documents.workbook.styles import TWO_DECIMALS, Style
+from core.documents.workbook.workings import Workings
+
+if TYPE_CHECKING:
+    from polars import DataFrame
+
+SHEET_ROWS = 1_048_576
+
+_COLUMNS = {
+    "device": Column("Device", 20),
+    "hour": Column("Hour from (site's clock)", 18),
+    "minutes": Column("Minutes with data", 11, numeric=True),
+    "gas_nm3": Column("Gas, Nm³", 12, numeric=True),
+    "metered_nm3": Column("Methane metered, Nm³", 14, numeric=True),
+    "lost_excluded_nm3": Column("Less excluded, Nm³", 14, numeric=True),
+    "lost_calibration_nm3": Column("Less late calibration, Nm³", 16, numeric=True),
+    "methane_nm3": Column("Methane counted, Nm³", 14, numeric=True),
+    "efficiency": Column("Efficiency", 12, numeric=True),
+    "destroyed_nm3": Column("Methane destroyed, Nm³", 16, numeric=True),
+    "reasons": Column("Why", 60),
+}
+_ADDED_SUMS = {
+    "metered_nm3": ("V_metered,d,y", "Methane metered"),
+    "lost_excluded_nm3": ("V_excluded,d,y", "Less excluded times and meters out of service"),
+    "lost_calibration_nm3": ("V_late,d,y", "Less late calibration"),
+}
+_ENGINE_SUMS = {"methane_nm3": "logged_methane_nm3", "destroyed_nm3": "logged_destroyed_nm3"}
+_NOTE = (
+    "Methane metered is flow × methane fraction, reading by reading; the efficiency is the hour's mean, weighted "
+    "by methane. Both come from the logs. Filter these rows but do not sort them: the periods add them up by position."
+)
+_HOUR, _MINUTES = Style("text", "yyyy-mm-dd hh:mm"), Style("fixed", "0")
+_GAS, _GIVEN, _COMPUTED = (Style(look, TWO_DECIMALS) for look in ("fixed", "input", "formula"))
+_EFFICIENCY = Style("input", "0.0000")
+
+
+def hour_pages(workings: Workings) -> list[Page]:
+    """A device's year is never split, so a new sheet starts where the next would not fit."""
+    if not workings.calculation.result.monitoring_periods:
+        return []
+    hours = workings.calculation.hours
+    blocks = hours.with_columns(year=hours["hour"].dt.year()).partition_by("period", "year", "device")
+    pages: list[Page] = []
+    streams: list[list[Iterator[Row]]] = []
+    for block in blocks:
+        if not pages or FIRST_ROW + pages[-1].filtered_rows + len(block) > SHEET_ROWS:
+            name = f"Hours {len(pages) + 1}" if pages else "Hours"
+            streams.append([])
+            columns, streamed = list(_COLUMNS.values()), chain.from_iterable(streams[-1])
+            pages.append(
+                Page(name, "Each device, hour by hour", _NOTE, columns, [], streamed, frozen_columns=2)
+            )
+        first_row = FIRST_ROW + pages[-1].filtered_rows
+        sums = _record_sums(workings, block, Address(pages[-1].name, 0, first_row))
+        streams[-1].append(_rows(block, first_row, destroys="destroyed_nm3" in sums))
+        pages[-1].filtered_rows += len(block)
+    return pages
+
+
+def _record_sums(workings: Workings, block: "DataFrame", first: Address) -> dict[str, Figure]:
+    """The figures that add up this block, by column."""
+    scope, year, device = period_scope(block["period"][0] - 1), block["year"][0], block["device"][0]
+    sums = {}
+    for key, (symbol, label) in _ADDED_SUMS.items():
+        name, value = figure_id(scope, year, key, device), float(block[key].sum())
+        sums[key] = Figure(name, key, symbol, "Nm³", label, value, scope, year, device)
+        sums[key].source = "Sum of the hourly table"
+    for column, key in _ENGINE_SUMS.items():
+        # Taken out and added again, to follow the three above.
+        if figure := workings.trace.figures.pop(figure_id(scope, year, key, device), None):
+            sums[column] = figure
+    for column, figure in sums.items():
+        workings.add(figure)
+        workings.sums[figure.id] = down(first._replace(column=list(_COLUMNS).index(column)), len(block))
+    return sums
+
+
+def _rows(block: "DataFrame", first_row: int, *, destroys: bool) -> Iterator[Row]:
+    words = {reasons: in_words(reasons) for reasons in block["reasons"].unique()}
+    for n, row in enumerate(block.select(*_COLUMNS).iter_rows(), first_row + 1):
+        device, hour, minutes, gas, metered, excluded, late, counted, efficiency, destroyed, reasons = row
+        yield [
+            device,
+            Cell(hour, _HOUR),
+            Cell(minutes, _MINUTES),
+            Cell(gas if minutes else "", _GAS),
+            Cell(metered if minutes else "", _GIVEN),
+            Cell(excluded, _GIVEN),
+            Cell(late, _GIVEN),
+            Cell(counted, _COMPUTED, f"E{n}-F{n}-G{n}"),
+            Cell(efficiency, _EFFICIENCY) if destroys else "",
+            Cell(destroyed, _COMPUTED, f"H{n}*I{n}") if destroys else "",
+            words[reasons],
+        ]

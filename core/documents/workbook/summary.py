@@ -1,0 +1,98 @@
+"""The first sheet, with the reported tables linked to the workings, and the last, with what to know beside them."""
+
+from collections.abc import Sequence
+
+from calculations import parameters
+from calculations.engine import Calculation
+from calculations.metering.reasons import LOSSES
+from calculations.result import COLUMNS, Forecast, Reductions, UncertaintyResult
+from calculations.schema.base import Span
+from calculations.trace import figure_id
+from core.documents.model import Fact
+from core.documents.results import TITLES, TONNES, first_page, year_label
+from core.documents.workbook.investment import returns_rows
+from core.documents.workbook.losses import SHOWN_LOSSES, loss_total_id
+from core.documents.workbook.pages import Cell, Column, Page, Row, heads
+from core.documents.workbook.styles import MUTED, TWO_DECIMALS, WHOLE, Style
+from core.documents.workbook.workings import Workings
+
+_REST = len(COLUMNS)
+_LEGEND = {
+    "input": ("Input", "Stands once, with its unit and source. Change it and the totals follow."),
+    "formula": ("Formula", "Computed from other cells."),
+    "result": ("Reported", "A formula too: a total, or a figure as the documents print it."),
+    "fixed": ("Value", "For information, as it was when the workbook was written. It does not follow."),
+}
+_NOTE = "The fingerprint identifies the inputs as issued. It does not change when a cell does."
+
+
+def summary_page(workings: Workings, fingerprint: str, others: Sequence[Page]) -> Page:
+    calculation = workings.calculation
+    project, result = calculation.project, calculation.result
+    columns = [Column("", 34), *[Column("", 19, numeric=True)] * _REST]
+    page = Page("Summary", "Emission reduction workbook", _NOTE, columns, portrait=True)
+    facts = [Fact("Project", project.name), *first_page(calculation, [], result.findings)]
+    for fact in [*facts, Fact("Fingerprint", fingerprint)]:
+        page.rows.append([Cell(fact.label, MUTED), Cell(fact.value, span=_REST)])
+    page.add_section("Legend")
+    for look, (name, meaning) in _LEGEND.items():
+        page.rows.append([Cell(name, Style(look)), Cell(meaning, span=_REST)])
+    if result.ex_ante:
+        _add_reported(page, workings, result.ex_ante, project.crediting_period)
+    for period, span in zip(result.monitoring_periods, project.monitoring_periods, strict=True):
+        _add_reported(page, workings, period, span)
+        page.rows += _loss_rows(workings, period.scope)
+    if result.investment:
+        page.add_section("Investment analysis")
+        page.rows += returns_rows(workings, result.investment)
+    if result.uncertainty:
+        _add_percentiles(page, result.uncertainty)
+    page.add_section("Sheets")
+    for other in others:
+        page.rows.append([Cell(other.name, Style("link"), link=other.name), Cell(other.title, span=_REST)])
+    return page
+
+
+def _add_reported(page: Page, workings: Workings, table: Reductions, span: Span) -> None:
+    def row(label: str, year: int | None, kind: str) -> Row:
+        look, words = ("formula", "text") if year else ("result", "result_text")
+        names = [figure_id(table.scope, year, f"{kind}_{column}") for column in COLUMNS]
+        return [Cell(label, Style(words)), *(workings.linked(name, look, WHOLE) for name in names)]
+
+    page.add_section(workings.scope_names(table.scope)[1])
+    titles = [Column(f"{TITLES[column]}\n{TONNES}", 0, numeric=True) for column in COLUMNS]
+    page.rows.append(heads([Column("Year", 0), *titles]))
+    page.rows += [row(year_label(span, year.year), year.year, "reported") for year in table.years]
+    page.rows.append(row("Total", None, "total"))
+    if isinstance(table, Forecast):
+        page.rows.append(row("Annual average", None, "average"))
+
+
+def _loss_rows(workings: Workings, scope: str) -> list[Row]:
+    rows: list[Row] = []
+    for loss in SHOWN_LOSSES:
+        names = [loss_total_id(scope, loss, unit) for unit in ("t", "tco2e")]
+        if names[0] in workings.trace.figures and workings.trace.figures[names[0]].value:
+            rows.append([LOSSES[loss], *(workings.linked(name, "formula", TWO_DECIMALS) for name in names)])
+    titles = [Column("Methane not credited", 0), Column("t CH₄", 0, True), Column(TONNES, 0, True)]
+    return [[], heads(titles), *rows] if rows else []
+
+
+def _add_percentiles(page: Page, uncertainty: UncertaintyResult) -> None:
+    note = f"Values, since they come from {uncertainty.draws:,} random draws (seed {uncertainty.seed})."
+    page.add_section("Simulated range of the ex-ante reductions", note)
+    for name, value in uncertainty.total.model_dump().items():
+        page.rows.append([f"{name[1:]}th percentile, {TONNES}", Cell(value, Style("fixed", WHOLE))])
+
+
+def findings_page(calculation: Calculation) -> Page:
+    columns = [Column("Kind", 22), Column("Text", 85), Column("Rule", 55), Column("Justification", 45)]
+    note = "As they were when the workbook was written. A ruling is how an unclear text is read."
+    page = Page("Findings", "Findings and rulings", note, columns)
+    for finding in calculation.result.findings:
+        page.rows.append(
+            [finding.severity.capitalize(), finding.message, finding.rule, finding.justification or ""]
+        )
+    texts = parameters.load("rulings")
+    page.rows += [[f"Ruling: {ruling}", texts[ruling], "", ""] for ruling in calculation.trace.rulings]
+    return page

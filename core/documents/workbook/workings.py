@@ -1,0 +1,130 @@
+"""A sheet for each scope of the trace, with figures down and years across."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from calculations.engine import Calculation
+from calculations.result import COLUMNS
+from calculations.trace import EX_ANTE, Figure, Trace
+from core.documents.figures import grouped, marked, year_spans
+from core.documents.model import Inline, Symbol
+from core.documents.results import span_in_words
+from core.documents.workbook.addresses import Area
+from core.documents.workbook.formulas import in_symbols
+from core.documents.workbook.pages import Cell, Column, Page, Row
+from core.documents.workbook.styles import MUTED, WHOLE, Style, format_for
+
+_REPORTED = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
+_NOTE = "Each number is a formula over the inputs and the rows above it. Its equation stands beside it."
+
+
+@dataclass
+class Workings:
+    """The figures that the workbook shows."""
+
+    calculation: Calculation
+    trace: Trace
+    """The calculation's own, and the figures that sheets add to it."""
+    sums: dict[str, Area] = field(default_factory=dict)
+    """Figures that add up cells which are not figures: the hours, or the decay matrix."""
+
+    def add(self, figure: Figure) -> Figure:
+        self.trace.figures[figure.id] = figure
+        return figure
+
+    def is_computed(self, figure: Figure) -> bool:
+        return figure.formula is not None or figure.id in self.sums
+
+    def unit(self, figure: Figure) -> str:
+        investment = self.calculation.result.investment
+        return figure.unit.replace("currency", investment.currency) if investment else figure.unit
+
+    def linked(self, name: str, look: str, number_format: str) -> Cell:
+        """A cell that repeats a figure from where it stands."""
+        return Cell(self.trace.figures[name].value, Style(look, number_format), node=name)
+
+    def scope_names(self, scope: str) -> tuple[str, str]:
+        """A sheet's name and its title."""
+        for number, period in enumerate(self.calculation.result.monitoring_periods, 1):
+            if period.scope == scope:
+                span = self.calculation.project.monitoring_periods[number - 1]
+                return f"Period {number}", f"Monitoring period {number}: {span_in_words(span)}"
+        known = {
+            "": ("Common", "Common to all sheets"),
+            EX_ANTE: ("Ex ante", f"Ex ante: {span_in_words(self.calculation.project.crediting_period)}"),
+            "history": ("Before", "Before the project"),
+            "investment": ("Cash flow", "Investment analysis: cash flow"),
+        }
+        words = scope.replace("_", " ").capitalize()
+        return known.get(scope, (words, words))
+
+    def scope_pages(self) -> list[Page]:
+        computed = filter(self.is_computed, self.trace.figures.values())
+        by_scope = grouped(computed, lambda figure: figure.scope)
+        scopes = sorted(by_scope, key=lambda scope: scope not in ("", "history"))
+        return [self.page(*self.scope_names(scope), _NOTE, {"": by_scope[scope]}) for scope in scopes]
+
+    def page(self, name: str, title: str, note: str, sections: dict[str, list[Figure]]) -> Page:
+        figures = [figure for section in sections.values() for figure in section]
+        years = sorted({figure.year for figure in figures}, key=lambda year: year or 0)
+        width = max(12, 2 + max(len(f"{figure.value:,.2f}") for figure in figures))
+        columns = [Column("Figure", 40), Column("Symbol", 14), Column("Unit", 11), Column("Equation", 46)]
+        columns += [Column(year or "All years", width, numeric=True) for year in years]
+        page = Page(name, title, note, columns, frozen_columns=2)
+        for heading, section in sections.items():
+            if heading:
+                page.add_section(heading)
+            page.rows += [self._row(row, years) for row in self._in_rows(section)]
+        return page
+
+    def _in_rows(self, figures: Sequence[Figure]) -> list[list[Figure]]:
+        """A quantity follows those it uses. Its rows stay together, so that their sum is one range."""
+        by_key = grouped(figures, lambda figure: figure.key)
+        own = {figure.id for figure in figures}
+        rows: list[list[Figure]] = []
+
+        def place(key: str) -> None:
+            same = by_key.pop(key, [])
+            for figure in same:
+                for used in self.trace.inputs_of(figure):
+                    if used.id in own:
+                        place(used.key)
+            same.sort(key=lambda figure: figure.year is not None)
+            rows.extend(grouped(same, lambda figure: (figure.year is None, figure.qualifier)).values())
+
+        for key in sorted(by_key, key=lambda key: not any(one.id in self.sums for one in by_key[key])):
+            place(key)
+        return rows
+
+    def _row(self, figures: Sequence[Figure], years: Sequence[int | None]) -> Row:
+        first = figures[0]
+        is_result = first.key in _REPORTED or first.key.startswith("npv_")
+        number_format = WHOLE if first.key in _REPORTED else format_for(figure.value for figure in figures)
+        style = Style("result" if is_result else "formula", number_format)
+        words = Style("result_text" if is_result else "text")
+        cells = {
+            one.year: Cell(one.value, style, node=self.sums.get(one.id, one.formula), holds=one.id)
+            for one in figures
+        }
+        return [
+            Cell(marked(first.title, figures), words),
+            Cell(Symbol.of(first.symbol), words),
+            Cell(self.unit(first), words),
+            Cell(self._equation(figures), words if is_result else MUTED),
+            *(cells.get(year, Cell("", style)) for year in years),
+        ]
+
+    def _equation(self, figures: Sequence[Figure]) -> tuple[Inline, ...]:
+        """The reference, then the formula in symbols: once for each form that it takes over the years."""
+        forms = grouped(figures, self._symbols)
+        text: list[Inline] = ["; ".join(dict.fromkeys(figure.source for figure in figures if figure.source))]
+        for symbols, same in forms.items():
+            if symbols and not all(figure.key in _REPORTED for figure in same):
+                years = f"{year_spans(figure.year for figure in same)}: " if len(forms) > 1 else ""
+                text += ["\n" * any(text) + years, *symbols]
+        return tuple(text)
+
+    def _symbols(self, figure: Figure) -> tuple[Inline, ...]:
+        return (
+            () if figure.formula is None or figure.id in self.sums else in_symbols(self.trace, figure.formula)
+        )
