@@ -7,11 +7,15 @@ from pydantic import BaseModel
 
 from calculations import parameters
 from calculations.errors import InputError
+from calculations.evaluation import Evaluation
 from calculations.ledger import Ledger
 from calculations.reporting import length_in_years
 from calculations.schema.base import hint
 from calculations.schema.parameters import Confirmation
+from calculations.tools.gwp import scheduled_gwp
+from calculations.trace import EX_ANTE, Figure
 
+_FLARE_PATH = "plan.flare_efficiency"
 _DEFAULT_FLARE_EFFICIENCY = {"open": 0.5, "enclosed": 0.9, None: 0.9}
 _OPTIONAL_SOURCES = {
     "displaced_electricity": "electricity generation",
@@ -42,6 +46,7 @@ def check_project(ledger: Ledger) -> None:
     check_confirmations(ledger.project.confirmations)
     _check_crediting_period(ledger)
     _check_flare_efficiency(ledger)
+    _weigh_gwp_overrides(ledger)
     _check_unused(ledger, ledger.project, "")
     _check_idle_inputs(ledger)
     _note_absent_sources(ledger)
@@ -74,7 +79,33 @@ def _check_flare_efficiency(ledger: Ledger) -> None:
         message = (
             f"A flare efficiency of {highest:g} is above the default of {default:g}, so it must be measured."
         )
-        ledger.flag("flare_efficiency_high", message, "plan.flare_efficiency")
+        figures = ledger.trace.figures.values()
+        lowered = {one.id: min(one.value, default) for one in figures if one.path.startswith(_FLARE_PATH)}
+        again = Evaluation(ledger.trace, lowered)
+        tonnes = sum(
+            abs(one.value - again[one.id]) for one in _reported_years(ledger) if one.scope == EX_ANTE
+        )
+        ledger.flag("flare_efficiency_high", message, _FLARE_PATH, tonnes=float(tonnes))
+
+
+def _reported_years(ledger: Ledger) -> list[Figure]:
+    return [figure for figure in ledger.trace.figures.values() if figure.key == "reported_reductions"]
+
+
+def _weigh_gwp_overrides(ledger: Ledger) -> None:
+    """Give each such finding its tonnes: in the monitoring periods if there are any, else in the forecast."""
+    if (override := ledger.project.parameters.gwp) is None:
+        return
+    stated_as = [one.id for one in ledger.trace.figures.values() if one.key == "gwp"]
+    for reported in _reported_years(ledger):
+        assert reported.year
+        if reported.scope == EX_ANTE and ledger.project.monitoring_periods:
+            continue
+        stated = override.value[reported.year] if isinstance(override.value, dict) else override.value
+        scheduled = scheduled_gwp(ledger.project.programme, reported.year).value
+        if finding := ledger.findings.get(f"gwp_override:parameters.gwp:{stated:g}/{scheduled:g}"):
+            as_scheduled = Evaluation(ledger.trace, dict.fromkeys(stated_as, scheduled))[reported.id]
+            finding.tonnes = (finding.tonnes or 0) + abs(reported.value - float(as_scheduled))
 
 
 def _check_unused(ledger: Ledger, section: BaseModel, prefix: str) -> None:

@@ -15,11 +15,11 @@ class Condition(NamedTuple):
     remark: str = ""
 
 
-def flag_conditions(ledger: Ledger, conditions: Sequence[Condition]) -> None:
+def flag_conditions(ledger: Ledger, conditions: Sequence[Condition], about: str = "") -> None:
     for condition in conditions:
         if condition.holds is False:
             message = f"Not met ({condition.reference}): {condition.text} {condition.remark}"
-            ledger.flag("not_applicable", message.strip(), condition.path)
+            ledger.flag("not_applicable", message.strip(), condition.path, about=about)
     if unanswered := [condition for condition in conditions if condition.holds is None]:
         message = f"Not yet shown: {' '.join(condition.text for condition in unanswered)}"
-        ledger.flag("applicability_unanswered", message, unanswered[0].path)
+        ledger.flag("applicability_unanswered", message, unanswered[0].path, about=about)

@@ -2,18 +2,20 @@
 
 import hashlib
 import math
+import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import IO, Any
 
 from calculations.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
-from calculations.differences import differences
+from calculations.differences import Difference, differences
 from calculations.engine import Calculation, calculate
 from calculations.errors import InputError
 from calculations.files import Files
 from calculations.project_file import fingerprint
 from calculations.schema.base import REQUIRED, Line, Section, entry
 from calculations.schema.project import ProjectFile
+from calculations.tables.archives import is_zip
 
 MANIFEST, RESULT_FILE, FIGURES_FILE = "manifest.json", "result.json", "figures.json"
 _RELATIVE_TOLERANCE = 1e-9
@@ -67,10 +69,24 @@ class Verification:
     faults: list[str] = field(default_factory=list)
 
 
+def _open_submission(name: str, file: IO[bytes]) -> tuple[ZipFiles, Manifest]:
+    file.seek(0)
+    if not is_zip(file.read(4)):
+        raise InputError(f"{name} is not a ZIP file.")
+    files = ZipFiles(name, file)
+    if MANIFEST not in files.names:
+        raise InputError(f"{name} holds no {MANIFEST}, so it is not a frozen submission.")
+    return files, Manifest.parse(files.read_json(MANIFEST), MANIFEST)
+
+
+def changed_files(name: str, file: IO[bytes]) -> list[str]:
+    """A message for each file of a submission that does not match its manifest."""
+    return list(_file_faults(*_open_submission(name, file)))
+
+
 def verify_submission(name: str, file: IO[bytes]) -> Verification:
     """Check every hash, then compute the project again. Raises InputError if this is no submission at all."""
-    files = ZipFiles(name, file)
-    manifest = Manifest.parse(files.read_json(MANIFEST), MANIFEST)
+    files, manifest = _open_submission(name, file)
     outcome = Verification(faults=list(_file_faults(files, manifest)))
     if outcome.faults:
         return outcome
@@ -86,15 +102,18 @@ def verify_submission(name: str, file: IO[bytes]) -> Verification:
 
 
 def _file_faults(files: ZipFiles, manifest: Manifest) -> Iterator[str]:
-    for name in files.names:
-        if name != MANIFEST and name not in manifest.files:
-            yield f"{name} is in the ZIP but not in the manifest."
+    present = set(files.names)
+    for name in sorted(present - {MANIFEST, *manifest.files}):
+        yield f"{name} has been added: it is in the ZIP but not in the manifest."
     for name, expected in manifest.files.items():
+        if name not in present:
+            yield f"{name} has been removed: it is in the manifest but not in the ZIP."
+            continue
         try:
             if (found := files.sha256(name)) != expected:
                 yield f"{name} has been changed: its SHA-256 is {found}, and the manifest has {expected}."
-        except InputError as error:
-            yield str(error)
+        except InputError:
+            yield f"{name} has been changed or damaged: it no longer unpacks to what was packed."
 
 
 def recompute(
@@ -109,22 +128,21 @@ def recompute(
             != expected_fingerprint
         ):
             outcome.faults.append(
-                f"The project file and its files do not have the fingerprint {expected_fingerprint}."
+                "The project file or a file that it names has been changed: "
+                f"their fingerprint is no longer {expected_fingerprint}."
             )
         calculation = calculate(project, files)
     except InputError as error:
         return Verification(faults=[f"It can no longer be computed: {error}"])
     now = calculation.result.as_json()
-    changes = [*differences(result, now), *differences(figures, _figures(calculation))]
-    # Findings are wording, and a later engine may record more figures; what was stated must still hold.
-    stated = [
-        one
-        for one in changes
-        if isinstance(one["before"], int | float) and not one["path"].startswith("findings")
-    ]
-    for one in stated:
-        if not (isinstance(one["after"], int | float) and _agree(one["before"], one["after"])):
-            outcome.faults.append(f"{one['path']} was {one['before']}, and is now {one['after']}.")
+    if not (isinstance(result, dict) and isinstance(figures, dict) and figures):
+        return Verification(faults=[*outcome.faults, "The recorded result or figures are missing."])
+    for change in [*differences(result, now), *differences(figures, _figures(calculation))]:
+        if _is_a_fault(change):
+            stated, found = (
+                "nothing" if value is None else value for value in (change["before"], change["after"])
+            )
+            outcome.faults.append(f"{change['path']} does not hold: stated {stated}, computed {found}.")
     if not outcome.faults:
         tables = [("Ex ante", now["ex_ante"])] if "ex_ante" in now else []
         tables += [(f"{period['start']} to {period['end']}", period) for period in now["monitoring_periods"]]
@@ -139,7 +157,21 @@ def recompute(
     return outcome
 
 
+def _is_a_fault(change: Difference) -> bool:
+    """Wording may change, and a later engine may record more; every number that was stated must still hold."""
+    path, before, after = change["path"], change["before"], change["after"]
+    if path.startswith("findings"):
+        return False
+    if before is None:
+        return ".reported." in path or ".total." in path
+    if isinstance(before, int | float) and isinstance(after, int | float):
+        return not _agree(before, after)
+    return (
+        isinstance(before, int | float) or isinstance(after, int | float) or path.endswith((".start", ".end"))
+    )
+
+
 def _agree(before: float, after: float) -> bool:
-    if isinstance(before, int) and isinstance(after, int):
+    if isinstance(before, int) and (isinstance(after, int) or abs(before) > sys.float_info.max):
         return before == after
     return math.isclose(before, after, rel_tol=_RELATIVE_TOLERANCE, abs_tol=_RELATIVE_TOLERANCE)

@@ -1,6 +1,6 @@
 """The forecast as it was submitted, which monitoring goes by in place of a later draft."""
 
-from calculations.expressions import Expr
+from calculations.expressions import Expr, minimum
 from calculations.ledger import Ledger, Sheet
 from calculations.result import Forecast
 from calculations.schema.review import SubmittedYear
@@ -30,7 +30,9 @@ def submitted_for_days(sheet: Sheet, column: str) -> Expr | None:
         return None
     source = f"The PDD submitted on {submitted.submitted_on}"
     amount = sheet.measured(f"submitted_{column}", getattr(year, column), source)
-    return amount * sheet.counted_days() / sheet.measured("forecast_days", year.days, source)
+    days, submitted_days = sheet.counted_days(), sheet.measured("forecast_days", year.days, source)
+    # A later draft may have stretched the crediting period; the submitted figure does not grow with it.
+    return amount * (minimum(days, submitted_days) if sheet.days > year.days else days) / submitted_days
 
 
 def check_design_unchanged(ledger: Ledger, forecast: Forecast) -> None:
@@ -44,4 +46,5 @@ def check_design_unchanged(ledger: Ledger, forecast: Forecast) -> None:
             f"The forecast has changed since the PDD of {submitted.submitted_on}, "
             f"from {before:,.0f} to {after:,.0f} t CO₂e."
         )
-        ledger.flag("design_changed", message, tonnes=abs(after - before))
+        # An answer to one change is no answer to the next.
+        ledger.flag("design_changed", message, about=f"to {after:.0f}", tonnes=abs(after - before))

@@ -1,9 +1,10 @@
 """The project's cash flow with and without credits, from the forecast's own yearly figures."""
 
+import calendar
 from dataclasses import dataclass, field
 
 from calculations.errors import InputError
-from calculations.expressions import Expr, maximum, minimum, total
+from calculations.expressions import Expr, maximum, minimum, number, total
 from calculations.ledger import Ledger, Sheet, required
 from calculations.reporting import recorded
 from calculations.schema.additionality import Investment, YearlyItem
@@ -14,15 +15,20 @@ from calculations.trace import EX_ANTE
 SCOPE = "investment"
 PATH = "additionality.investment"
 CASES = ("without_credits", "with_credits")
+CAPITAL, RUNNING, REVENUE = "Capital cost", "Running cost", "Revenue"
 
 
 @dataclass
 class CashItem:
     """A cost or revenue: its yearly amounts, and the inputs that scale it."""
 
-    is_cost: bool
+    kind: str
     amounts: list[float] = field(default_factory=list)
     inputs: set[str] = field(default_factory=set)
+
+    @property
+    def is_cost(self) -> bool:
+        return self.kind != REVENUE
 
 
 class CashFlow:
@@ -55,25 +61,24 @@ class CashFlow:
     def flows(self, case: str) -> list[Expr]:
         return [recorded(sheet, f"cash_flow_{case}") for sheet in self.sheets]
 
+    def summed(self, key: str) -> float:
+        return sum(recorded(sheet, key).value for sheet in self.sheets)
+
     def _given(self, sheet: Sheet, key: str) -> Expr:
         return sheet.given(key, getattr(self.stated, key), f"{PATH}.{key}", self.stated.source)
 
-    def _item(self, name: str, amount: Expr, scaled_by: Expr, *, is_cost: bool) -> Expr:
-        item = self.items.setdefault(name, CashItem(is_cost))
+    def _item(self, kind: str, name: str, amount: Expr, scaled_by: Expr) -> Expr:
+        item = self.items.setdefault(f"{kind}: {name}", CashItem(kind))
         item.amounts.append(amount.value)
         item.inputs.add(str(scaled_by.node))
         return amount
 
-    def _listed(self, sheet: Sheet, key: str, items: list[YearlyItem], title: str) -> list[Expr]:
+    def _listed(self, sheet: Sheet, key: str, items: list[YearlyItem], kind: str) -> list[Expr]:
         amounts = []
         for n, item in enumerate(items):
             stated: YearlyValue = item.amount
             given = sheet.given(key, stated, f"{PATH}.{key}s.{n}.amount", item.source, item.name)
-            amounts.append(
-                self._item(
-                    f"{title}: {item.name}", sheet.pro_rata(given), given, is_cost=key == "running_cost"
-                )
-            )
+            amounts.append(self._item(kind, item.name, sheet.pro_rata(given), given))
         return amounts
 
     def _revenues(self, sheet: Sheet) -> list[Expr]:
@@ -89,8 +94,8 @@ class CashFlow:
             if output and output.value:
                 tariff = self._given(sheet, f"{name}_tariff")
                 revenue = sheet.derive(f"{name}_revenue", output * tariff)
-                revenues.append(self._item(f"Revenue: {name}", revenue, tariff, is_cost=False))
-        return revenues + self._listed(sheet, "other_revenue", self.stated.other_revenues, "Revenue")
+                revenues.append(self._item(REVENUE, name, revenue, tariff))
+        return revenues + self._listed(sheet, "other_revenue", self.stated.other_revenues, REVENUE)
 
     def _capital(self, sheet: Sheet) -> tuple[list[Expr], list[Expr]]:
         """What is spent this year, and what is written off. Writing off starts with operation."""
@@ -100,11 +105,13 @@ class CashFlow:
                 "capital_cost", cost.amount, f"{PATH}.capital_costs.{n}.amount", cost.source, cost.name
             )
             if cost.year == sheet.year:
-                spent.append(self._item(f"Capital cost: {cost.name}", amount, amount, is_cost=True))
-            age = sheet.calendar_year - max(cost.year, self.period.start.year)
-            if age >= 0 and (self.stated.tax_rate or self.stated.depreciation_years):
+                spent.append(self._item(CAPITAL, cost.name, amount, amount))
+            in_use = sheet.days and cost.year <= sheet.calendar_year
+            if in_use and (self.stated.tax_rate or self.stated.depreciation_years):
                 life = self._given(sheet, "depreciation_years")
-                written_off.append(amount / life * minimum(1, maximum(0, life - age)))
+                earlier = range(cost.year, sheet.calendar_year)
+                age = sum(self.period.days_in(year) / (365 + calendar.isleap(year)) for year in earlier)
+                written_off.append(amount / life * minimum(sheet.pro_rata(number(1)), maximum(0, life - age)))
         return spent, written_off
 
     def _record_year(self, sheet: Sheet) -> None:
@@ -112,9 +119,7 @@ class CashFlow:
         spent, written_off = self._capital(sheet)
         capital = sheet.derive("capital_spent", total(spent))
         revenue = sheet.derive("revenue", total(self._revenues(sheet) if operating else []))
-        running = self._listed(
-            sheet, "running_cost", self.stated.running_costs if operating else [], "Running cost"
-        )
+        running = self._listed(sheet, "running_cost", self.stated.running_costs if operating else [], RUNNING)
         costs, depreciation = (
             sheet.derive("running_costs", total(running)),
             sheet.derive("depreciation", total(written_off)),

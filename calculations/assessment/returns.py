@@ -1,22 +1,27 @@
 """The internal rate of return, which a cash flow may have none or several of."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from calculations.result import Returns
 
+_SAME_RATE = 1e-6
+"""Where the NPV only touches zero, floats give two roots this close together, or this close to real."""
+
 
 def internal_rates(flows: Sequence[float]) -> list[float]:
     """Every rate above −100% at which the net present value is zero."""
-    trimmed = np.trim_zeros(np.asarray(flows, dtype=float))
-    if len(trimmed) < 2:
+    largest = max(map(abs, flows), default=0)
+    if not largest:
         return []
     # With x = 1 + rate, the future value is a polynomial in x whose coefficients are the flows.
-    roots = np.roots(trimmed / np.abs(trimmed).max())
-    return sorted(
-        {round(float(root.real) - 1, 12) for root in roots if abs(root.imag) < 1e-9 and root.real > 1e-9}
+    roots = np.roots(np.round(np.asarray(flows) / largest, 15))
+    real = sorted(
+        float(root.real) for root in roots if abs(root.imag) < _SAME_RATE and root.real > _SAME_RATE
     )
+    return [round(x - 1, 12) for lower, x in pairwise([0.0, *real]) if x - lower > _SAME_RATE]
 
 
 def returns(npv: float, flows: Sequence[float]) -> Returns:

@@ -2,16 +2,24 @@
 
 from dataclasses import dataclass
 
+from calculations.assessment.findings import flag_design
 from calculations.conditions import Condition, flag_conditions
 from calculations.ledger import Ledger
 from calculations.schema.base import ACM0001_V19
 from calculations.schema.project import ProjectFile
 from calculations.schema.selection import BaselineSelection, EmittingAlternative
-from calculations.trace import Trace
+from calculations.trace import EX_ANTE, Trace
 
 PATH = "baseline_selection"
 UNVERIFIED = "v19_baseline_selection"
-_REFERENCE = "ACM0001 v06 to v09, table of applicable combinations"
+_V06 = "ACM0001 v06"
+_REFERENCES = {
+    _V06: "ACM0001 v06, table 1",
+    "ACM0001 v07": "ACM0001 v07, table 2",
+    "ACM0001 v09": "ACM0001 v09, table 2",
+    "ACM0001 v19": "ACM0001 v09, table 2, standing in for v19",
+}
+_REVIEW_LASTS_DAYS = 366
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,8 @@ class Outcome:
     open_point: str = ""
     """What keeps it from being decided."""
     open_key: str = ""
+    applies: bool | None = None
+    """Whether the methodology allows this baseline. A no can be certain before there is a winner."""
 
 
 def outcomes(project: ProjectFile, trace: Trace) -> list[Outcome]:
@@ -46,23 +56,29 @@ def outcomes(project: ProjectFile, trace: Trace) -> list[Outcome]:
 
 
 def _outcome(selection: BaselineSelection, component: Component) -> Outcome:
-    verdicts = {key: getattr(selection, key).verdict for key in component.alternatives}
-    if unanswered := [key for key, verdict in verdicts.items() if verdict is None]:
+    alternatives = {key: getattr(selection, key) for key in component.alternatives}
+    kept = {key: one for key, one in alternatives.items() if one.verdict == "kept"}
+    # Alternatives with no factor emit nothing, or in the case of LFG1 less than LFG2. None of them but LFG2 is
+    # allowed, so one that is kept decides, whatever else is still open.
+    for key, one in kept.items():
+        if not isinstance(one, EmittingAlternative) and key not in component.allowed:
+            return Outcome(component, key, applies=False)
+    unanswered = [key for key, one in alternatives.items() if one.verdict is None]
+    if {*kept, *unanswered}.isdisjoint(component.allowed) and (unanswered or not kept):
+        remark = f"The steps rule out {' and '.join(component.allowed).upper()}."
+        return Outcome(component, None, remark, component.allowed[0], applies=False)
+    if unanswered:
         return Outcome(component, None, f"No verdict yet on {', '.join(unanswered).upper()}.", unanswered[0])
-    kept = {key: getattr(selection, key) for key, verdict in verdicts.items() if verdict == "kept"}
-    if not kept:
-        return Outcome(component, None, "Every alternative is ruled out.", component.alternatives[0])
-    # Alternatives with no factor emit nothing, or in the case of LFG1 less than LFG2, which follows it.
-    if clean := [key for key, one in kept.items() if not isinstance(one, EmittingAlternative)]:
-        return Outcome(component, clean[0])
-    if len(kept) > 1 and (unranked := [key for key, one in kept.items() if one.emission_factor is None]):
-        return Outcome(
-            component, None, f"{unranked[0].upper()} needs an emission factor to be ranked.", unranked[0]
-        )
-    # On a tie, the alternative that the methodology does not allow wins: the choice that claims less.
-    return Outcome(
-        component, min(kept, key=lambda key: (kept[key].emission_factor or 0, key in component.allowed))
-    )
+    if len(kept) == 1:
+        winner = next(iter(kept))
+    elif unranked := [key for key, one in kept.items() if one.emission_factor is None]:
+        remark = f"{unranked[0].upper()} needs an emission factor to be ranked."
+        applies = False if set(kept).isdisjoint(component.allowed) else None
+        return Outcome(component, None, remark, f"{unranked[0]}.emission_factor", applies)
+    else:
+        # On a tie, the alternative that the methodology does not allow wins: the choice that claims less.
+        winner = min(kept, key=lambda key: (kept[key].emission_factor, key in component.allowed))
+    return Outcome(component, winner, applies=winner in component.allowed)
 
 
 def conditions(project: ProjectFile, trace: Trace) -> list[Condition]:
@@ -71,14 +87,17 @@ def conditions(project: ProjectFile, trace: Trace) -> list[Condition]:
         component, winner = outcome.component, outcome.winner
         text = f"The baseline for {component.title} is {' or '.join(map(str.upper, component.allowed))}."
         remark = f"The steps arrive at {winner.upper()}." if winner else outcome.open_point
-        holds = None if winner is None else winner in component.allowed
-        listed.append(Condition(text, _REFERENCE, f"{PATH}.{winner or outcome.open_key}", holds, remark))
+        path = f"{PATH}.{winner or outcome.open_key}"
+        listed.append(Condition(text, _REFERENCES[project.methodology], path, outcome.applies, remark))
     return listed
 
 
 def check_selection(ledger: Ledger) -> None:
     project, selection = ledger.project, ledger.project.baseline_selection
-    flag_conditions(ledger, conditions(project, ledger.trace))
+    flag_conditions(ledger, conditions(project, ledger.trace), about=EX_ANTE)
+    if selection.combined_tool and project.methodology == _V06:
+        message = "ACM0001 v06 does not offer the Combined tool."
+        flag_design(ledger, "combined_tool_not_offered", message, f"{PATH}.combined_tool")
     winners = {outcome.winner for outcome in outcomes(project, ledger.trace)}
     if project.methodology in ACM0001_V19 and winners != {None}:
         ledger.doubt(UNVERIFIED)
@@ -90,29 +109,36 @@ def check_selection(ledger: Ledger) -> None:
         )
         ledger.flag("baseline_contradiction", message, "energy.displaced_power.supply")
     if winners & {"p4", "h4"} and not (selection.fuel and selection.fuel_justification):
-        ledger.flag(
-            "baseline_fuel_unjustified", "The baseline fuel is not named and justified.", f"{PATH}.fuel"
+        flag_design(
+            ledger,
+            "baseline_fuel_unjustified",
+            "The baseline fuel is not named and justified.",
+            f"{PATH}.fuel",
         )
     _check_regulations(ledger, selection)
+
+
+def _deducts_nothing_for_a_duty(ledger: Ledger) -> bool:
+    project = ledger.project
+    if project.methodology in ACM0001_V19 and project.baseline.requirement in ("none", "capture_only"):
+        return True
+    return not any(one.value for one in ledger.trace.figures.values() if one.key == "methane_baseline_t")
 
 
 def _check_regulations(ledger: Ledger, selection: BaselineSelection) -> None:
     project, path = ledger.project, f"{PATH}.regulations"
     if not selection.regulations:
-        ledger.flag("regulations_unrecorded", "No regulation on landfill gas is recorded.", path)
-    baseline, period = project.baseline, project.crediting_period
-    claims_no_duty = (
-        baseline.requirement if project.methodology in ACM0001_V19 else baseline.method
-    ) == "none"
+        flag_design(ledger, "regulations_unrecorded", "No regulation on landfill gas is recorded.", path)
+    period = project.crediting_period
     for n, regulation in enumerate(selection.regulations):
-        if regulation.requires_destruction and claims_no_duty:
+        if regulation.requires_destruction and _deducts_nothing_for_a_duty(ledger):
             message = (
                 f"{regulation.title} requires methane to be destroyed, but the baseline deducts none for it."
             )
             ledger.flag("baseline_contradiction", message, f"{path}.{n}.requires_destruction")
-        if period.number > 1 and (period.start - regulation.reviewed_on).days > 366:
+        if period.number > 1 and (period.start - regulation.reviewed_on).days > _REVIEW_LASTS_DAYS:
             message = (
                 f"{regulation.title} was last reviewed on {regulation.reviewed_on}, "
                 "over a year before this renewal."
             )
-            ledger.flag("regulations_unreviewed", message, f"{path}.{n}.reviewed_on")
+            flag_design(ledger, "regulations_unreviewed", message, f"{path}.{n}.reviewed_on")

@@ -31,6 +31,7 @@ BARRIERS = {
     "investment": "Investment",
     "technological": "Technological",
     "prevailing_practice": "Prevailing practice",
+    "first_of_its_kind": "Prevailing practice: first of its kind",
     "other": "Other",
 }
 
@@ -75,7 +76,11 @@ class Investment(Section):
         "Electricity tariff", "per MWh", "Needed if the project generates any."
     )
     heat_tariff: YearlyAmount | None = entry("Heat tariff", "per TJ", "Needed if the project generates any.")
-    residual_value: Amount = entry("Value of the assets at the end", default=REQUIRED)
+    residual_value: Amount = entry(
+        "Value of the assets at the end",
+        note="Their fair value when the crediting period ends.",
+        default=REQUIRED,
+    )
     source: Line = entry("Source of the rates and prices", default="")
     capital_costs: list[CapitalCost] = entry("Capital costs", default=REQUIRED, max_length=50)
     running_costs: list[YearlyItem] = entry("Running costs", default=list, max_length=50)
@@ -90,7 +95,7 @@ class Investment(Section):
 
 
 class Barrier(Section):
-    kind: Literal["investment", "technological", "prevailing_practice", "other"] = entry(
+    kind: Literal["investment", "technological", "prevailing_practice", "first_of_its_kind", "other"] = entry(
         "Kind", default=REQUIRED, labels=BARRIERS
     )
     description: Prose = entry("How it prevents the project", default=REQUIRED)

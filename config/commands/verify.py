@@ -17,7 +17,9 @@ def run(argv: list[str]) -> int:
         prog="verify", description="Check a submission's hashes and compute it again."
     )
     parser.add_argument("zip", type=Path, help="the submission")
-    path = parser.parse_args(argv).zip
+    parser.add_argument("--sha256", help="the hash that the sender's review page shows for this ZIP")
+    options = parser.parse_args(argv)
+    path = options.zip
     folder = FolderFiles(path.parent)
     try:
         with folder.open(path.name) as file:
@@ -26,7 +28,10 @@ def run(argv: list[str]) -> int:
         print(error, file=sys.stderr)
         return BAD_INPUT
     # Whoever can change a file can rewrite the manifest too; this hash is the one to compare with the sender's.
-    print(f"{path.name} has SHA-256 {folder.sha256(path.name)}", *outcome.passed, sep="\n", flush=True)
+    found = folder.sha256(path.name)
+    if options.sha256 is not None and options.sha256.strip().lower() != found:
+        outcome.faults.insert(0, f"This is not the ZIP that was frozen, whose SHA-256 is {options.sha256}.")
+    print(f"{path.name} has SHA-256 {found}", *outcome.passed, sep="\n", flush=True)
     if outcome.faults:
         print(
             *outcome.faults[:_MOST_FAULTS],
@@ -35,5 +40,9 @@ def run(argv: list[str]) -> int:
             file=sys.stderr,
         )
         return FAILED
+    if options.sha256 is None:
+        print(
+            "To rule out a rewritten manifest, compare the first line with the sender's hash, or pass --sha256."
+        )
     print("The submission holds.")
     return 0

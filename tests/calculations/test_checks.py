@@ -19,11 +19,26 @@ MARGINS = {"operating_margin": 0.6, "build_margin": 0.2, "source": "Grid operato
 
 
 @pytest.mark.parametrize("methodology", ACM0001_VERSIONS)
-def test_a_plain_project_raises_only_what_is_unverified_or_absent(methodology):
-    assert {finding.code for finding in run(landfill_project(methodology)).result.findings} <= {
-        "unverified",
-        "source_absent",
-    }
+def test_a_plain_project_raises_only_what_is_unverified_absent_or_unanswered(methodology):
+    codes = {finding.code for finding in run(landfill_project(methodology)).result.findings}
+    unanswered = {"applicability_unanswered", "regulations_unrecorded", "additionality_incomplete"}
+    assert codes - {"unverified", "source_absent"} == unanswered
+
+
+def test_a_gwp_override_has_its_tonnes_for_each_scheduled_value():
+    scheduled, overridden = (run(landfill_project(parameters__gwp=gwp)) for gwp in (None, stated(28)))
+    excess = [
+        high.reported.reductions - low.reported.reductions
+        for low, high in zip(scheduled.result.ex_ante.years, overridden.result.ex_ante.years, strict=True)
+    ]
+    # The schedule has 21 to 2012, then 25.
+    assert [one.tonnes for one in findings(overridden, "gwp_override")] == [sum(excess[:5]), sum(excess[5:])]
+
+
+def test_a_high_flare_efficiency_has_its_tonnes():
+    default, high = (run(landfill_project(plan__flare_efficiency=share)) for share in (0.9, 0.99))
+    (finding,) = findings(high, "flare_efficiency_high")
+    assert finding.tonnes == high.result.ex_ante.total.reductions - default.result.ex_ante.total.reductions
 
 
 @pytest.mark.parametrize(

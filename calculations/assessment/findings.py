@@ -1,0 +1,12 @@
+"""Findings that belong to the design document alone."""
+
+from calculations.ledger import Ledger
+from calculations.result import Severity
+from calculations.trace import EX_ANTE
+
+
+def flag_design(
+    ledger: Ledger, code: str, message: str, path: str, *, about: str = "", severity: Severity | None = None
+) -> None:
+    """The id names the forecast's scope, which keeps the finding out of monitoring reports."""
+    ledger.flag(code, message, path, about=f"{EX_ANTE}.{about}" if about else EX_ANTE, severity=severity)

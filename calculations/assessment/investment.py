@@ -1,0 +1,100 @@
+"""Step 2 of TOOL01: whether the project is attractive without credits."""
+
+from calculations.assessment.cash_flow import CASES, PATH, SCOPE, CashFlow
+from calculations.assessment.findings import flag_design
+from calculations.assessment.returns import returns
+from calculations.assessment.sensitivity import sensitivities
+from calculations.ledger import Ledger, required
+from calculations.reporting import length_in_years
+from calculations.result import InvestmentResult, Sensitivity
+from calculations.schema.additionality import Investment
+from calculations.schema.base import YearlyValue
+
+_SHORTEST_ASSESSMENT_YEARS = 10
+
+
+def analyse_investment(ledger: Ledger, stated: Investment, *, stands_alone: bool) -> InvestmentResult:
+    """If the analysis fails, that is an error where it `stands_alone` as the proof of additionality."""
+    cash = CashFlow(ledger, stated)
+    without, with_credits = (
+        returns(cash.npv[case].value, [flow.value for flow in cash.flows(case)]) for case in CASES
+    )
+    varied: list[Sensitivity] = []
+    if stated.analysis == "simple_cost":
+        is_additional, conclusion = _simple_cost(cash)
+    else:
+        hurdle, rival = _hurdle(stated)
+        is_additional = without.npv < hurdle
+        conclusion = f"Without credits the project is {'less' if is_additional else 'no less'} attractive than {rival}."
+        varied = sensitivities(cash, hurdle)
+        for one in varied:
+            if is_additional and max(one.lower.npv, one.higher.npv) >= hurdle:
+                message = f"A change of 10% in “{one.item}” overturns the conclusion."
+                flag_design(ledger, "additionality_sensitive", message, PATH, about=one.item)
+        _check_horizon(cash)
+    if stated.analysis == "simple_cost" and cash.summed("revenue"):
+        flag_design(ledger, "simple_cost_with_revenue", conclusion, f"{PATH}.analysis")
+    elif not is_additional:
+        flag_design(ledger, "not_additional", conclusion, PATH, severity=None if stands_alone else "warning")
+    _check_revenue(cash)
+    return InvestmentResult(
+        scope=SCOPE,
+        currency=stated.currency,
+        years=list(cash.years),
+        without_credits=without,
+        with_credits=with_credits,
+        is_additional=is_additional,
+        conclusion=conclusion,
+        sensitivities=varied,
+    )
+
+
+def _simple_cost(cash: CashFlow) -> tuple[bool, str]:
+    if cash.summed("revenue"):
+        return False, "The project has revenue besides credits, so a simple cost analysis does not apply."
+    if cash.npv["without_credits"].value < 0:
+        return True, "Without credits the project has costs and no income."
+    return False, "The project costs no more than doing nothing."
+
+
+def _hurdle(stated: Investment) -> tuple[float, str]:
+    """The NPV to beat, and whose it is. At the benchmark's rate that is 0, which serves where the IRR cannot."""
+    if stated.analysis == "benchmark":
+        return 0.0, f"the benchmark of {stated.discount_rate:.2%}"
+    alternative = required(stated.alternative, f"{PATH}.alternative", "for an investment comparison")
+    return alternative.npv, alternative.name
+
+
+def _check_horizon(cash: CashFlow) -> None:
+    path, residual = f"{PATH}.residual_value", cash.stated.residual_value
+    if (years := length_in_years(cash.period)) < _SHORTEST_ASSESSMENT_YEARS:
+        message = (
+            f"The analysis ends with the crediting period, after {years:.3g} years of operation. "
+            "Justify that, and count what the plant is worth by then in the value of the assets."
+        )
+        flag_design(cash.ledger, "assessment_period_short", message, path)
+    book_value = cash.summed("capital_spent") - cash.summed("depreciation")
+    if cash.stated.depreciation_years and round(book_value - residual, 2) > 0:
+        message = (
+            f"The assets end at {residual:,.0f} {cash.stated.currency}, "
+            f"below their book value of {book_value:,.0f}."
+        )
+        flag_design(cash.ledger, "residual_below_book_value", message, path)
+
+
+def _check_revenue(cash: CashFlow) -> None:
+    """Revenue that is left out makes a project look additional."""
+    plan = required(cash.ledger.project.plan, "plan")
+    if any(_shares(plan.pipeline_share)) and not cash.stated.other_revenues:
+        message = "Gas goes to a pipeline, but no revenue from it is listed."
+    elif any(share < 1 for share in _shares(plan.flared_share)) and not cash.summed("revenue"):
+        message = "Not all the gas is flared, but the analysis has no revenue or saving from its use."
+    else:
+        return
+    flag_design(cash.ledger, "revenue_unstated", message, f"{PATH}.other_revenues")
+
+
+def _shares(stated: YearlyValue | None) -> list[float]:
+    if stated is None:
+        return []
+    return list(stated.values()) if isinstance(stated, dict) else [stated]

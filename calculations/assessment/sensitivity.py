@@ -1,0 +1,63 @@
+"""How far the investment analysis depends on each large item (TOOL01 v5.2, annex, paragraphs 16 and 17)."""
+
+import numpy as np
+
+from calculations.assessment.cash_flow import CAPITAL, REVENUE, RUNNING, CashFlow, CashItem
+from calculations.assessment.returns import returns
+from calculations.evaluation import Evaluation
+from calculations.result import Returns, Sensitivity
+
+MATERIAL_SHARE = 0.2
+VARIATION = 0.1
+_BREAK_EVEN_RANGE = (-1.0, 100.0)
+_GROUPS = {CAPITAL: "All capital costs", RUNNING: "All running costs", REVENUE: "All revenues"}
+
+
+def sensitivities(cash: CashFlow, hurdle: float) -> list[Sensitivity]:
+    """Each kind is varied as a whole too, or a cost split into small items would escape."""
+    items = dict(cash.items)
+    for kind, title in _GROUPS.items():
+        if len(members := [item for item in cash.items.values() if item.kind == kind]) > 1:
+            amounts = [amount for item in members for amount in item.amounts]
+            items[title] = CashItem(kind, amounts, {name for item in members for name in item.inputs})
+    return [
+        _sensitivity(cash, name, item, hurdle)
+        for name, item in items.items()
+        if round(_share(cash, item), 12) > MATERIAL_SHARE
+    ]
+
+
+def _share(cash: CashFlow, item: CashItem) -> float:
+    """Of all costs or all revenues, undiscounted and without credits."""
+    whole = sum(sum(other.amounts) for other in cash.items.values() if other.is_cost == item.is_cost)
+    return sum(item.amounts) / whole if whole else 0
+
+
+def _sensitivity(cash: CashFlow, name: str, item: CashItem, hurdle: float) -> Sensitivity:
+    trace, npv = cash.ledger.trace, str(cash.npv["without_credits"].node)
+
+    def changed_by(change: float | np.ndarray) -> Evaluation:
+        return Evaluation(trace, {name: trace.figures[name].value * (1 + change) for name in item.inputs})
+
+    def varied(change: float) -> Returns:
+        figures = changed_by(change)
+        return returns(
+            float(figures[npv]), [float(figures[str(flow.node)]) for flow in cash.flows("without_credits")]
+        )
+
+    # The NPV is piecewise linear in the change, so a few ever finer grids find where it meets the hurdle.
+    ends, break_even = _BREAK_EVEN_RANGE, None
+    for _ in range(5):
+        changes = np.linspace(*ends, 201)
+        crossings = np.flatnonzero(np.diff(changed_by(changes)[npv] >= hurdle))
+        if not len(crossings):
+            break
+        ends = changes[crossings[0]], changes[crossings[0] + 1]
+        break_even = float(np.mean(ends))
+    return Sensitivity(
+        item=name,
+        share=_share(cash, item),
+        lower=varied(-VARIATION),
+        higher=varied(VARIATION),
+        break_even=break_even,
+    )
