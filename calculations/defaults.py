@@ -36,6 +36,24 @@ def _waste_types(project: ProjectFile) -> str:
     return f"DOC of {doc} ({table['doc_source']}); k of {k or 'the climate zone'} ({table['k_source']})"
 
 
+def _ranges(project: ProjectFile) -> dict[str, str]:
+    table, climate = parameters.load("uncertainty"), project.landfill and project.landfill.climate
+    words = dict.fromkeys(Spreads.model_fields, "none, so it stays fixed")
+    words |= {
+        name: f"±{one['plus']:.0%} ({one['source']}, unverified)" for name, one in table["spreads"].items()
+    }
+    if METHODOLOGIES[project.methodology].site == "landfill":
+        k = ", ".join(
+            "{} {:g} to {:g}".format(name, *row[climate]) for name, row in table["k"].items() if climate
+        )
+        mcf = ", ".join(
+            f"−{low:.0%} to +{high:.0%} at {value}" for value, (low, high) in table["mcf"].items()
+        )
+        words["k"] = f"{k or 'by the climate zone'} ({table['k_source']}); own waste types stay fixed"
+        words["mcf"] = f"{mcf} ({table['mcf_source']}); any other value stays fixed"
+    return words
+
+
 def describe_defaults(project: ProjectFile) -> dict[str, str]:
     """By key of the project file."""
     defaults = METHODOLOGIES[project.methodology].parameters.defaults
@@ -72,15 +90,7 @@ def describe_defaults(project: ProjectFile) -> dict[str, str]:
         for name in type(project.parameters).model_fields
         if name in described
     }
-    ranges = parameters.load("uncertainty")["spreads"]
-    by_path |= {f"uncertainty.ranges.{name}": "none, so it stays fixed" for name in Spreads.model_fields}
-    by_path |= {
-        f"uncertainty.ranges.{name}": f"±{one['plus']:.0%} ({one['source']}, unverified)"
-        for name, one in ranges.items()
-    }
-    if METHODOLOGIES[project.methodology].site == "landfill":
-        by_path["uncertainty.ranges.k"] = "by waste type and climate (IPCC 2006, vol. 5, table 3.3)"
-        by_path["uncertainty.ranges.mcf"] = "by the value of MCF (IPCC 2006, vol. 5, table 3.5)"
+    by_path |= {f"uncertainty.ranges.{name}": words for name, words in _ranges(project).items()}
     return by_path | {
         "landfill.waste_types": _waste_types(project),
         "plan.capture_efficiency": words.get("capture_efficiency", "none in this version; it must be stated"),

@@ -26,31 +26,31 @@ class Expr:
         """Whether it rests on a figure that belongs to one year."""
 
     def __add__(self, other: "Operand") -> "Expr":
-        return _apply("+", operator.add, self, other)
+        return _binary("+", operator.add, self, other)
 
     def __radd__(self, other: float) -> "Expr":
-        return _apply("+", operator.add, other, self)
+        return _binary("+", operator.add, other, self)
 
     def __sub__(self, other: "Operand") -> "Expr":
-        return _apply("-", operator.sub, self, other)
+        return _binary("-", operator.sub, self, other)
 
     def __rsub__(self, other: float) -> "Expr":
-        return _apply("-", operator.sub, other, self)
+        return _binary("-", operator.sub, other, self)
 
     def __mul__(self, other: "Operand") -> "Expr":
-        return _apply("*", operator.mul, self, other)
+        return _binary("*", operator.mul, self, other)
 
     def __rmul__(self, other: float) -> "Expr":
-        return _apply("*", operator.mul, other, self)
+        return _binary("*", operator.mul, other, self)
 
     def __truediv__(self, other: "Operand") -> "Expr":
-        return _apply("/", operator.truediv, self, other)
+        return _binary("/", operator.truediv, self, other)
 
     def __rtruediv__(self, other: float) -> "Expr":
-        return _apply("/", operator.truediv, other, self)
+        return _binary("/", operator.truediv, other, self)
 
     def __pow__(self, other: "Operand") -> "Expr":
-        return _apply("^", operator.pow, self, other)
+        return _binary("^", operator.pow, self, other)
 
 
 Operand = Expr | float
@@ -58,6 +58,12 @@ Operand = Expr | float
 
 def number(value: Operand) -> Expr:
     return value if isinstance(value, Expr) else Expr(value, value)
+
+
+def _binary(name: str, function: Callable[[float, float], float], left: Operand, right: Operand) -> Expr:
+    """`_apply` for two operands. Most of a calculation passes through here, so it builds no lists to loop over."""
+    a, b = number(left), number(right)
+    return Expr(function(a.value, b.value), [name, a.node, b.node], a.dated or b.dated)
 
 
 def _apply(name: str, function: Callable[..., float], *operands: Operand) -> Expr:

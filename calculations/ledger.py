@@ -13,11 +13,13 @@ from calculations.files import Files
 from calculations.parameters import Default, ParameterSet
 from calculations.result import Finding, Severity
 from calculations.schema.base import YearlyValue
+from calculations.schema.parameters import Parameters
 from calculations.schema.project import ProjectFile
 from calculations.trace import Figure, Trace, figure_id
 
 T = TypeVar("T")
 STATED = "Stated by the project participants"
+_REPLACEABLE = frozenset(Parameters.model_fields)
 
 
 def required(value: T | None, path: str, why: str = "") -> T:
@@ -53,9 +55,11 @@ class Ledger:
         severity: Severity | None = None,
     ) -> None:
         """Raise a finding. `about` tells apart findings of one code at one key."""
+        key = ":".join([str(part) for part in (code, path, about) if part != ""])
+        if key in self.findings:
+            return
         kind = parameters.load("findings")[code]
-        key = ":".join(str(part) for part in (code, path, about) if part != "")
-        finding = Finding(
+        self.findings[key] = Finding(
             id=key,
             code=code,
             severity=severity or kind["severity"],
@@ -64,7 +68,6 @@ class Ledger:
             path=path,
             tonnes=tonnes,
         )
-        self.findings.setdefault(key, finding)
 
     def rule(self, ruling: str) -> None:
         """Note that one of our rulings touched the result."""
@@ -125,7 +128,6 @@ class Sheet:
     ) -> Expr:
         """A default: the version's own for `key`, unless one is passed."""
         default = default or self.ledger.version.defaults[key]
-        replaceable = key in type(self.project.parameters).model_fields
         return self._record(
             "",
             self.year if dated else None,
@@ -134,7 +136,7 @@ class Sheet:
             default.value,
             source=default.source,
             is_default=True,
-            path=f"parameters.{key}" if replaceable else "",
+            path=f"parameters.{key}" if key in _REPLACEABLE else "",
             unverified=self.ledger.doubt(default.unverified),
         )
 

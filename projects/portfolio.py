@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.urls import reverse
@@ -9,7 +10,7 @@ from django.urls import reverse
 from projects.extensions import EXTENSIONS, Attention
 from projects.models import Project, Run, Scenario
 
-MOST_ATTENTION = 8
+MOST_ATTENTION = 5
 
 
 @dataclass
@@ -37,11 +38,18 @@ class PortfolioRow:
 
     @property
     def total(self) -> Delivery:
-        def added(name: str) -> float | None:
-            values = [value for year in self.years.values() if (value := getattr(year, name)) is not None]
-            return sum(values) if values else None
+        def added(values: Iterable[Any]) -> Any:
+            known = [value for value in values if value is not None]
+            return sum(known) if known else None
 
-        return Delivery(*map(added, ("forecast", "achieved", "expected")))  # type: ignore[arg-type]
+        years = self.years.values()
+        # Tonnes from days without a forecast would flatter the ratio.
+        comparable = all(year.expected is not None for year in years if year.achieved)
+        return Delivery(
+            added(year.forecast for year in years),
+            added(year.achieved for year in years),
+            added(year.expected for year in years) if comparable else None,
+        )
 
 
 def _latest(kind: str, column: str) -> Subquery:
@@ -72,28 +80,25 @@ def portfolio_rows(projects: Iterable[Project]) -> list[PortfolioRow]:
     return [rows[pk] for pk in by_id]
 
 
-def needs_attention(projects: QuerySet[Project]) -> list[Attention]:
-    """Over all of these projects, the first few of each kind."""
-    items = [item for extension in EXTENSIONS for item in extension.attention(projects, MOST_ATTENTION)]
+def _out_of_date(projects: QuerySet[Project], kind: str, most: int) -> list[Attention]:
     mains = (
-        Scenario.objects.filter(project__in=projects, is_main=True).select_related("project").defer("data")
+        Scenario.objects.filter(project__in=projects, is_main=True)
+        .alias(stale=_latest(kind, "out_of_date"))
+        .filter(stale=True)
+        .order_by("project__name")
+        .values_list("project__name", "project", "pk")
     )
-    for kind in Run.Kind:
-        for main in mains.annotate(stale=_latest(kind, "out_of_date")).filter(stale=True)[:MOST_ATTENTION]:
-            if kind == Run.Kind.EX_ANTE:
-                items.append(
-                    Attention(
-                        main.project.name,
-                        "The forecast's run is out of date.",
-                        reverse("results", args=[main.project_id, main.pk]),
-                    )
-                )
-            else:
-                items.append(
-                    Attention(
-                        main.project.name,
-                        "The monitoring run is out of date.",
-                        reverse("monitoring", args=[main.project_id]),
-                    )
-                )
-    return items
+    return [
+        Attention(name, "The forecast's run is out of date.", reverse("results", args=[project, main]))
+        if kind == Run.Kind.EX_ANTE
+        else Attention(name, "The monitoring run is out of date.", reverse("monitoring", args=[project]))
+        for name, project, main in mains[:most]
+    ]
+
+
+def needs_attention(projects: QuerySet[Project]) -> tuple[list[Attention], bool]:
+    """Over all of these projects, the first few of each kind, and whether there are more."""
+    kinds = [extension.attention(projects, MOST_ATTENTION + 1) for extension in EXTENSIONS]
+    kinds += [_out_of_date(projects, kind, MOST_ATTENTION + 1) for kind in Run.Kind]
+    shown = [item for items in kinds for item in items[:MOST_ATTENTION]]
+    return shown, len(shown) < sum(map(len, kinds))

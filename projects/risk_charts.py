@@ -5,22 +5,25 @@ from calculations.risk.gas_curve import GasCurve
 from core.charts import Chart, Range, RangeChart, Series
 
 
-def fan_chart(uncertainty: UncertaintyResult, forecast: Forecast) -> Chart:
+def fan_chart(uncertainty: UncertaintyResult, forecast: Forecast, width: int = 720) -> Chart:
     years = uncertainty.years
     series = [
         Series("8 in 10 chance", [year.p90 for year in years], "band", lows=[year.p10 for year in years]),
         Series("Official forecast", [year.reported.reductions for year in forecast.years], "line"),
         Series("Median", [year.p50 for year in years], "line"),
     ]
-    return Chart("Emission reductions and their range", "t CO₂e", [str(year.year) for year in years], series)
+    labels = [str(year.year) for year in years]
+    return Chart(
+        "Emission reductions and their range", "t CO₂e", labels, series, width=width, height=width * 3 // 8
+    )
 
 
-def tornado_chart(uncertainty: UncertaintyResult, forecast: Forecast) -> RangeChart:
+def tornado_chart(uncertainty: UncertaintyResult, forecast: Forecast, width: int = 720) -> RangeChart:
     ranges = [
         Range(one.label, one.low, one.high, f"{one.low:,.0f} to {one.high:,.0f} t")
         for one in uncertainty.influences
     ]
-    return RangeChart("What matters most", ranges, centre=forecast.total.reductions)
+    return RangeChart("What matters most", ranges, centre=forecast.total.reductions, width=width)
 
 
 def gas_charts(curve: GasCurve) -> list[Chart]:

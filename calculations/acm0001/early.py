@@ -7,7 +7,6 @@ from calculations.acm0001.baseline_destruction import early_baseline_t
 from calculations.acm0001.gas import GasYear
 from calculations.acm0001.metered_gas import metered_gas
 from calculations.acm0001.planned_gas import planned_gas
-from calculations.acm0001.plausibility import check_energy
 from calculations.expressions import Expr, maximum, total
 from calculations.ledger import Sheet
 from calculations.metering.metered_year import MeteredYear
@@ -17,6 +16,7 @@ from calculations.tools.displaced_energy import displaced_energy_terms
 from calculations.tools.flows import Flows
 from calculations.tools.fuel import project_fuel_tco2
 from calculations.tools.gwp import gwp
+from calculations.tools.plausibility import check_energy
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class EarlyAcm0001:
             baseline += sheet.derive("baseline_energy_tco2e", total(displaced_energy_terms(gas.flows)))
             fuel = project_fuel_tco2(gas.flows, sheet.project.baseline.fuels)
             close_year(sheet, baseline, total([self._project_electricity_tco2(gas.flows), fuel]))
-            check_energy(gas)
+            check_energy(gas.flows, gas.for_energy_t)
 
     def _project_electricity_tco2(self, flows: Flows) -> Expr:
         sheet, baseline = flows.sheet, flows.sheet.project.baseline

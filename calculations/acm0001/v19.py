@@ -6,7 +6,6 @@ from calculations.acm0001.baseline_destruction import v19_baseline_t
 from calculations.acm0001.gas import GasYear
 from calculations.acm0001.metered_gas import metered_gas
 from calculations.acm0001.planned_gas import planned_gas
-from calculations.acm0001.plausibility import check_energy
 from calculations.errors import InputError
 from calculations.expressions import Expr, minimum, total
 from calculations.ledger import Sheet, required
@@ -16,6 +15,7 @@ from calculations.tools import heat
 from calculations.tools.electricity import two_way_emissions_tco2
 from calculations.tools.fuel import fuel_property, project_fuel_tco2
 from calculations.tools.gwp import gwp
+from calculations.tools.plausibility import check_energy
 
 UNVERIFIED = "v19_heat_and_gas"
 
@@ -39,7 +39,7 @@ def _close(gas: GasYear) -> None:
         "baseline_energy_tco2e", total([displaced, _heat_tco2(gas), _natural_gas_tco2(gas)])
     )
     close_year(sheet, baseline, total([consumed, project_fuel_tco2(gas.flows), _delivery_tco2e(gas)]))
-    check_energy(gas)
+    check_energy(gas.flows, gas.for_energy_t)
 
 
 def _heat_tco2(gas: GasYear) -> Expr | None:

@@ -2,25 +2,23 @@
 
 from collections.abc import Iterator
 
-from calculations.acm0001.gas import GasYear
-from calculations.acm0001.plausibility import check_energy
 from calculations.ams_iii_d.applicability import check_applicability
 from calculations.ams_iii_d.records import check_records
-from calculations.expressions import number
 from calculations.ledger import Ledger
 from calculations.metering.metered_year import MeteredYear
 from calculations.schema.base import AMS_V21
 from calculations.schema.digester import ManureFlows
 from calculations.schema.project import ProjectFile
 from calculations.tools.flows import Flows
+from calculations.tools.plausibility import check_energy
 
 _MAKES_ENERGY = ("engine", "boiler", "shared_meter")
 
 
 def check_year(flows: Flows, for_energy_t: float) -> None:
     """`for_energy_t` is the most methane that engines and boilers could get."""
-    ledger, methane_t = flows.sheet.ledger, number(for_energy_t)
-    check_energy(GasYear(flows.sheet, flows, methane_t, methane_t, for_energy_t))
+    ledger = flows.sheet.ledger
+    check_energy(flows, for_energy_t)
     ledger.once(check_applicability)
     ledger.once(_check_outranked_inputs)
 
@@ -37,7 +35,7 @@ def _check_outranked_inputs(ledger: Ledger) -> None:
     for path, reason in (*_idle_herd_inputs(ledger.project), *_idle_plant_inputs(ledger.project)):
         paths.setdefault(reason, []).append(path)
     for reason, (first, *others) in paths.items():
-        more = f" The same holds in {len(others)} more place(s)." if others else ""
+        more = f" The same holds in {len(others)} more place{'s' * (len(others) > 1)}." if others else ""
         ledger.flag("input_unused", f"This changes no figure: {reason}.{more}", first)
 
 

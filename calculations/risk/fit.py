@@ -1,26 +1,28 @@
 """Learning from the meters: the capture efficiency, and the decay rate where the data can tell the two apart."""
 
-from datetime import date, timedelta
-from typing import Any
+import calendar
+from datetime import date
+from typing import Any, NamedTuple
 
 import numpy as np
-import polars as pl
 
-from calculations.acm0001.curve import methane_by_year_t, steady
+from calculations import limits
+from calculations.acm0001.curve import methane_curve, planned_capture
 from calculations.engine import Calculation
 from calculations.errors import InputError
+from calculations.evaluation import Evaluation
 from calculations.logs.readings import Values
-from calculations.metering.hourly_table import totals_by
 from calculations.result import Output
+from calculations.risk.collected import Collected, collected_methane
 from calculations.schema.parameters import Override
 from calculations.schema.project import ProjectFile
 from calculations.tools.sampling import student_t
 
-LEAST_COVERAGE = 0.5
+LEAST_OBSERVATIONS = 4
 LEAST_SPAN_YEARS = 2
 WIDEST_RATE_INTERVAL = 0.25
 """The decay rate is fitted only if its 95% interval lies within this share of the estimate."""
-_RATE_FACTORS = np.geomspace(0.25, 4, 25)
+_RATE_FACTORS = np.geomspace(0.25, 4, 1201)
 
 
 class Observation(Output):
@@ -40,132 +42,131 @@ class Fit(Output):
     observations: list[Observation]
 
 
-def _metered_rates(calculation: Calculation) -> dict[date, float]:
-    """Methane collected, in t a day, at the middle of each month or entered total that every meter covers well."""
-    project = calculation.project
-    density = (
-        next(figure.value for figure in calculation.trace.figures.values() if figure.key == "methane_density")
-        if len(calculation.hours)
-        else 0
-    )
-    rates: dict[date, dict[str, float]] = {}
-    rows = calculation.hours
-    middles = rows.group_by("device", pl.col("hour").dt.truncate("1mo").alias("start")).agg(
-        middle=pl.col("hour").mean()
-    )
-    for row in totals_by(rows, "month").join(middles, on=["device", "start"]).iter_rows(named=True):
-        if row["minutes"] >= LEAST_COVERAGE * 60 * row["hours"]:
-            rates.setdefault(row["middle"].date(), {})[row["device"]] = (
-                row["metered_nm3"] * density / row["minutes"] * 1440
-            )
-    for period, result in zip(project.monitoring_periods, calculation.result.monitoring_periods, strict=True):
-        for entered in period.totals:
-            label, days = (
-                f"{entered.device}, {entered.start} to {entered.end}",
-                entered.days_in(entered.start.year),
-            )
-            sent = calculation.trace.find(result.scope, entered.start.year, "entered_sent_t", label)
-            tonnes = sent.value if sent else entered.methane_t or 0
-            rates.setdefault(entered.start + timedelta((days - 1) // 2), {})[entered.device] = tonnes / days
-    seen = {name for devices in rates.values() for name in devices}
-    meters = {device.id for device in project.devices if device.kind == "total_meter"} & seen or seen
-    return {
-        day: sum(devices[name] for name in meters)
-        for day, devices in sorted(rates.items())
-        if meters <= devices.keys()
-    }
+class _Rate(NamedTuple):
+    factor: float
+    interval: tuple[float, float]
+    capture_interval: tuple[float, float]
+    generated_t_day: Values
 
 
-def _generation_t_day(project: ProjectFile, rate_factor: float | None, days: list[date]) -> Values:
-    """The model's yearly methane, joined smoothly from mid-year to mid-year."""
-    if rate_factor is not None:
-        scaled = project.parameters.model_copy(
-            update={"decay_rate_factor": Override(value=rate_factor, source="Fit")}
-        )
+def _generation_t_day(
+    project: ProjectFile, collected: list[Collected], factors: Values | None = None
+) -> Values:
+    """The model's methane over each observation's days; with `factors` on the decay rates, a row for each."""
+    first, last = collected[0].days[0].year, collected[-1].days[0].year
+    years = range(first - 1, min(last + 1, limits.LAST_YEAR) + 1)
+    if factors is not None:
+        scaled = project.parameters.model_copy(update={"decay_rate_factor": Override(value=1, source="Fit")})
         project = project.model_copy(update={"parameters": scaled})
-    years = range(days[0].year - 1, days[-1].year + 2)
-    at = [day.year + (day.timetuple().tm_yday - 0.5) / 365.25 for day in days]
-    return np.interp(at, [year + 0.5 for year in years], methane_by_year_t(steady(project), years)) / 365.25
+    tonnes, trace = methane_curve(project, years)
+    figures = Evaluation(trace, {} if factors is None else {"decay_rate_factor": factors})
+    yearly = np.array(np.broadcast_arrays(*(figures[str(year.node)] for year in tonnes)), dtype=float)
+    # A straight line within each year, so that its months add up to the forecast's figure.
+    slopes = np.clip(np.gradient(yearly, axis=0), -2 * yearly, 2 * yearly)
+    rates = []
+    for one in collected:
+        year = one.days[0].year
+        length, n = 365 + calendar.isleap(year), years.index(year)
+        elapsed = np.mean([day.toordinal() for day in one.days]) + 0.5 - date(year, 1, 1).toordinal()
+        rates.append((yearly[n] + slopes[n] * (elapsed / length - 0.5)) / length)
+    return np.array(rates).T
 
 
-def _least_squares(metered: Values, generated: Values) -> tuple[float, float]:
-    """The capture efficiency that fits best, and the sum of squares that it leaves."""
-    capture = float(metered @ generated / (generated @ generated))
-    return capture, float(((metered - capture * generated) ** 2).sum())
+def _captures(metered: Values, generated: Values) -> Any:
+    """The capture efficiency of least squares, for each row of `generated`."""
+    return generated @ metered / np.maximum((generated**2).sum(axis=-1), np.finfo(float).tiny)
 
 
-def _fit_rate(project: ProjectFile, days: list[date], metered: Values) -> tuple[float, Values, Values] | None:
-    """The best factor on k, with the factors and capture efficiencies of its 95% profile interval."""
-    if len(days) < 4 or (days[-1] - days[0]).days < 365 * LEAST_SPAN_YEARS - 31:
+def _margin(residuals: Values, fitted: int) -> float:
+    """t² over the degrees of freedom. Months that stray together, as seasons do, count as fewer."""
+    squares = residuals @ residuals
+    together = max(float(residuals[1:] @ residuals[:-1] / squares), 0) if squares else 0
+    freedom = max(round((len(residuals) - fitted) * (1 - together) / (1 + together)), 1)
+    return student_t(0.95, freedom + 1) ** 2 / freedom
+
+
+def _fit_rate(project: ProjectFile, collected: list[Collected], metered: Values) -> _Rate | None:
+    """The best factor on k with its 95% profile interval, if that is narrow enough."""
+    span_days = (collected[-1].days[-1] - collected[0].days[0]).days + 1
+    if len(collected) < LEAST_OBSERVATIONS or span_days < 365 * LEAST_SPAN_YEARS:
         return None
-    from scipy.interpolate import CubicSpline  # Slow to import, and needed only here.
-
-    coarse = np.array([_generation_t_day(project, float(factor), days) for factor in _RATE_FACTORS])
-    factors = np.geomspace(_RATE_FACTORS[0], _RATE_FACTORS[-1], 1201)
-    curves = CubicSpline(np.log(_RATE_FACTORS), coarse)(np.log(factors))
-    captures, squares = np.array([_least_squares(metered, curve) for curve in curves]).T
+    curves = _generation_t_day(project, collected, _RATE_FACTORS)
+    captures = _captures(metered, curves)
+    residuals = metered - captures[:, None] * curves
+    squares = (residuals**2).sum(axis=1)
     # A faster and a slower decay can give the same decline, but seldom both with a possible capture efficiency.
-    squares = np.where(captures <= 1, squares, np.inf)
-    best, freedom = int(squares.argmin()), len(days) - 2
-    plausible = squares <= squares[best] * (1 + student_t(0.95, freedom + 1) ** 2 / freedom)
-    if (
-        plausible[0]
-        or plausible[-1]
-        or np.abs(factors[plausible] / factors[best] - 1).max() > WIDEST_RATE_INTERVAL
-    ):
+    plausible = (captures <= 1) & (squares <= squares.min() * (1 + _margin(residuals[squares.argmin()], 2)))
+    if not plausible.any() or plausible[0] or plausible[-1]:
         return None
-    return float(factors[best]), factors[plausible], captures[plausible]
+    best, factors = np.where(plausible, squares, np.inf).argmin(), _RATE_FACTORS[plausible]
+    if np.abs(factors / _RATE_FACTORS[best] - 1).max() > WIDEST_RATE_INTERVAL:
+        return None
+    return _Rate(
+        _RATE_FACTORS[best],
+        (factors.min(), factors.max()),
+        (captures[plausible].min(), captures[plausible].max()),
+        curves[best],
+    )
+
+
+def _capture_interval(capture: float, metered: Values, generated: Values) -> tuple[float, float] | None:
+    if len(metered) < 2:
+        return None
+    residuals = metered - capture * generated
+    error = float(np.sqrt(_margin(residuals, 1) * (residuals @ residuals) / (generated @ generated)))
+    return max(capture - error, 0), capture + error
+
+
+def _explanation(project: ProjectFile, count: int, capture: float, *, rate_is_fitted: bool) -> str:
+    counted = f"{count} observations" if count > 1 else "One observation"
+    sentences = [
+        f"{counted} tell the decay rate from the capture efficiency, so both are fitted."
+        if rate_is_fitted
+        else f"{counted} cannot tell the decay rate from the capture efficiency, so the rate stays."
+    ]
+    if capture > 1:
+        sentences.append(
+            "More is metered than the model generates: check the waste history, φ and OX. A scenario stops at 100%."
+        )
+    if any(total.methane_t is not None for period in project.monitoring_periods for total in period.totals):
+        sentences.append(
+            "Totals given as methane destroyed leave out what was not burnt, so the fit is on the low side."
+        )
+    return " ".join(sentences)
 
 
 def fit_to_meters(calculation: Calculation) -> Fit:
     project = calculation.project
-    rates = _metered_rates(calculation) if calculation.result.monitoring_periods else {}
-    if not rates:
+    if calculation.methodology.site != "landfill":
+        raise InputError("Only a landfill has a decay model to fit.", "methodology")
+    collected = collected_methane(calculation) if calculation.result.monitoring_periods else []
+    if not collected:
         raise InputError(
             "No month is at least half covered by every meter, so there is nothing to fit.",
             "monitoring_periods",
         )
-    days, metered = list(rates), np.array(list(rates.values()))
-    as_planned = _generation_t_day(project, None, days)
+    metered = np.array([one.t_day for one in collected])
+    as_planned = _generation_t_day(project, collected)
     if not as_planned.any():
         raise InputError("The waste history gives no methane in the monitored years.", "landfill.waste_t")
-    rate = _fit_rate(project, days, metered)
-    generated = _generation_t_day(project, rate[0], days) if rate else as_planned
-    capture, squares = _least_squares(metered, generated)
-    if rate:
-        interval: tuple[float, float] | None = (float(rate[2].min()), float(rate[2].max()))
-        explanation = (
-            f"{len(days)} observations tell the decay rate from the capture efficiency, so both are fitted."
-        )
-    else:
-        error = (
-            student_t(0.95, len(days)) * np.sqrt(squares / (len(days) - 1) / (generated @ generated))
-            if len(days) > 1
-            else None
-        )
-        interval = None if error is None else (capture - float(error), capture + float(error))
-        explanation = (
-            f"{len(days)} observation(s) cannot tell the decay rate from the capture efficiency, "
-            "so the rate stays."
-        )
-    if capture > 1:
-        explanation += " More is metered than the model generates: check the waste history, φ and OX."
-    plan = project.plan.capture_efficiency if project.plan else None
-    planned = [plan.get(day.year) if isinstance(plan, dict) else plan for day in days]
+    rate = _fit_rate(project, collected, metered)
+    generated = rate.generated_t_day if rate else as_planned
+    capture = float(_captures(metered, generated))
+    shares = [planned_capture(project, one.days[0].year) for one in collected]
     return Fit(
         capture_efficiency=capture,
-        capture_interval=interval,
-        decay_rate_factor=rate[0] if rate else None,
-        decay_rate_interval=(float(rate[1].min()), float(rate[1].max())) if rate else None,
-        explanation=explanation,
+        capture_interval=rate.capture_interval if rate else _capture_interval(capture, metered, generated),
+        decay_rate_factor=rate.factor if rate else None,
+        decay_rate_interval=rate.interval if rate else None,
+        explanation=_explanation(project, len(collected), capture, rate_is_fitted=rate is not None),
         observations=[
             Observation(
-                middle=day,
-                metered_t_day=metered[n],
+                middle=one.days[(len(one.days) - 1) // 2],
+                metered_t_day=one.t_day,
                 fitted_t_day=capture * generated[n],
                 planned_t_day=share and share * as_planned[n],
             )
-            for n, (day, share) in enumerate(zip(days, planned, strict=True))
+            for n, (one, share) in enumerate(zip(collected, shares, strict=True))
         ],
     )
 

@@ -1,8 +1,9 @@
 """A landfill's gas over a century, for sizing flares and engines."""
 
 from calculations import limits
-from calculations.acm0001.curve import last_of, methane_by_year_t, steady
+from calculations.acm0001.curve import methane_by_year_t, parameter_in, planned_capture
 from calculations.acm0001.waste import waste_history
+from calculations.errors import InputError
 from calculations.files import Files, NoFiles
 from calculations.ledger import required
 from calculations.methodologies import METHODOLOGIES
@@ -28,36 +29,45 @@ class GasCurve(Output):
 
 
 def gas_curve(project: ProjectFile, files: Files | None = None) -> GasCurve:
-    """From the first year of waste. A value given by year stands at its last year's throughout."""
+    """From the first year of waste. A value given by year takes its nearest year's where it has none."""
     defaults, plan = METHODOLOGIES[project.methodology].parameters.defaults, project.plan or Plan()
     landfill = required(project.landfill, "landfill", "for the gas curve")
     first = int(min(waste_history(landfill, files or NoFiles()))[:4])
     years = range(first, min(first + YEARS, limits.LAST_YEAR + 1))
-    project = steady(project)
-    fraction, density = (
-        stated.value if (stated := getattr(project.parameters, key)) else defaults[key].value
-        for key in ("methane_fraction", "methane_density")
-    )
-    default_capture = defaults["capture_efficiency"].value if "capture_efficiency" in defaults else None
-    stated_capture = default_capture if plan.capture_efficiency in (None, {}) else plan.capture_efficiency
-    capture = last_of(required(stated_capture, "plan.capture_efficiency", "for the gas curve"))
+    captures = [
+        required(planned_capture(project, year), "plan.capture_efficiency", "for the gas curve")
+        for year in years
+    ]
+    fractions = [parameter_in(project, "methane_fraction", year) for year in years]
+    if not all(fractions):
+        raise InputError("Should be above 0 for the gas curve.", "parameters.methane_fraction.value")
     default_engine = parameter_set("ams_iii_d_v21").defaults["conversion_efficiency"]
     efficiency = plan.engines.efficiency if plan.engines else default_engine.value
-    mw_per_nm3_h = fraction * defaults["methane_ncv"].value / 3600 * efficiency
-    flows = [tonnes / density / fraction / _HOURS for tonnes in methane_by_year_t(project, years, files)]
-    return GasCurve(
-        years=[
+    rows = []
+    for n, tonnes in enumerate(methane_by_year_t(project, years, files)):
+        methane_nm3_h = tonnes / parameter_in(project, "methane_density", years[n]) / _HOURS
+        rows.append(
             CurveYear(
-                year=year,
-                generated_nm3_h=flow,
-                captured_nm3_h=flow * capture,
-                power_mw=flow * capture * mw_per_nm3_h,
+                year=years[n],
+                generated_nm3_h=methane_nm3_h / fractions[n],
+                captured_nm3_h=methane_nm3_h / fractions[n] * captures[n],
+                power_mw=methane_nm3_h * captures[n] * defaults["methane_ncv"].value / 3600 * efficiency,
             )
-            for year, flow in zip(years, flows, strict=True)
-        ],
+        )
+    capture_source = "the plan"
+    if plan.capture_efficiency in (None, {}):
+        default = defaults["capture_efficiency"]
+        is_confirmed = any(one.item == default.unverified for one in project.confirmations)
+        capture_source = default.source + ", unverified" * (not is_confirmed)
+    return GasCurve(
+        years=rows,
         assumptions=[
-            f"Gas with {fraction:.0%} methane, of which {capture:.0%} is captured.",
+            f"Gas with {_percents(fractions)} methane, of which {_percents(captures)} is captured ({capture_source}).",
             f"Engines of {efficiency:.0%} efficiency ({'the plan' if plan.engines else default_engine.source}).",
             "The methane is the forecast's, so it is already lowered by φ and OX. Allow a margin when sizing a flare.",
         ],
     )
+
+
+def _percents(shares: list[float]) -> str:
+    return " to ".join(dict.fromkeys(f"{end(shares):.0%}" for end in (min, max)))

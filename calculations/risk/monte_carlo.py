@@ -8,7 +8,7 @@ import numpy as np
 from calculations.evaluation import Evaluation
 from calculations.ledger import Ledger
 from calculations.result import Forecast, Influence, Percentiles, UncertaintyResult, YearPercentiles
-from calculations.risk.ranges import Parameter, uncertain_parameters
+from calculations.risk.ranges import Parameter, stated_amounts, uncertain_parameters
 from calculations.schema.uncertainty import Uncertainty
 from calculations.trace import Trace, figure_id
 
@@ -40,6 +40,15 @@ def _evaluate(trace: Trace, varied: Sequence[Parameter], quantiles: Mapping[str,
     return Evaluation(trace, changed)
 
 
+def _values_per_draw(trace: Trace, forecast: Forecast) -> int:
+    """Every figure, each waste type's years, and the working arrays of one type's decay, from its first waste on."""
+    steps = [step for deposits in trace.deposits.values() for step in deposits.steps]
+    if not steps:
+        return len(trace.figures)
+    span = max((forecast.years[-1].year + 1) * trace.steps_per_year, *steps) - min(steps) + 1
+    return len(trace.figures) + 5 * span + len(trace.deposits) * span // trace.steps_per_year
+
+
 def simulate(ledger: Ledger, stated: Uncertainty, forecast: Forecast) -> UncertaintyResult:
     trace, listed = ledger.trace, uncertain_parameters(ledger, stated.ranges)
     varied = [parameter for parameter in listed if parameter.bounds]
@@ -50,10 +59,7 @@ def simulate(ledger: Ledger, stated: Uncertainty, forecast: Forecast) -> Uncerta
     ]
     # Drawn for fixed parameters too, so that giving one a range leaves the others' draws as they were.
     draws = np.random.default_rng(stated.seed).random((len(listed), stated.draws))
-    size = len(trace.figures) + 3 * max(
-        (len(deposits.steps) for deposits in trace.deposits.values()), default=0
-    )
-    batch = max(_VALUES_AT_ONCE // size, 50)
+    batch = max(_VALUES_AT_ONCE // _values_per_draw(trace, forecast), 50)
     outcomes = np.empty((len(wanted), stated.draws))
     for start in range(0, stated.draws, batch):
         quantiles = {parameter.name: draws[n, start : start + batch] for n, parameter in enumerate(listed)}
@@ -85,6 +91,7 @@ def simulate(ledger: Ledger, stated: Uncertainty, forecast: Forecast) -> Uncerta
         )
     fixed = [parameter.label for parameter in listed if not parameter.bounds]
     fixed += [f"{parameter.label} of {part}" for parameter in varied for part in parameter.fixed_parts]
+    fixed += stated_amounts(trace)
     return UncertaintyResult(
         draws=stated.draws,
         seed=stated.seed,

@@ -6,8 +6,9 @@ from calculations import parameters
 from calculations.acm0001.generation import climate_of
 from calculations.ledger import Ledger
 from calculations.schema.base import hint
+from calculations.schema.plan import Plan
 from calculations.schema.uncertainty import Spreads
-from calculations.trace import Figure
+from calculations.trace import Figure, Trace
 
 UNVERIFIED = "ipcc_uncertainty"
 _KEYS = {
@@ -22,6 +23,7 @@ _KEYS = {
     "b0": ("b0",),
     "mcf": ("mcf", "system_mcf"),
 }
+_AMOUNTS = ("electricity_generated_mwh", "heat_generated_tj", "biogas_methane_t")
 _FRACTIONS = ("doc", "doc_f", "capture_efficiency", "mcf", "system_mcf", "specific_vs")
 
 
@@ -46,8 +48,13 @@ def uncertain_parameters(ledger: Ledger, stated: Spreads) -> list[Parameter]:
         if ledger.project.methodology not in hint(field, "only", [ledger.project.methodology]):
             continue
         moved = [figure for figure in inputs if figure.key in _KEYS[name]]
-        ceilings = _share_ceilings(ledger, moved) if name == "composition" else {}
         own, parameter = getattr(stated, name), Parameter(name, field.title or name, {}, "", [])
+        ceilings = {}
+        if name == "composition":
+            ceilings = _share_ceilings(ledger, moved)
+            moved = [share for share in moved if share.id in ceilings]
+            if any(figure.key == "waste_type_t" for figure in inputs):
+                parameter.fixed_parts.append("the years given by waste type")
         for figure in moved:
             spread = (
                 (own.minus, own.plus, own.source or "Stated for this project")
@@ -55,7 +62,7 @@ def uncertain_parameters(ledger: Ledger, stated: Spreads) -> list[Parameter]:
                 else _default_spread(ledger, name, figure)
             )
             if spread is None:
-                parameter.fixed_parts.append(figure.qualifier)
+                parameter.fixed_parts.append(figure.qualifier or str(figure.year))
             elif figure.value and (spread[0] or spread[1]):
                 ceiling = ceilings.get(figure.id) or (
                     1 / figure.value if figure.key in _FRACTIONS else float("inf")
@@ -66,13 +73,24 @@ def uncertain_parameters(ledger: Ledger, stated: Spreads) -> list[Parameter]:
     return listed
 
 
+def stated_amounts(trace: Trace) -> list[str]:
+    """The plan's amounts that would in truth follow the gas, but are stated outright and so cannot."""
+    stated = {
+        figure.path.split(".")[1]
+        for figure in trace.figures.values()
+        if figure.path.startswith("plan.") and figure.value
+    }
+    return [f"{Plan.model_fields[key].title} as stated in the plan" for key in _AMOUNTS if key in stated]
+
+
 def _share_ceilings(ledger: Ledger, shares: list[Figure]) -> dict[str, float]:
     """The degradable shares of one composition move together, and can at most fill it; inert waste makes room."""
     degradable = {figure.qualifier for figure in ledger.trace.figures.values() if figure.key == "doc"}
     tables: dict[str, list[Figure]] = {}
     for share in shares:
-        if name := next((name for name in degradable if share.path.endswith(f".{name}")), None):
-            tables.setdefault(share.path.removesuffix(name), []).append(share)
+        table, _, name = share.path.partition(".composition.")
+        if name in degradable:
+            tables.setdefault(table, []).append(share)
     sums = {path: sum(share.value for share in table) for path, table in tables.items()}
     return {
         share.id: max(1, 1 / sums[path]) for path, table in tables.items() if sums[path] for share in table
@@ -89,8 +107,8 @@ def _default_spread(ledger: Ledger, name: str, figure: Figure) -> tuple[float, f
             default["source"] + ", unverified" * bool(ledger.doubt(UNVERIFIED)),
         )
     if figure.key == "mcf" and (spread := table["mcf"].get(f"{figure.value:g}")):
-        return spread[0], spread[1], "IPCC 2006, vol. 5, table 3.5"
+        return spread[0], spread[1], table["mcf_source"]
     if name == "k" and figure.is_default:
         low, high = table["k"][figure.qualifier][climate_of(ledger)]
-        return 1 - low / figure.value, high / figure.value - 1, "IPCC 2006, vol. 5, table 3.3, by waste type"
+        return 1 - low / figure.value, high / figure.value - 1, table["k_source"]
     return None

@@ -21,8 +21,10 @@ from calculations.schema.base import (
 class Spread(Section):
     """A triangle that peaks at the project's value."""
 
-    minus: Fraction = entry("Down to", "fraction below", default=REQUIRED)
-    plus: Annotated[Number, Field(ge=0, le=10)] = entry("Up to", "fraction above", default=REQUIRED)
+    minus: Fraction = entry("Down by at most", "fraction", "0.3 is 30% below.", default=REQUIRED)
+    plus: Annotated[Number, Field(ge=0, le=10)] = entry(
+        "Up by at most", "fraction", "0.3 is 30% above.", default=REQUIRED
+    )
     source: Line = entry("Source", default="")
 
 

@@ -1,11 +1,14 @@
 """The global warming potential of methane."""
 
+from functools import cache
+
 from calculations import parameters
 from calculations.expressions import Expr
 from calculations.ledger import Sheet
 from calculations.parameters import Default
 
 
+@cache
 def scheduled_gwp(programme: str, year: int) -> Default:
     rows = parameters.load("gwp")["schedule"]
     row = [

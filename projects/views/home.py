@@ -47,6 +47,7 @@ def home(request: HttpRequest) -> HttpResponse:
     search = request.GET.get("q", "").replace("\0", "").strip()
     projects = projects_of(actor_of(request)).filter(name__icontains=search)
     listing = Paginator(projects, PROJECTS_PER_PAGE).get_page(request.GET.get("page"))
+    attention, has_more = needs_attention(projects)
     return render(
         request,
         "projects/home.html",
@@ -54,7 +55,8 @@ def home(request: HttpRequest) -> HttpResponse:
             "listing": listing,
             "rows": portfolio_rows(listing),
             "search": search,
-            "attention": needs_attention(projects),
+            "attention": attention,
+            "more_attention": has_more,
         },
     )
 

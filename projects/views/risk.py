@@ -34,8 +34,8 @@ def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> Ht
             "simulated": simulated,
             "forecast": forecast,
             "years": list(zip(forecast.years, simulated.years, strict=True)),
-            "fan": risk_charts.fan_chart(simulated, forecast),
-            "tornado": risk_charts.tornado_chart(simulated, forecast),
+            "fan": risk_charts.fan_chart(simulated, forecast, width=960),
+            "tornado": risk_charts.tornado_chart(simulated, forecast, width=960),
         }
     return page.render("projects/uncertainty.html", **context)
 
@@ -44,11 +44,10 @@ def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> Ht
 def curve(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
     page = ProjectPage(request, project_id, scenario_id)
     try:
-        gas = gas_curve(ProjectFile.parse(design_document(page.scenario)))
+        gas = gas_curve(project := ProjectFile.parse(design_document(page.scenario)))
     except InputError as error:
         return page.render("projects/gas_curve.html", problems=page.locate(error.problems))
-    period = page.scenario.schema.parse(page.scenario.data).crediting_period
-    credited = [year for year in gas.years if year.year in period.years]
+    credited = [year for year in gas.years if year.year in project.crediting_period.years]
     peak = max(credited or gas.years, key=lambda year: year.captured_nm3_h)
     return page.render(
         "projects/gas_curve.html", curve=gas, peak=peak, credited=credited, charts=risk_charts.gas_charts(gas)
