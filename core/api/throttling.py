@@ -1,10 +1,10 @@
 import logging
+from typing import Any
 
 from django.conf import settings
 from redis import RedisError
 from rest_framework.request import Request
 from rest_framework.throttling import UserRateThrottle
-from rest_framework.views import APIView
 
 
 class RateLimit(UserRateThrottle):
@@ -13,7 +13,7 @@ class RateLimit(UserRateThrottle):
     def get_rate(self) -> str:
         return settings.API_RATE
 
-    def allow_request(self, request: Request, view: APIView) -> bool:
+    def allow_request(self, request: Request, view: Any) -> bool:
         try:
             return super().allow_request(request, view)
         except RedisError:
