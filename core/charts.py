@@ -12,6 +12,7 @@ from typing import Literal
 PALETTE = ("#0f766e", "#ea580c", "#2563eb", "#7c3aed", "#a16207", "#be185d", "#475569")
 _INK, _GRID = "#475569", "#e2e8f0"
 _CHARACTER_WIDTH = 6.8
+_BAND = 'fill-opacity="0.22"'
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Chart:
         legend, top = _legend(self.series, self.width)
         ticks = _ticks(self._extremes())
         left = max(len(_short(tick)) for tick in ticks) * _CHARACTER_WIDTH + 14
-        plot = _Plot(left, top + 22, self.width - 10, self.height - 26, ticks, len(self.labels))
+        plot = _Plot(left, top + 30, self.width - 10, self.height - 26, ticks, len(self.labels))
         parts = [legend, _text(0, top + 10, self.unit)]
         for tick in ticks:
             parts.append(_line(left, plot.y(tick), plot.right, plot.y(tick), _INK if tick == 0 else _GRID))
@@ -50,7 +51,7 @@ class Chart:
         widest = max(map(len, self.labels), default=1) * _CHARACTER_WIDTH + 10
         every = math.ceil(widest / plot.step)
         parts += [
-            _text(plot.x(n), self.height - 8, label, "middle")
+            _text(self._label_centre(plot.x(n), label), self.height - 8, label, "middle")
             for n, label in enumerate(self.labels)
             if n % every == 0
         ]
@@ -60,6 +61,11 @@ class Chart:
         ]
         parts += self._hover_columns(plot)
         return _frame(self.title, self.width, self.height, parts, interactive=bool(self.links))
+
+    def _label_centre(self, x: float, label: str) -> float:
+        """Moved inwards where the label would run over an edge."""
+        half = len(label) * _CHARACTER_WIDTH / 2 + 2
+        return max(half, min(x, self.width - half))
 
     def _extremes(self) -> list[float]:
         values = [
@@ -179,7 +185,7 @@ def _curve(plot: _Plot, series: Series, colour: str) -> str:
         joined = value is not None
     if series.style == "band":
         back = "".join(f"L{point(column, low)}" for column, low in reversed(list(enumerate(series.lows))))
-        return f'<path d="{path}{back}Z" fill="{colour}" fill-opacity="0.22"/>'
+        return f'<path d="{path}{back}Z" fill="{colour}" {_BAND}/>'
     return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="2" stroke-linecap="round"/>'
 
 
@@ -192,10 +198,10 @@ def _legend(all_series: Sequence[Series], width: int) -> tuple[str, int]:
         needed = len(name) * _CHARACTER_WIDTH + 30
         if x and x + needed > width:
             x, y = 0, y + 18
-        parts += [
+        key = (
             _rect(x, y + 4, 12, 3, _colour(n)) if series.style == "line" else _rect(x, y, 12, 11, _colour(n))
-        ]
-        parts += [_text(x + 17, y + 10, name)]
+        )
+        parts += [f"<g {_BAND}>{key}</g>" if series.style == "band" else key, _text(x + 17, y + 10, name)]
         x += needed
     return "".join(parts), y + 20
 

@@ -51,7 +51,7 @@ def _quantity(trace: Trace, figures: list[Figure], year: int) -> Group:
     blocks: list[Block] = [Paragraph(f"{first.label} [{first.unit}]", "lead")]
     for (notation, source), same in grouped(figures, form).items():
         reference = [marked(source, same), _applies_to(same, figures)]
-        blocks.append(Equation(notation, ". ".join(filter(None, reference)), first.label))
+        blocks.append(Equation(notation, ". ".join(filter(None, reference))))
         for example, *_ in grouped(same, lambda figure: notations[figure.id]).values():
             blocks += _working(trace, example)
             examples.append(example)

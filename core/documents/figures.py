@@ -50,7 +50,7 @@ def figures_of(trace: Trace, scope: str) -> list[Figure]:
 
 def marked(text: str, figures: Iterable[Figure]) -> str:
     """The text, with a mark if any of the figures is unverified."""
-    return f"{text} ({UNVERIFIED})".strip() if any(figure.unverified for figure in figures) else text
+    return f"{text} ({UNVERIFIED})".lstrip(" ") if any(figure.unverified for figure in figures) else text
 
 
 def some_of(names: Iterable[str], separator: str = ", ") -> str:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 
-from core.documents.model import Document, Equation
+from core.documents.model import Document
 
 _CHINESE_SCRIPTS = ("CJK", "IDEOGRAPHIC", "FULLWIDTH", "HIRAGANA", "KATAKANA", "HANGUL")
 _SHOWN = 12
@@ -41,9 +41,6 @@ def missing_fonts(document: Document) -> str:
 def _texts(part: object) -> Iterator[str]:
     if isinstance(part, str):
         yield part
-    elif isinstance(part, Equation):
-        # The equation itself is drawn with the typesetter's own font.
-        yield part.reference
     elif is_dataclass(part):
         yield from _texts([getattr(part, field.name) for field in fields(part)])
     elif isinstance(part, list | tuple):

@@ -26,7 +26,6 @@ from core.documents.model import (
 from core.documents.typesetting import typeset
 
 TEMPLATES = Path(__file__).parents[2] / "templates" / "documents"
-_EQUATION_WIDTH_PT = 470
 
 register = Library()
 
@@ -63,8 +62,7 @@ class Html:
             case Group():
                 view["views"] = [self.view(inner) for inner in block.blocks]
             case Equation():
-                lines = typeset(block.mathml, _EQUATION_WIDTH_PT)
-                view["lines"] = [(self._image(line.svg), f"{line.width_pt:.1f}") for line in lines]
+                view["equation"] = SafeString(typeset(block.mathml))
             case ChartBlock():
                 view["image"] = self._image(block.svg())
             case Table(columns):

@@ -88,8 +88,6 @@ class Equation:
     mathml: str
     """From `calculations.notation`."""
     reference: str
-    description: str
-    """Stands in for the equation where it cannot be seen."""
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from html import escape
 from xml.etree.ElementTree import Element
 
-from core.documents.typesetting import terms_of
+from core.documents.typesetting import SUM, is_bracketed, terms_of
 
-_SUM = "∑"
-_OPENING = ("(", "⌊", "⌈")
 _ENDS_A_SUM = ("+", "−", ",", ">")
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 _PARTS = {"mfrac": ("f", "num", "den"), "msub": ("sSub", "e", "sub"), "msup": ("sSup", "e", "sup")}
@@ -21,7 +19,7 @@ def omml(mathml: str) -> str:
 
 def _row(terms: Sequence[Element]) -> str:
     for n, term in enumerate(terms):
-        if term.tag == "munder" or term.text == _SUM:
+        if term.tag == "munder" or term.text == SUM:
             # MathML sets the sign beside what it sums; Office Math wants that inside it.
             rest = terms[n + 1 :]
             end = next((i for i, one in enumerate(rest) if _ends_a_sum(one)), len(rest))
@@ -36,7 +34,7 @@ def _ends_a_sum(term: Element) -> bool:
 def _sum(limit: Sequence[Element], summed: Sequence[Element]) -> str:
     hidden = '<m:subHide m:val="1"/>' * (not limit) + '<m:supHide m:val="1"/>'
     return (
-        f'<m:nary><m:naryPr><m:chr m:val="{_SUM}"/><m:limLoc m:val="undOvr"/>{hidden}</m:naryPr>'
+        f'<m:nary><m:naryPr><m:chr m:val="{SUM}"/><m:limLoc m:val="undOvr"/>{hidden}</m:naryPr>'
         f"<m:sub>{_row(limit)}</m:sub><m:sup/><m:e>{_row(summed)}</m:e></m:nary>"
     )
 
@@ -45,7 +43,7 @@ def _term(term: Element) -> str:
     match term.tag:
         case "mi" | "mn" | "mo" | "mtext":
             return _token(term.tag, term.text or "")
-        case "mrow" if len(term) == 3 and term[0].text in _OPENING:
+        case "mrow" if is_bracketed(term):
             marks = f'<m:begChr m:val="{term[0].text}"/><m:endChr m:val="{term[2].text}"/>'
             return f"<m:d><m:dPr>{marks}</m:dPr><m:e>{_row([term[1]])}</m:e></m:d>"
         case "mrow":

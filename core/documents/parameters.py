@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from calculations.schema.project import ProjectFile
 from calculations.trace import Figure, Trace
+from core.documents.evidence import files_for
 from core.documents.figures import (
     NO_VALUE,
     figures_of,
@@ -61,6 +62,7 @@ def parameter_table(
         Fact("Source of data", source_list(figures) if value else sources_in_words(figures)),
         Fact("Value applied", "See the table below." if listed else value or values_in_words(figures)),
         Fact("Justification", stated_justification(project, first) or _origin(figures)),
+        *([Fact("Evidence", files)] if (files := files_for(project, figures)) else []),
         *([Fact("Purpose of data", purpose)] if purpose else []),
         Fact("Comment", _comment(figures)),
     ]

@@ -1,6 +1,7 @@
 """A result's summary table and chart, and what a reader must know beside them."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from calculations import parameters
 from calculations.engine import Calculation
@@ -13,6 +14,7 @@ from core.documents.figures import grouped
 from core.documents.model import Block, Bullets, ChartBlock, Column, Fact, Paragraph, Table
 
 TONNES = "t CO₂e"
+NOT_ANSWERED = "Not yet answered"
 TITLES = {
     "baseline": "Baseline emissions",
     "project": "Project emissions",
@@ -21,8 +23,12 @@ TITLES = {
 }
 
 
+def day_in_words(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
 def span_in_words(span: Span) -> str:
-    return " to ".join(f"{day.day} {day:%B %Y}" for day in (span.start, span.end))
+    return f"{day_in_words(span.start)} to {day_in_words(span.end)}"
 
 
 def in_tonnes(value: float) -> str:
@@ -34,6 +40,8 @@ def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Fi
     project, period = calculation.project, calculation.project.crediting_period
     counts = grouped(found, lambda finding: finding.severity)
     raised = [f"{len(same)} {name}{'s' * (len(same) > 1)}" for name, same in counts.items() if name != "info"]
+    if justified := sum(bool(finding.justification) for finding in found):
+        raised[-1] += f" ({justified} justified)"
     facts = [
         Fact("Location", project.location),
         Fact("Methodology", project.methodology),
@@ -79,16 +87,16 @@ def reductions_chart(reductions: Reductions) -> ChartBlock:
     return ChartBlock(Chart("Emission reductions by year", TONNES, labels, series, height=220))
 
 
-def layout_warning(project: ProjectFile) -> list[Block]:
-    if any(confirmed.item == "form_layout" for confirmed in project.confirmations):
+def unverified_warning(project: ProjectFile, item: str) -> list[Block]:
+    if any(confirmed.item == item for confirmed in project.confirmations):
         return []
-    return [Paragraph(f"Unverified: {parameters.load('unverified')['form_layout']}", "warning")]
+    return [Paragraph(f"Unverified: {parameters.load('unverified')[item]}", "warning")]
 
 
-def rulings(calculation: Calculation) -> list[Block]:
+def rulings(names: Sequence[str]) -> list[Block]:
     """How the texts were read where they are unclear, as far as that touched this result."""
     texts = parameters.load("rulings")
-    rows = [(ruling[0].upper() + ruling[1:], texts[ruling]) for ruling in calculation.trace.rulings]
+    rows = [(ruling[0].upper() + ruling[1:], texts[ruling]) for ruling in names]
     columns = [Column("Ruling"), Column("How the text is read", width=4)]
     return [Table(columns, rows, caption="Rulings that touched this result")] if rows else []
 
@@ -104,12 +112,13 @@ def absent_sources(calculation: Calculation) -> list[Block]:
 def findings(found: Sequence[Finding]) -> list[Block]:
     if not found:
         return [Paragraph("The checks raised no finding.")]
-    rows = [(finding.severity.capitalize(), _with_stake(finding), finding.rule) for finding in found]
+    rows = [(finding.severity.capitalize(), _in_full(finding), finding.rule) for finding in found]
     return [Table([Column("Severity"), Column("Finding", width=5), Column("Rule", width=4)], rows)]
 
 
-def _with_stake(finding: Finding) -> str:
-    return finding.message + (f" At stake: {finding.tonnes:,.0f} {TONNES}." if finding.tonnes else "")
+def _in_full(finding: Finding) -> str:
+    stake = f" At stake: {finding.tonnes:,.0f} {TONNES}." if finding.tonnes else ""
+    return finding.message + stake + f"\nJustification: {finding.justification}" * bool(finding.justification)
 
 
 def confirmations(project: ProjectFile) -> list[Block]:

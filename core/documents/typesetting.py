@@ -1,53 +1,56 @@
-"""Equations as SVG outlines, since WeasyPrint cannot lay out MathML."""
+"""Equations as HTML text, since WeasyPrint cannot lay out MathML. Drawn outlines took a quarter of a PDF's time."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Iterable
+from html import escape
 from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
-_SIZE_PT = 10.5
-_BREAKS_BEFORE = ("+", "−", "·")
-
-
-class Line(NamedTuple):
-    svg: str
-    width_pt: float
+SUM = "∑"
+_OPENING = ("(", "⌊", "⌈")
+# A line may break before an operator, and never after it.
+_SPACED = {sign: f" {sign}\u00a0" for sign in "=+−·>"} | {",": ", "}
 
 
-@lru_cache(maxsize=1024)
-def typeset(mathml: str, most_pt: float) -> tuple[Line, ...]:
-    """The equation, broken before operators into lines that fit. What cannot be broken is shrunk."""
-    return tuple(_fitted(terms_of(mathml), most_pt))
-
-
-def terms_of(mathml: str) -> list[ElementTree.Element]:
-    """The equation's outermost row, without namespaces and without rows of one element."""
+def terms_of(mathml: str) -> list[Element]:
+    """The outermost row of an equation from `calculations.notation`, without namespaces."""
     math = ElementTree.fromstring(mathml)
     for element in math.iter():
         element.tag = element.tag.rpartition("}")[2]
-    # ziamath lays out a row's content twice, so each needless level doubles the time.
-    for element in reversed(list(math[0].iter())):
-        element[:] = [child[0] if child.tag == "mrow" and len(child) == 1 else child for child in element]
     return list(math[0])
 
 
-def _fitted(terms: list[ElementTree.Element], most_pt: float) -> list[Line]:
-    line = _drawn(terms)
-    if line.width_pt <= most_pt:
-        return [line]
-    breaks = [n for n, term in enumerate(terms) if n and term.tag == "mo" and term.text in _BREAKS_BEFORE]
-    if not breaks:
-        return [line._replace(width_pt=most_pt)]
-    middle = breaks[len(breaks) // 2]
-    return _fitted(terms[:middle], most_pt) + _fitted(terms[middle:], most_pt)
+def is_bracketed(term: Element) -> bool:
+    return term.tag == "mrow" and len(term) == 3 and term[0].text in _OPENING
 
 
-def _drawn(terms: list[ElementTree.Element]) -> Line:
-    # Imported here because loading its font slows every start.
-    import ziamath
+def typeset(mathml: str) -> str:
+    return _row(terms_of(mathml))
 
-    ziamath.config.svg2 = False
-    ziamath.config.precision = 2
-    row = "".join(ElementTree.tostring(term, encoding="unicode") for term in terms)
-    drawing = ziamath.Math(f'<math display="block">{row}</math>', size=_SIZE_PT)
-    svg = drawing.svgxml()
-    return Line(ElementTree.tostring(svg, encoding="unicode"), float(svg.attrib["width"]))
+
+def _row(terms: Iterable[Element], *, tight: bool = False) -> str:
+    """An exponent or a limit is set `tight`, without spaces."""
+    return "".join(_term(term, tight=tight) for term in terms)
+
+
+def _term(term: Element, *, tight: bool) -> str:
+    text = term.text or ""
+    match term.tag:
+        case "mo" if text == SUM:
+            return f'<span class="tall">{SUM}</span>'
+        case "mo" if not tight:
+            return escape(_SPACED.get(text, text))
+        case "mrow" if is_bracketed(term) and term.find(".//mfrac") is not None:
+            opening, closing = (f'<span class="tall">{term[n].text}</span>' for n in (0, 2))
+            return opening + _term(term[1], tight=tight) + closing
+        case "mrow":
+            return _row(term, tight=tight)
+        case "msub" | "munder" | "msup":
+            tag = "sup" if term.tag == "msup" else "sub"
+            space = "\u00a0" * (term.tag == "munder")
+            return f"{_term(term[0], tight=tight)}<{tag}>{_term(term[1], tight=True)}</{tag}>{space}"
+        case "mfrac":
+            over, under = (_term(part, tight=tight) for part in term)
+            return f'<span class="fraction"><span class="over">{over}</span>{under}</span>'
+        case "msqrt":
+            return f"√({_row(term, tight=tight)})"
+    return escape(text)

@@ -49,8 +49,9 @@ def write_docx(document: Document) -> bytes:
         zip(word.element.xpath("//w:drawing"), body.charts, strict=True)
     ):
         picture = word.part.new_pic_inline(io.BytesIO(_png(chart)), width=Twips(markup.TEXT_WIDTH_TWIPS))
-        picture.docPr.id = number + 1
+        picture.docPr.set("id", str(number + 1))
         picture.docPr.set("descr", storable(chart.chart.title))
+        picture.attrib.update({f"dist{side}": "0" for side in "TBLR"})
         drawing.append(picture)
     file = io.BytesIO()
     word.save(file)

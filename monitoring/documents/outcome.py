@@ -21,7 +21,7 @@ def summary(period: ReportedPeriod, workings: list[Block], type_i_workings: list
         Heading("Emission reductions achieved", number="E.4"),
         results.summary_table(period.result, period.records, COLUMNS),
         _vintages(period),
-        *results.layout_warning(period.project),
+        *results.unverified_warning(period.project, "form_layout"),
         *results.absent_sources(period.calculation),
         *workings,
         *site_of(period.calculation).breakdown(period.calculation, period.result),

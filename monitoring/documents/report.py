@@ -2,7 +2,8 @@
 
 from calculations.engine import Calculation
 from calculations.errors import InputError
-from core.documents import results
+from core.documents import concerns, results
+from core.documents.evidence import evidence_list
 from core.documents.model import Block, Document, Fact, Heading
 from monitoring.documents.data_quality import data_quality
 from monitoring.documents.equipment import equipment
@@ -69,6 +70,7 @@ def _sections(period: ReportedPeriod) -> list[Block]:
         *credits_lost(period),
         Heading("Findings and rulings"),
         *results.findings(period.findings),
-        *results.rulings(period.calculation),
+        *results.rulings(concerns.rulings_of_period(period.calculation, period.index)),
         *results.confirmations(period.project),
+        *evidence_list(concerns.evidence_of_period(period.calculation, period.index)),
     ]

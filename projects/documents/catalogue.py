@@ -37,6 +37,12 @@ def as_docx(build: Builder, calculation: Calculation, fingerprint: str) -> Writt
     return Written(write_docx(build(calculation, fingerprint)))
 
 
+def as_workbook(calculation: Calculation, fingerprint: str) -> Written:
+    from core.documents.workbook import write_workbook  # As slow to import.
+
+    return Written(write_workbook(calculation, fingerprint))
+
+
 def formats(stem: str, title: str, build: Builder) -> dict[str, DocumentKind]:
     """One document model in each of its formats."""
     return {
@@ -56,4 +62,5 @@ PROVIDERS: list[Callable[[Calculation], dict[str, DocumentKind]]] = [design_docu
 
 
 def documents_of(calculation: Calculation) -> dict[str, DocumentKind]:
-    return {name: kind for provider in PROVIDERS for name, kind in provider(calculation).items()}
+    provided = {name: kind for provider in PROVIDERS for name, kind in provider(calculation).items()}
+    return provided | {"workbook.xlsx": DocumentKind("Workbook (Excel)", as_workbook)}

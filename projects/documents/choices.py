@@ -3,14 +3,14 @@
 from calculations.engine import Calculation
 from calculations.schema.energy import SUPPLIES, PowerSupply
 from calculations.schema.project import PROGRAMMES
-from calculations.trace import Figure
-from core.documents.figures import grouped
+from calculations.trace import EX_ANTE, Figure
+from core.documents.figures import figures_of, grouped
 from core.documents.model import Fact
 
 
 def energy_choices(calculation: Calculation) -> list[Fact]:
     project, energy = calculation.project, calculation.project.energy
-    used = grouped(calculation.trace.figures.values(), lambda figure: figure.key)
+    used = grouped(figures_of(calculation.trace, EX_ANTE), lambda figure: figure.key)
     schedule = f"By the year of the reduction, as under {PROGRAMMES[project.programme]}."
     facts = [Fact("GWP of methane", "Stated, with its source." if project.parameters.gwp else schedule)]
     if "displaced_electricity" in used:

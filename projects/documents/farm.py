@@ -46,6 +46,11 @@ def conditions(calculation: Calculation) -> list[Condition]:
     return applicability.conditions(calculation.project)
 
 
+def doubts(calculation: Calculation) -> list[Block]:
+    """Both versions' conditions were read in their official texts."""
+    return []
+
+
 def sources_and_gases(calculation: Calculation) -> list[Block]:
     return [boundary_table("manure", source_rows(_SOURCES, _by_key(calculation)))]
 

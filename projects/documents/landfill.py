@@ -1,5 +1,6 @@
 """The parts of a document that only a landfill has."""
 
+from calculations.assessment import selection
 from calculations.conditions import Condition
 from calculations.engine import Calculation
 from calculations.files import NoFiles
@@ -11,9 +12,10 @@ from calculations.schema.landfill import CLIMATES, SITE_TYPES, Landfill
 from calculations.tools.decay import climate_zone
 from calculations.trace import EX_ANTE, Figure
 from core.documents.figures import figures_of, grouped
-from core.documents.model import Block, Fact, FactTable
+from core.documents.model import Block, Fact, FactTable, Heading
 from core.documents.parameters import parameter_table
 from projects.documents.boundary import POWER_SOURCES, boundary_table, source_rows
+from projects.documents.selection import selection_blocks, selection_warning, winner_in_words
 from projects.documents.waste import waste_blocks
 
 TABULATED: frozenset[str] = frozenset()
@@ -40,13 +42,22 @@ def _by_key(calculation: Calculation) -> dict[str, list[Figure]]:
 
 
 def conditions(calculation: Calculation) -> list[Condition]:
-    """The project file records none for a landfill."""
-    return []
+    return selection.conditions(calculation.project, calculation.trace)
+
+
+def doubts(calculation: Calculation) -> list[Block]:
+    return selection_warning(calculation.project)
 
 
 def sources_and_gases(calculation: Calculation) -> list[Block]:
     used = _by_key(calculation)
-    rows = source_rows(_ENERGY_SOURCES, used)
+    sources = dict(_ENERGY_SOURCES)
+    for outcome in selection.outcomes(calculation.project, calculation.trace):
+        if key := outcome.component.claimed_as:
+            scenario, source, gases, reason = sources[key]
+            selected = winner_in_words(outcome) if outcome.winner else "not yet decided."
+            sources[key] = scenario, source, gases, f"{reason}\nBaseline (B.4): {selected}"
+    rows = source_rows(sources, used)
     if "flare_methane_t" in used:
         rows.append(
             ("Project", "Flaring", "CH₄", "Yes", "What stays unburnt is deducted from the methane destroyed.")
@@ -79,7 +90,11 @@ def baseline(calculation: Calculation) -> list[Block]:
                 "yearly": "Estimated every year (option 2)",
             }
             facts.append(Fact("The project's efficiency", when[chosen.option]))
-    return [FactTable([*facts, Fact("Source", chosen.source or "None is given.")])]
+    return [
+        *selection_blocks(calculation),
+        Heading("The baseline in the calculation", 2),
+        FactTable([*facts, Fact("Source", chosen.source or "None is given.")]),
+    ]
 
 
 def choices(calculation: Calculation) -> list[Fact]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from calculations.monitoring_plan import MonitoredParameter
 from calculations.schema.project import ProjectFile
+from core.documents.evidence import files_for
 from core.documents.figures import NO_VALUE, grouped, has_many_qualifiers, sources_in_words, values_in_words
 from core.documents.model import Fact, FactTable, Inline, Symbol, Text
 from core.documents.parameters import source_list, stated_justification
@@ -42,6 +43,8 @@ def values_used(project: ProjectFile, parameter: MonitoredParameter, section: st
         else:
             origin = f"Derived in {section}" if derived else f"Source: {sources_in_words(figures)}"
             value = f"{values_in_words(figures)}. {origin}\n{stated_justification(project, first)}".strip()
+        if files := files_for(project, figures):
+            value += f"\nEvidence: {files}"
         is_itself = first.symbol == parameter.symbol
         text += ["\n", value] if is_itself else ["\n", Symbol.of(first.symbol), f" [{first.unit}]: {value}"]
     return tuple(text[1:])

@@ -9,12 +9,15 @@ from calculations.result import COLUMNS, Forecast
 from calculations.trace import EX_ANTE
 from core.documents import concerns, results
 from core.documents.calculation import equations, figure_tables, worked_year
+from core.documents.evidence import evidence_list
 from core.documents.figures import figures_of, grouped, has_many_qualifiers
 from core.documents.model import Block, Column, Document, Fact, FactTable, Heading, Paragraph, Table
 from core.documents.parameters import inputs_of, parameter_table, purposes
+from projects.documents.additionality import additionality
 from projects.documents.choices import energy_choices
 from projects.documents.monitored import monitored_table, values_used
 from projects.documents.sites import Site, site_of
+from projects.documents.uncertainty import uncertainty_annex
 
 _COLUMN_ORDER = {"v03": ("project", "baseline", "leakage", "reductions"), "later": COLUMNS}
 _VERDICTS = {True: "Met", False: "Not met", None: "Not yet shown"}
@@ -36,12 +39,15 @@ def build_pdd(calculation: Calculation, fingerprint: str) -> Document:
             *_applicability(calculation, site),
             *_boundary(calculation, site),
             *_baseline_scenario(calculation, site),
+            *additionality(calculation),
             *_methodological_choices(calculation, site),
             *_fixed_parameters(calculation, site, monitored),
             *_ex_ante_calculation(calculation, site, forecast),
             *_summary(calculation, site, forecast),
             *_monitored_parameters(calculation, monitored),
             *_findings(calculation),
+            *evidence_list(concerns.evidence_of_forecast(calculation)),
+            *uncertainty_annex(calculation, forecast),
         ],
     )
 
@@ -73,7 +79,11 @@ def _applicability(calculation: Calculation, site: Site) -> list[Block]:
         for condition in site.conditions(calculation)
     ]
     columns = [Column("Condition", width=5), Column("Reference", width=3.2), Column("Status", width=2.6)]
-    return [Heading("Applicability of the methodology", number="B.2"), Table(columns, rows)] if rows else []
+    return [
+        Heading("Applicability of the methodology", number="B.2"),
+        Table(columns, rows),
+        *site.doubts(calculation),
+    ]
 
 
 def _boundary(calculation: Calculation, site: Site) -> list[Block]:
@@ -93,7 +103,7 @@ def _methodological_choices(calculation: Calculation, site: Site) -> list[Block]
     return [
         Heading("Methodological choices", number="B.6.1"),
         FactTable([methodology, *site.choices(calculation), *energy_choices(calculation)]),
-        *results.rulings(calculation),
+        *results.rulings(concerns.rulings_of_forecast(calculation)),
     ]
 
 
@@ -143,7 +153,7 @@ def _summary(calculation: Calculation, site: Site, forecast: Forecast) -> list[B
     return [
         Heading("Summary of the ex-ante estimate", number="B.6.4"),
         results.summary_table(forecast, project.crediting_period, order, average=_is_later_form(calculation)),
-        *results.layout_warning(project),
+        *results.unverified_warning(project, "form_layout"),
         results.reductions_chart(forecast),
         *site.breakdown(calculation, forecast),
     ]

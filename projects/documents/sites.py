@@ -17,6 +17,9 @@ class Site(Protocol):
 
     def conditions(self, calculation: Calculation) -> list[Condition]: ...
 
+    def doubts(self, calculation: Calculation) -> list[Block]:
+        """What is unverified about the conditions."""
+
     def sources_and_gases(self, calculation: Calculation) -> list[Block]: ...
 
     def baseline(self, calculation: Calculation) -> list[Block]: ...

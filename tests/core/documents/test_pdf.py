@@ -5,46 +5,16 @@ import re
 import pytest
 from pypdf import PdfReader
 
-from core.charts import Chart, Range, RangeChart, Series
 from core.documents import pdf
 from core.documents.fonts import missing_fonts
 from core.documents.html import as_html
 from core.documents.model import (
-    Bullets,
-    ChartBlock,
-    Column,
     Document,
     Equation,
-    Fact,
-    FactTable,
-    Group,
-    Heading,
     Paragraph,
-    Symbol,
-    Table,
 )
 from core.documents.typesetting import typeset
-
-FINGERPRINT = "0123456789abcdef" * 4
-
-
-def math(terms):
-    return f'<math xmlns="http://www.w3.org/1998/Math/MathML"><mrow>{terms}</mrow></math>'
-
-
-def everywhere(text):
-    """A document with this text in every place that takes any."""
-    blocks = [
-        Heading(text, number="B.1"),
-        Heading(text, 2),
-        Group([Paragraph((text, Symbol(text, text))), Bullets([text])]),
-        Table([Column(text, text)], [[text]], [[text]], text),
-        FactTable([Fact(text, text)]),
-        Equation(math("<mi>x</mi>"), text, text),
-        ChartBlock(Chart(text, text, [text], [Series(text, [1]), Series(text, [2])], links=["/page/"])),
-        ChartBlock(RangeChart(text, [Range(text, 0, 1, text)])),
-    ]
-    return Document(text, text, [Fact(text, text)], FINGERPRINT, blocks, notes=text)
+from tests.core.documents.samples import FINGERPRINT, everywhere, math
 
 
 def read(document):
@@ -129,9 +99,18 @@ def test_an_absent_pango_says_what_to_install(monkeypatch):
         pdf.write_pdf(everywhere("Plain"))
 
 
-def test_a_long_equation_is_broken_and_an_unbreakable_one_shrunk():
-    terms = "<mo>+</mo>".join(["<mi>LONGTERM</mi>"] * 12)
-    lines = typeset(math(terms), 300)
-    assert len(lines) > 2
-    assert max(line.width_pt for line in lines) <= 300
-    assert [line.width_pt for line in typeset(math(f"<msqrt>{terms}</msqrt>"), 300)] == [300]
+def test_a_long_equation_is_broken_before_an_operator_and_loses_no_term():
+    terms = "<mo>+</mo>".join(f"<mi>LONGTERM{n}</mi>" for n in range(12))
+    document = Document("Title", "Report", [], FINGERPRINT, [Equation(math(terms), "")])
+    first, *further = [line for line in read(document).pages[1].extract_text().splitlines() if "TERM" in line]
+    assert further and all(line.startswith("+") for line in further)
+    assert re.findall(r"TERM(\d+)", first + "".join(further)) == [str(n) for n in range(12)]
+
+
+def test_fractions_roots_and_exponents_keep_their_reach():
+    total = "<mi>a</mi><mo>+</mo><mi>b</mi>"
+    assert typeset(math(f"<msqrt>{total}</msqrt>")) == "√(a +\u00a0b)"
+    assert typeset(math(f"<msup><mi>e</mi><mrow>{total}</mrow></msup>")) == "e<sup>a+b</sup>"
+    assert '"over">a +\u00a0b</span>12</span>' in typeset(
+        math(f"<mfrac><mrow>{total}</mrow><mn>12</mn></mfrac>")
+    )

@@ -197,7 +197,3 @@ def test_there_is_no_pdd_without_a_plan():
     with pytest.raises(InputError) as refused:
         pdd(plan=None)
     assert refused.value.problems[0].path == "plan"
-
-
-def test_a_landfill_has_no_empty_applicability_section():
-    assert "B.2" not in [getattr(block, "number", "") for block in pdd().blocks]

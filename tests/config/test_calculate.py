@@ -4,6 +4,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import docx
+import openpyxl
+import pytest
 from pypdf import PdfReader
 
 from calculations.files import FolderFiles
@@ -13,7 +16,7 @@ from config.commands import calculate
 from tests.builders import landfill_project
 from tests.log_builders import FLARE, GOOD_FLARE, log, period, site
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 
 
 def saved(folder, **changes):
@@ -50,7 +53,7 @@ def test_a_font_warning_goes_to_standard_error(tmp_path, capsys, monkeypatch):
 def test_json_alone_loads_no_document_library(tmp_path):
     imports = python("-X", "importtime", "manage.py", "calculate", saved(tmp_path), "--json").stderr
     assert "pydantic" in imports
-    assert not any(library in imports for library in ("weasyprint", "ziamath", "django"))
+    assert not any(library in imports for library in ("weasyprint", "docx", "xlsxwriter", "django"))
 
 
 def test_an_unwritable_path_exits_2(tmp_path, capsys, monkeypatch):
@@ -86,3 +89,36 @@ def test_one_file_cannot_hold_both_documents(tmp_path, capsys):
     both = str(tmp_path / "both.pdf")
     assert calculate.run([saved(tmp_path), "--pdf", both, "--monitoring-pdf", both]) == 2
     assert "the same file" in capsys.readouterr().err
+
+
+def test_the_project_file_is_never_written_over(tmp_path, capsys):
+    project = saved(tmp_path)
+    assert calculate.run([project, "--xlsx", project]) == 2
+    assert "the project file" in capsys.readouterr().err
+    assert json.loads(Path(project).read_text()) == landfill_project()
+
+
+def test_word_and_workbook_are_written_without_django_settings(tmp_path):
+    word, book = tmp_path / "pdd.docx", tmp_path / "book.xlsx"
+    done = python("manage.py", "calculate", saved(tmp_path), "--json", "--docx", word, "--xlsx", book)
+    total = json.loads(done.stdout)["ex_ante"]["total"]["reductions"]
+    assert f"{total:,} t CO₂e" in [row.cells[1].text for row in docx.Document(word).tables[0].rows]
+    assert any(total in row for row in openpyxl.load_workbook(book, data_only=True).worksheets[0].values)
+
+
+@pytest.mark.parametrize(
+    ("option", "planned", "expected"),
+    [
+        ("--docx", True, "Project design document"),
+        ("--docx", False, "Monitoring report"),
+        ("--monitoring-docx", True, "Monitoring report"),
+    ],
+)
+def test_which_document_a_word_file_holds(tmp_path, option, planned, expected):
+    project, files = site(
+        [FLARE], period(log(GOOD_FLARE)), plan=landfill_project()["plan"] if planned else None
+    )
+    for name, content in (files.contents | {"project.json": json.dumps(project).encode()}).items():
+        (tmp_path / name).write_bytes(content)
+    assert calculate.run([str(tmp_path / "project.json"), option, str(tmp_path / "made.docx")]) == 0
+    assert docx.Document(tmp_path / "made.docx").core_properties.subject == expected

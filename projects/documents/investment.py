@@ -1,0 +1,144 @@
+"""The investment analysis: its inputs, the cash flow by year, the returns and their sensitivity."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calculations.assessment.cash_flow import CASES, PATH
+from calculations.assessment.sensitivity import MATERIAL_SHARE, VARIATION
+from calculations.engine import Calculation
+from calculations.result import InvestmentResult, Returns
+from calculations.schema.additionality import ANALYSES, Investment
+from calculations.trace import Figure, Trace
+from core.documents.figures import Numbers, grouped, sources_in_words, values_in_words, wide_tables
+from core.documents.model import Block, Column, Fact, FactTable, Paragraph, Table
+
+_ITEMS = (
+    "electricity_revenue",
+    "heat_revenue",
+    "revenue",
+    "running_costs",
+    "capital_spent",
+    "depreciation",
+    "credit_revenue",
+)
+_FLOWS = tuple(f"{figure}_{case}" for case in CASES for figure in ("tax", "cash_flow", "discounted"))
+_WHOLE_UNITS_FROM = 100_000
+
+
+def investment_blocks(calculation: Calculation) -> list[Block]:
+    stated, result = calculation.project.additionality.investment, calculation.result.investment
+    if stated is None or result is None:
+        return []
+    analysis = _Analysis(calculation.trace, stated, result)
+    return [
+        analysis.summary(),
+        analysis.inputs(),
+        Paragraph(
+            "Revenues rest on the forecast's energy (B.6.3) and reductions (B.6.4); a part year has its share of "
+            "each yearly amount. Tax is on revenue less running costs and depreciation, and losses are not carried "
+            "forward. The cash flow is revenue less running costs, tax and capital, with the value of the assets "
+            f"added in {result.years[-1]}. Present values are discounted to {result.years[0]}, and add up to the NPV."
+        ),
+        *analysis.by_year(_ITEMS, "Revenues and costs by year"),
+        *analysis.by_year(_FLOWS, "Cash flow by year"),
+        *(analysis.sensitivity() if stated.analysis != "simple_cost" else []),
+    ]
+
+
+class _Analysis:
+    def __init__(self, trace: Trace, stated: Investment, result: InvestmentResult) -> None:
+        self.trace, self.stated, self.result = trace, stated, result
+        largest = max(abs(one.value) for key in _ITEMS for one in self._yearly(key))
+        self.decimals = 0 if largest >= _WHOLE_UNITS_FROM else 2
+
+    def _yearly(self, key: str) -> list[Figure]:
+        return [one for year in self.result.years if (one := self.trace.find(self.result.scope, year, key))]
+
+    def _amount(self, value: float) -> str:
+        return f"{round(value, self.decimals) + 0.0:,.{self.decimals}f}".replace("-", "−")
+
+    def _returns(self, returns: Returns) -> str:
+        return f"NPV {self._amount(returns.npv)} {self.result.currency}; IRR {_irr(returns)}"
+
+    def summary(self) -> FactTable:
+        stated, result = self.stated, self.result
+        facts = [
+            Fact("Method", ANALYSES[stated.analysis]),
+            Fact("Without credits", self._returns(result.without_credits)),
+            Fact("With credits", self._returns(result.with_credits)),
+        ]
+        if stated.analysis == "benchmark":
+            facts.append(Fact("Benchmark", f"{stated.discount_rate:.2%} after tax"))
+        elif stated.analysis == "investment_comparison" and (rival := stated.alternative):
+            npv = f"NPV {self._amount(rival.npv)} {result.currency}"
+            facts.append(Fact("Compared with", f"{rival.name}: {npv}. Source: {rival.source}"))
+        return FactTable([*facts, Fact("Conclusion", result.conclusion)])
+
+    def inputs(self) -> Table:
+        given = (one for one in self.trace.figures.values() if one.path.startswith(PATH))
+        spent_in = {cost.name: f", in {cost.year}" for cost in self.stated.capital_costs}
+        rows = [
+            (
+                same[0].title + (spent_in[name] if key == "capital_cost" else ""),
+                values_in_words([replace(one, qualifier="") for one in same]),
+                same[0].unit.replace("currency", self.result.currency),
+                sources_in_words(same),
+            )
+            for (key, name), same in grouped(given, lambda one: (one.key, one.qualifier)).items()
+        ]
+        widths = {"Input": 36, "Value": 20, "Unit": 14, "Source": 30}
+        columns = [Column(title, width=width) for title, width in widths.items()]
+        return Table(columns, rows, caption="Inputs of the investment analysis")
+
+    def by_year(self, keys: Sequence[str], caption: str) -> list[Table]:
+        columns, years = [], self.result.years
+        for figures in filter(None, map(self._yearly, keys)):
+            values = {one.year: round(one.value, self.decimals) for one in figures}
+            columns.append(
+                Numbers(figures[0].label, self.result.currency, [values.get(year) for year in years])
+            )
+        return wide_tables("Year", [str(year) for year in years], columns, caption)
+
+    def sensitivity(self) -> list[Block]:
+        if not self.result.sensitivities:
+            return [
+                Paragraph(
+                    f"No item is above {MATERIAL_SHARE:.0%} of the costs or the revenues, so none is varied."
+                )
+            ]
+        rows = [
+            (
+                one.item,
+                f"{one.share:.1%}",
+                *(
+                    cell
+                    for varied in (one.lower, one.higher)
+                    for cell in (self._amount(varied.npv), _irr(varied))
+                ),
+                "none" if one.break_even is None else f"{one.break_even:+.1%}".replace("-", "−"),
+            )
+            for one in self.result.sensitivities
+        ]
+        columns = [Column("Item", width=2.2), Column("Share", numeric=True, width=0.7)]
+        for sign in "−+":
+            columns += [
+                Column(f"NPV at {sign}{VARIATION:.0%}", self.result.currency, numeric=True, width=1.3),
+                Column(f"IRR at {sign}{VARIATION:.0%}", numeric=True),
+            ]
+        note = (
+            f"Each item above {MATERIAL_SHARE:.0%} of all costs or all revenues is varied alone, "
+            "and so is each kind of item as a whole. The break-even "
+            "change is the one at which the project meets the benchmark or the alternative."
+        )
+        return [
+            Table(
+                [*columns, Column("Break-even change", numeric=True, width=1.1)],
+                rows,
+                caption="Sensitivity, without credits",
+            ),
+            Paragraph(note, "note"),
+        ]
+
+
+def _irr(returns: Returns) -> str:
+    return returns.irr_text.replace("-", "−")

@@ -1,0 +1,104 @@
+"""How a landfill's baseline scenario was selected, by the four steps of ACM0001 (B.4)."""
+
+from calculations.assessment.selection import UNVERIFIED, Outcome, outcomes
+from calculations.engine import Calculation
+from calculations.notation import format_number
+from calculations.schema.base import ACM0001_V19
+from calculations.schema.project import ProjectFile
+from calculations.schema.selection import VERDICTS, BaselineSelection
+from core.documents.figures import NO_VALUE
+from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table
+from core.documents.results import NOT_ANSWERED, day_in_words, unverified_warning
+
+_FACTOR_UNITS = {"power": "t CO₂/MWh", "heat": "t CO₂/TJ"}
+_FUELLED = {"p4", "h4"}
+
+
+def selection_blocks(calculation: Calculation) -> list[Block]:
+    project, selection = calculation.project, calculation.project.baseline_selection
+    found = outcomes(project, calculation.trace)
+    method = (
+        "The project participants use the Combined tool to identify the baseline scenario and demonstrate "
+        "additionality, with the same steps and alternatives."
+        if selection.combined_tool
+        else "The baseline scenario is selected by the four steps of ACM0001."
+    )
+    return [
+        Paragraph(
+            f"{method} Of the alternatives that are kept, the one with the lowest emissions is the baseline."
+        ),
+        *selection_warning(project),
+        Heading("Regulations and alternatives (steps 1 and 3)", 2),
+        _regulations(selection),
+        *(_alternatives(selection, outcome) for outcome in found),
+        Heading("Baseline fuel and scenario (steps 2 and 4)", 2),
+        FactTable(
+            [
+                *(Fact(f"Baseline for {one.component.title}", winner_in_words(one)) for one in found),
+                *_fuel(selection, found),
+            ]
+        ),
+    ]
+
+
+def selection_warning(project: ProjectFile) -> list[Block]:
+    return unverified_warning(project, UNVERIFIED) if project.methodology in ACM0001_V19 else []
+
+
+def winner_in_words(outcome: Outcome) -> str:
+    found = f"{_title(outcome.winner)}." if outcome.winner else f"Not yet decided. {outcome.open_point}"
+    return found + " The methodology does not apply." * (outcome.applies is False)
+
+
+def _title(alternative: str) -> str:
+    return BaselineSelection.title_of(alternative)
+
+
+def _regulations(selection: BaselineSelection) -> Block:
+    rows = [
+        (
+            one.title,
+            one.requirement,
+            "Yes" if one.requires_destruction else "No",
+            day_in_words(one.reviewed_on),
+        )
+        for one in selection.regulations
+    ]
+    widths = {
+        "Regulation or contract": 28,
+        "What it requires": 39,
+        "Methane must be destroyed": 15,
+        "Last reviewed": 18,
+    }
+    columns = [Column(title, width=width) for title, width in widths.items()]
+    return (
+        Table(columns, rows)
+        if rows
+        else Paragraph("No regulation on landfill gas is recorded yet.", "warning")
+    )
+
+
+def _alternatives(selection: BaselineSelection, outcome: Outcome) -> Table:
+    component, rows = outcome.component, []
+    for key in component.alternatives:
+        alternative = getattr(selection, key)
+        verdict = VERDICTS[alternative.verdict] if alternative.verdict else NOT_ANSWERED
+        if (
+            alternative.verdict == "kept"
+            and (factor := getattr(alternative, "emission_factor", None)) is not None
+        ):
+            verdict += f", at {format_number(factor)} {_FACTOR_UNITS[component.title]}"
+        verdict += ": the baseline" * (key == outcome.winner)
+        rows.append((_title(key), verdict, alternative.reason or NO_VALUE))
+    columns = [Column("Alternative", width=33), Column("Verdict", width=28), Column("Reason", width=39)]
+    return Table(columns, rows, caption=f"Alternatives for {component.title}")
+
+
+def _fuel(selection: BaselineSelection, found: list[Outcome]) -> list[Fact]:
+    winners = {outcome.winner for outcome in found if outcome.component.claimed_as}
+    if not (selection.fuel or selection.fuel_justification or winners & {*_FUELLED, None}):
+        return [Fact("Baseline fuel", "None is needed: the baseline has no fossil captive plant or boiler.")]
+    return [
+        Fact("Baseline fuel", selection.fuel or NOT_ANSWERED),
+        Fact("Why this fuel", selection.fuel_justification or NOT_ANSWERED),
+    ]

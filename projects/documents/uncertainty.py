@@ -1,0 +1,72 @@
+"""The optional annex on the forecast's uncertainty."""
+
+from calculations.engine import Calculation
+from calculations.notation import format_number
+from calculations.result import Forecast, Percentiles, UncertaintyResult
+from core.documents.model import Block, Bullets, ChartBlock, Column, Heading, Paragraph, Table
+from core.documents.results import TONNES, in_tonnes
+from projects.risk_charts import fan_chart, tornado_chart
+
+
+def uncertainty_annex(calculation: Calculation, forecast: Forecast) -> list[Block]:
+    stated, simulated = calculation.project.uncertainty, calculation.result.uncertainty
+    if not (stated and stated.annex and simulated):
+        return []
+    return [
+        Heading("Annex: uncertainty of the forecast"),
+        Paragraph(
+            f"The official forecast is {in_tonnes(forecast.total.reductions)}, and nothing in this annex changes it. "
+            f"It was computed again with {simulated.draws:,} simulated sets of inputs (seed {simulated.seed}), of "
+            f"which {simulated.chance_of_forecast:.0%} reach it. Over the crediting period:"
+        ),
+        Bullets(simulated.statements),
+        ChartBlock(fan_chart(simulated, forecast)),
+        _percentiles(simulated, forecast),
+        *_influences(simulated, forecast),
+        Paragraph("What stayed fixed", "lead"),
+        Bullets(
+            [*simulated.fixed, "The equations themselves, and every input that this annex does not name"]
+        ),
+    ]
+
+
+def _whole(tonnes: float) -> str:
+    return format_number(round(tonnes))
+
+
+def _percentiles(simulated: UncertaintyResult, forecast: Forecast) -> Table:
+    def row(label: str, official: int, spread: Percentiles) -> list[str]:
+        return [label, *map(_whole, (official, spread.p10, spread.p50, spread.p90))]
+
+    titles = ("Official forecast", "10th percentile", "Median", "90th percentile")
+    return Table(
+        [Column("Year"), *(Column(title, TONNES, numeric=True) for title in titles)],
+        [
+            row(str(year.year), year.reported.reductions, spread)
+            for year, spread in zip(forecast.years, simulated.years, strict=True)
+        ],
+        [row("Whole period", forecast.total.reductions, simulated.total)],
+        "Reductions by year. Percentiles do not add up from year to year",
+    )
+
+
+def _influences(simulated: UncertaintyResult, forecast: Forecast) -> list[Block]:
+    if not simulated.influences:
+        return []
+    rows = [(one.label, f"−{one.minus:.0%}", f"+{one.plus:.0%}", one.source) for one in simulated.influences]
+    columns = [
+        Column("Parameter", width=3),
+        Column("Down to", numeric=True),
+        Column("Up to", numeric=True),
+        Column("Source", width=5),
+    ]
+    note = (
+        "Each bar is the total with that parameter alone at its 10th and its 90th percentile; the line is the "
+        "official forecast. Each parameter is drawn once for all years, from a triangle that peaks at the "
+        "project's value."
+    )
+    return [
+        ChartBlock(tornado_chart(simulated, forecast)),
+        Paragraph(note, "note"),
+        Table(columns, rows, caption="The ranges"),
+    ]

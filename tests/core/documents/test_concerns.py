@@ -1,0 +1,70 @@
+from pathlib import Path
+
+from calculations import parameters
+from core.documents import concerns
+from monitoring.documents.report import build_report
+from tests.builders import landfill_project
+from tests.core.documents.reading import section
+from tests.log_builders import ENGINE, FLARE, GOOD_ENGINE, GOOD_FLARE, log, monitored, period, spells
+
+PLAN = landfill_project()["plan"]
+
+
+def test_each_document_has_the_rulings_of_its_own_result():
+    wild = GOOD_FLARE | {"methane": spells((59, 50), (1, 170))}
+    total = {
+        "device": "engine",
+        "start": "2010-06-03",
+        "end": "2010-06-03",
+        "gas_nm3": 9,
+        "methane_fraction": 0.5,
+        "hours_run": 12,
+    }
+    calculation = monitored(
+        [FLARE, ENGINE],
+        period(log(wild)),
+        period(log(GOOD_ENGINE, "2010-06-02"), start="2010-06-02"),
+        period(start="2010-06-03", totals=[total]),
+        plan=PLAN,
+        landfill__decay_model="monthly",
+    )
+    flared, burnt, entered = (set(concerns.rulings_of_period(calculation, n)) for n in range(3))
+    assert set(concerns.rulings_of_forecast(calculation)) == {"rounding", "capture", "even months"}
+    assert {"reading by reading", "forty minutes", "impossible readings", "one density"} <= flared
+    assert burnt - {"one density"} == {"rounding", "reading by reading"}
+    assert entered - {"one density"} == {"rounding", "spread totals"}
+    assert {"capture", "even months", "spread totals"}.isdisjoint(flared)
+
+
+def test_every_ruling_can_reach_a_document():
+    engine = "".join(path.read_text() for path in Path(parameters.__file__).parents[1].rglob("*.py"))
+    cited = {
+        name
+        for name in parameters.load("rulings")
+        if f'ruling="{name}"' in engine or f'ruling = "{name}"' in engine
+    }
+    assert cited | set(concerns._RULING_SIGNS) == set(parameters.load("rulings"))
+
+
+def test_a_report_has_its_own_answers_evidence_and_basis():
+    years = [{"year": 2010, "days": 365, "baseline_tco2e": 36_500, "reductions": 36_500}]
+    paths = ("instruments", "additionality", "monitoring_periods.0.logs", "monitoring_periods.1")
+    changes = {
+        "plan": PLAN,
+        "submitted_forecast": {"submitted_on": "2008-02-01", "years": years},
+        "evidence": [{"parameter": path, "file": f"{n}.pdf"} for n, path in enumerate(paths)],
+    }
+    (gap,) = [
+        one
+        for one in monitored([FLARE], period(log(GOOD_FLARE)), **changes).result.findings
+        if one.code == "data_gap"
+    ]
+    answers = [{"finding": gap.id, "text": "Lightning hit the logger."}]
+    report = build_report(monitored([FLARE], period(log(GOOD_FLARE)), justifications=answers, **changes), "")
+    found = str(section(report, "Findings and rulings"))
+    assert "Justification: Lightning hit the logger." in found
+    assert "Additionality" not in found
+    assert [row[1] for row in section(report, "Evidence")[0].rows] == ["0.pdf", "2.pdf"]
+    compared = {fact.label: fact.value for fact in section(report, "E.5")[0].facts}
+    assert compared["Compared with"] == "The PDD submitted on 2008-02-01"
+    assert compared["Forecast for the same days"] == "100 t CO₂e"
