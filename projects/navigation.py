@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from projects.models import Project, Scenario
+from calculations.result import Finding
+from projects.models import Project, Run, Scenario
 from projects.steps import GUIDED_PATHS, SUBMISSION_STEPS, steps_of
 
 # For each list of the project file whose entries are records: the page of the list, and of one entry.
@@ -63,6 +64,22 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
             scenarios="Scenarios", runs="Runs", history="History", manage="Export and access"
         ),
     }
+
+
+def finding_link(scenario: Scenario, finding: Finding, run: Run | None = None) -> Link | None:
+    """Where a finding is mended, or looked into."""
+    project_id = scenario.project_id
+    if finding.code == "design_changed":
+        return Link("See what changed", reverse("history", args=[project_id]))
+    if finding.code == "hours_lost" and run:
+        _, step, period = finding.id.split(":")
+        return Link(
+            "See the hours", f"{reverse('lost-hours', args=[project_id, run.pk])}?period={period}&step={step}"
+        )
+    path = f"{finding.path}.{finding.id.rpartition(':')[2]}" if finding.code == "unverified" else finding.path
+    if not (url := field_url(scenario, path)):
+        return None
+    return Link("Go to the field" if "#" in url else "Go to the list", url)
 
 
 def field_url(scenario: Scenario, path: str) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from calculations.result import Finding
 from core.forms.schema_form import Panel
 
 
@@ -19,6 +20,14 @@ class Step:
         """Whether this page holds the key, a section around it, or a key inside it."""
         own = [own for panel in self.panels for own in panel.paths]
         return any(f"{path}.".startswith(f"{key}.") or key.startswith(f"{path}.") for key in own)
+
+    def points_out(self, finding: Finding) -> bool:
+        """Beside the form: every error, and the warnings that belong to this stage of the work."""
+        if finding.severity == "error":
+            return True
+        if self in SUBMISSION_STEPS["landfill"].values():
+            return self.edits(finding.path)
+        return finding.path.partition(".")[0] not in ("baseline_selection", "additionality")
 
 
 def keys(section: str, names: str) -> list[str]:

@@ -12,7 +12,7 @@ from calculations.errors import InputError
 from calculations.files import Files
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
-from calculations.submission import write_submission
+from calculations.submission import changed_files, write_submission
 from calculations.submitted import submitted_years
 from core.documents.pdf import PdfUnavailableError
 from core.jobs import Attempt, handler
@@ -113,6 +113,9 @@ def freeze_run(attempt: Attempt) -> None:
             by=by,
             at=now.isoformat(timespec="seconds"),
         )
+        # The manifest has the hashes from the time of upload, so this also shows a file that storage has spoilt.
+        if faults := changed_files("The submission", file):
+            raise InputError(f"Nothing was frozen. {faults[0]} Restore it from a backup.")
         archive = put_file(
             run.project.organisation_id,
             run.project_id,

@@ -1,6 +1,7 @@
 """The project's cash flow with and without credits, from the forecast's own yearly figures."""
 
 import calendar
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calculations.errors import InputError
@@ -73,7 +74,7 @@ class CashFlow:
         item.inputs.add(str(scaled_by.node))
         return amount
 
-    def _listed(self, sheet: Sheet, key: str, items: list[YearlyItem], kind: str) -> list[Expr]:
+    def _listed(self, sheet: Sheet, key: str, items: Sequence[YearlyItem], kind: str) -> list[Expr]:
         amounts = []
         for n, item in enumerate(items):
             stated: YearlyValue = item.amount

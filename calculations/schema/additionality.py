@@ -49,6 +49,14 @@ class YearlyItem(Section):
     source: Line = entry("Source", default="")
 
 
+class RunningCost(YearlyItem):
+    pass
+
+
+class Revenue(YearlyItem):
+    pass
+
+
 class Rival(Section):
     name: Name = entry("The alternative", default=REQUIRED)
     npv: Annotated[Number, Field(ge=-1e15, le=1e15)] = entry(
@@ -83,8 +91,8 @@ class Investment(Section):
     )
     source: Line = entry("Source of the rates and prices", default="")
     capital_costs: list[CapitalCost] = entry("Capital costs", default=REQUIRED, max_length=50)
-    running_costs: list[YearlyItem] = entry("Running costs", default=list, max_length=50)
-    other_revenues: list[YearlyItem] = entry("Other revenues", default=list, max_length=50)
+    running_costs: list[RunningCost] = entry("Running costs", default=list, max_length=50)
+    other_revenues: list[Revenue] = entry("Other revenues", default=list, max_length=50)
     alternative: Rival | None = entry("Compare with", when={"analysis": ["investment_comparison"]})
 
     @model_validator(mode="after")

@@ -66,12 +66,29 @@ def delete_record(actor: Actor, record: ProjectRecord) -> None:
     record.delete()
 
 
+def _only_answers_changed(before: Any, after: Any) -> set[str]:
+    """The ids of the findings whose answers differ; none if anything else differs too."""
+    if not (before and after) or before | {"justifications": []} != after | {"justifications": []}:
+        return set()
+    old, new = (
+        {(one["finding"], one["text"]) for one in data.get("justifications", [])} for data in (before, after)
+    )
+    return {finding for finding, _ in old ^ new}
+
+
+def _may_raise(run: Run, finding_ids: set[str]) -> bool:
+    return run.result is None or any(finding["id"] in finding_ids for finding in run.result["findings"])
+
+
 def note_change(actor: Actor, action: str, record: Project | ProjectRecord, before: Any, after: Any) -> None:
     project = record if isinstance(record, Project) else record.project
     record_change(actor, action, record, project.pk, before, after)
     runs = project.runs.all()
     if isinstance(record, Scenario):
-        runs = runs.filter(scenario=record)
+        runs = runs.filter(scenario=record, out_of_date=False)
+        if answered := _only_answers_changed(before, after):
+            # An answer to monitoring's warning leaves the PDD as it is.
+            runs = runs.filter(pk__in=[run.pk for run in runs.defer("snapshot") if _may_raise(run, answered)])
     elif isinstance(record, ProjectRecord) and not record.affects_forecast:
         runs = runs.filter(kind=Run.Kind.EX_POST)
     runs.filter(out_of_date=False).update(out_of_date=True)

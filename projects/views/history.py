@@ -2,12 +2,12 @@
 
 from uuid import UUID
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_GET
 
-from calculations.errors import InputError
 from calculations.run_comparison import compare_runs
 from calculations.schema.project import ProjectFile
 from core.models import Change
@@ -32,7 +32,8 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
     except ValueError:
         ids = []
     if len(ids) != 2:
-        raise InputError("Tick exactly two runs to compare.")
+        messages.error(request, "Tick exactly two runs to compare.")
+        return redirect("runs", project_id)
     first, second = sorted(
         (get_object_or_404(runs_of(page.project), pk=pk) for pk in ids), key=lambda run: run.created_at
     )

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils.text import slugify
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
@@ -13,6 +14,7 @@ from calculations.schema.project import ProjectFile
 from core import storage
 from projects.estimates import estimate
 from projects.models import Run
+from projects.navigation import finding_link
 from projects.review import evidence_targets, review_parts
 from projects.selectors import design_document
 from projects.services import runs, submissions
@@ -24,9 +26,17 @@ def review(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRes
     page = ProjectPage(request, project_id, scenario_id)
     if request.method == "POST":
         _act(page)
-        return redirect(request.path + ("#findings" if "finding" in request.POST else ""))
+        answered = slugify(f"{request.POST.get('part', '')}-{request.POST.get('finding', '')}")
+        return redirect(f"{request.path}#{answered}" if answered else request.path)
     parts = review_parts(page.scenario, estimate(design_document(page.scenario)))
-    located = [(part, page.locate(part.problems), page.locate(part.findings)) for part in parts]
+    located = [
+        (
+            part,
+            page.locate(part.problems),
+            [(one, finding_link(page.scenario, one, part.run)) for one in part.findings],
+        )
+        for part in parts
+    ]
     frozen = page.project.submissions.select_related("run", "archive").defer("run__snapshot")
     return page.render(
         "projects/review.html",
@@ -67,13 +77,8 @@ def evidence(request: HttpRequest, project_id: UUID) -> HttpResponse:
         try:
             if (upload := request.FILES.get("file")) is None:
                 raise InputError("Choose a file.", "file")
-            messages.success(
-                request,
-                (
-                    f"{submissions.attach_evidence(page.actor, page.project, upload.name or '', upload, note)} "
-                    "is attached."
-                ),
-            )
+            attached = submissions.attach_evidence(page.actor, page.project, upload.name or "", upload, note)
+            messages.success(request, f"{attached} is attached.")
             return redirect(request.path)
         except InputError as error:
             problems = error.problems

@@ -19,7 +19,8 @@ from projects.documents.catalogue import documents_of
 from projects.estimates import estimate
 from projects.figure_tables import figure_tables
 from projects.models import Run, RunFile
-from projects.navigation import field_url
+from projects.navigation import field_url, finding_link
+from projects.review import findings_of
 from projects.selectors import calculation_of, design_document, runs_of
 from projects.services import runs
 from projects.views.pages import ProjectPage
@@ -52,7 +53,7 @@ def run_context(page: ProjectPage, run: Run | None) -> dict[str, Any]:
     return {
         "run": run,
         "calculation": calculation,
-        "findings": page.locate(calculation.result.findings),
+        "findings": [(one, finding_link(page.scenario, one)) for one in findings_of(calculation)],
         "documents": _document_states(run, calculation),
         "figure_url": reverse("figure", args=[run.project_id, run.pk]),
     }

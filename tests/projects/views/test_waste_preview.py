@@ -46,7 +46,7 @@ def workbook(*rows) -> bytes:
 )
 def test_an_upload_is_previewed_and_then_saved(editor, scenario, name, content):
     previewed = preview(editor, scenario, table=SimpleUploadedFile(name, content))
-    assert f"{name}: 2 rows" in text(previewed, "p")
+    assert "2 rows, 1,779,396 t in all." in text(previewed, "p")
     assert WasteDisposal.objects.count() == 12
     assert history_after_saving(editor, scenario, previewed) == [("2000", "", 1741945), ("2001", "", 37450.5)]
 

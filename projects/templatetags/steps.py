@@ -1,0 +1,13 @@
+from collections.abc import Sequence
+
+from django import template
+
+from calculations.result import Finding
+from projects.steps import Step
+
+register = template.Library()
+
+
+@register.filter
+def pointed_out_on(findings: Sequence[Finding], step: Step) -> list[Finding]:
+    return list(filter(step.points_out, findings))

@@ -1,0 +1,46 @@
+from django.urls import reverse
+
+from projects.services.runs import start_run
+from tests.support.pages import html, page_of, submit, text, whole_number
+
+
+def test_history_has_who_changed_what_and_by_which_way(owner, editor, scenario):
+    submit(editor.client, page_of("step", scenario, "gas"), {"plan.capture_efficiency": "0.5"})
+    address = f"/api/v1/projects/{scenario.project_id}/landfill/"
+    landfill = owner.api.get(address).json()
+    landfill["data"]["waste_t"]["2001"] = 7
+    assert owner.api.put(address, landfill).status_code == 200
+
+    history = html(editor.client.get(reverse("history", args=[scenario.project_id])))
+    by_api, by_form, *imported = (" ".join(entry.get_text(" ").split()) for entry in history.select(".entry"))
+    assert "owner@example.com changed Landfill API" in by_api and by_api.endswith("waste_t.2001 572104 7")
+    assert "editor@example.com changed Scenario “Base case” Form" in by_form
+    assert by_form.endswith("plan.capture_efficiency 0.6 0.5")
+    assert len(imported) == 3 and all(" Import " in entry for entry in imported)
+
+
+def test_two_runs_are_compared_alike_on_the_page_and_in_the_api(editor, scenario, finished_run):
+    submit(editor.client, page_of("step", scenario, "site"), {"landfill.climate": "temperate_dry"})
+    later = start_run(editor.actor, scenario)
+    later.refresh_from_db()
+    change = later.reductions - finished_run.reductions
+    page = editor.client.get(
+        reverse("compare", args=[scenario.project_id]), {"run": [later.pk, finished_run.pk]}
+    )
+    assert whole_number(text(page, "#change")) == change != 0
+    assert text(page, "section:last-of-type td").split() == [
+        "tropical_wet",
+        "temperate_dry",
+        text(page, "#change"),
+    ]
+    answer = editor.api.get(
+        f"/api/v1/projects/{scenario.project_id}/runs/{finished_run.pk}/compare/{later.pk}/"
+    ).json()
+    assert [(one["path"], one["effect"]) for one in answer["inputs"]] == [("landfill.climate", change)]
+
+
+def test_ticking_one_run_leads_back_to_the_list(editor, finished_run):
+    page = editor.client.get(
+        reverse("compare", args=[finished_run.project_id]), {"run": finished_run.pk}, follow=True
+    )
+    assert "Tick exactly two runs" in text(page) and text(page, "h1") == "Runs"
