@@ -5,7 +5,7 @@ PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := $(BIN)/pip-compile --quiet --no-header --no-annotate --strip-extras --allow-unsafe \
 	--no-emit-index-url --no-emit-trusted-host --no-emit-find-links
 
-.PHONY: run install test lint lock
+.PHONY: run install test lint bench lock
 
 run: install
 	@exec $(BIN)/python manage.py serve --port $(PORT)
@@ -21,6 +21,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings=tests.settings
+
+# All rows together take several minutes. `make bench ARGS="decay draws"` runs two; ARGS=--help lists them.
+bench: .venv/installed
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Pins what pyproject.toml asks for. `make lock ARGS=--upgrade` moves to newer releases.
 lock: .venv/installed-dev

@@ -1,1 +1,1 @@
-"""Measurements of speed and memory. Run one with `python -m benchmarks.<name>`."""
+"""Measurements of speed and memory: `python -m benchmarks [row ...]`."""

@@ -1,7 +1,5 @@
-"""From a CSV file of minutes to reductions: `python -m benchmarks.logs`."""
+"""From a CSV file of minutes to reductions, for four devices with 16 channels."""
 
-import argparse
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -9,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from benchmarks import simulated_site
-from benchmarks.measuring import Measurement, best_seconds, in_fresh_process, peak_megabytes, report
+from benchmarks.measuring import Measurement, best_seconds, in_fresh_process, peak_megabytes
 from calculations.engine import calculate
 from calculations.files import FolderFiles
 from calculations.schema.project import ProjectFile
@@ -31,7 +29,7 @@ def _simulate(folder: Path, years: int) -> Path:
     return file
 
 
-def one_year(file: Path, repeats: int) -> list[Measurement]:
+def _one_year(file: Path, repeats: int) -> list[Measurement]:
     tonnes = reductions(file, 1)  # Start-up, such as imports, stays out of the times.
     bare, whole = best_seconds(partial(bare_read, file), partial(reductions, file, 1), repeats=repeats)
     return [
@@ -44,7 +42,7 @@ def one_year(file: Path, repeats: int) -> list[Measurement]:
     ]
 
 
-def ten_years(file: Path, year_file: Path, repeats: int) -> list[Measurement]:
+def _ten_years(file: Path, year_file: Path, repeats: int) -> list[Measurement]:
     one, ten = best_seconds(partial(reductions, year_file, 1), partial(reductions, file, 10), repeats=repeats)
     return [
         Measurement("Ten years: simulated file", file.stat().st_size / 1e6, "MB"),
@@ -54,18 +52,7 @@ def ten_years(file: Path, year_file: Path, repeats: int) -> list[Measurement]:
     ]
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=5, help="each time is the best of this many")
-    parser.add_argument("--one-year", action="store_true", help="leave out the ten years")
-    options = parser.parse_args()
+def logs(repeats: int) -> list[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
         year_file = _simulate(Path(folder), 1)
-        measurements = one_year(year_file, options.repeats)
-        if not options.one_year:
-            measurements += ten_years(_simulate(Path(folder), 10), year_file, options.repeats)
-    return report(measurements)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        return _one_year(year_file, repeats) + _ten_years(_simulate(Path(folder), 10), year_file, repeats)

@@ -4,14 +4,16 @@ import multiprocessing
 import os
 import platform
 import resource
+import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
+ROOT = Path(__file__).resolve().parent.parent
 
 
 class Measurement(NamedTuple):
@@ -19,10 +21,20 @@ class Measurement(NamedTuple):
     value: float
     unit: str
     limit: float | None = None
+    is_floor: bool = False
+    """Whether the limit is the least that will do."""
 
     @property
     def holds(self) -> bool:
-        return self.limit is None or self.value <= self.limit
+        return self.limit is None or (self.value >= self.limit if self.is_floor else self.value <= self.limit)
+
+    def __str__(self) -> str:
+        decimals = 0 if isinstance(self.value, int) else 2 if self.value >= 1 else 3
+        line = f"  {self.name:<66} {self.value:>10,.{decimals}f} {self.unit:<3}"
+        if self.limit is None:
+            return line.rstrip()
+        target = f"at {'least' if self.is_floor else 'most'} {self.limit:,g}"
+        return f"{line} {target:<14} {'holds' if self.holds else 'MISSED'}"
 
 
 def best_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
@@ -34,6 +46,12 @@ def best_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
             work()
             best[n] = min(best[n], time.perf_counter() - started)
     return best
+
+
+def calculate_command(project_file: Path, *options: object) -> bytes:
+    """What `manage.py calculate` prints, from a process of its own."""
+    command = [sys.executable, ROOT / "manage.py", "calculate", project_file, *options]
+    return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE).stdout
 
 
 def in_fresh_process(work: Callable[..., T], *arguments: Any) -> T:
@@ -54,13 +72,8 @@ def _peak_after(work: Callable[..., object], *arguments: Any) -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
-def report(measurements: Sequence[Measurement]) -> int:
-    """Print the measurements, and return the exit status: 1 if any is over its limit."""
-    print(
-        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+def machine() -> str:
+    return (
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
+        f"load {os.getloadavg()[0]:.1f} at the start"
     )
-    width = max(len(one.name) for one in measurements)
-    for one in measurements:
-        verdict = "" if one.limit is None else f"limit {one.limit:,g}: {'holds' if one.holds else 'MISSED'}"
-        print(f"{one.name:<{width}}  {one.value:>9,.2f} {one.unit:<3} {verdict}".rstrip())
-    return int(not all(one.holds for one in measurements))

@@ -1,5 +1,6 @@
 """A simulated landfill with four devices, and its logger's file: 16 channels, a row for each minute."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ import polars as pl
 FIRST_YEAR = 2021
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 _DEVICES = {"flare": "enclosed_flare", "engine": "engine", "boiler": "boiler", "main": "total_meter"}
-_FLARE_LIMITS = {"temperature_c": [850, 1200], "flow_nm3_h": [100, 1500], "low_height": False}
+FLARE_LIMITS: dict[str, Any] = {"temperature_c": [850, 1200], "flow_nm3_h": [100, 1500], "low_height": False}
 # Header: unit, mean and standard deviation. Every flow is in actual m³, so each needs normalising.
 _GAUGES = {
     "methane": ("%", 49, 1),
@@ -28,13 +29,14 @@ _GAUGES = {
     "gas_pressure": ("kPa", 104, 0.5),
 }
 _SWITCHES = ("flare.flame", "engine.running", "boiler.running")
+HEADERS = (*_GAUGES, *_SWITCHES)
 
 
-def write_log(file: Path, years: int) -> None:
+def write_log(file: Path, years: int, headers: Sequence[str] = HEADERS) -> None:
     """With stops, blank cells and impossible readings. The same years give the same bytes."""
     with file.open("wb") as out:
         for year in range(FIRST_YEAR, FIRST_YEAR + years):
-            _year(year).write_csv(
+            _year(year).select("time", *headers).write_csv(
                 out, include_header=year == FIRST_YEAR, datetime_format=TIME_FORMAT, float_precision=3
             )
 
@@ -59,10 +61,10 @@ def _year(year: int) -> pl.DataFrame:
     return pl.DataFrame({"time": times} | columns | switches).fill_nan(None)
 
 
-def project(file: Path, years: int) -> dict[str, Any]:
+def project(file: Path, years: int, headers: Sequence[str] = HEADERS) -> dict[str, Any]:
     """The project file, with one monitoring period over the whole log."""
     columns = {}
-    for header in [*_GAUGES, *_SWITCHES]:
+    for header in headers:
         device, _, quantity = header.rpartition(".")
         unit = _GAUGES[header][0] if header in _GAUGES else None
         columns[header] = {"device": device or None, "quantity": quantity, "unit": unit}
@@ -76,8 +78,9 @@ def project(file: Path, years: int) -> dict[str, Any]:
         "crediting_period": {"start": start, "end": f"{FIRST_YEAR + 9}-12-31"},
         "baseline": {"requirement": "none", "existing_system": "none"},
         "devices": [
-            {"id": name, "kind": kind} | (_FLARE_LIMITS if name == "flare" else {})
+            {"id": name, "kind": kind} | (FLARE_LIMITS if name == "flare" else {})
             for name, kind in _DEVICES.items()
+            if f"{name}.flow" in headers
         ],
         "monitoring_periods": [{"start": start, "end": end, "electricity_consumed_mwh": 0, "logs": [log]}],
     }
