@@ -5,6 +5,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
@@ -12,7 +13,7 @@ from calculations.schema.project import ProjectFile
 from core.forms.schema_form import SchemaForm
 from projects.estimates import Estimate, estimate
 from projects.forms import form_context
-from projects.navigation import guided_path, step_url
+from projects.navigation import Link, guided_path, step_url
 from projects.selectors import design_document
 from projects.services.design import edit_design
 from projects.steps import steps_of
@@ -27,9 +28,18 @@ class StepPage(ProjectPage):
         self.step = steps_of(self.project.site)[name]
         self.document = design_document(self.scenario)
         self.parsed = ProjectFile.parse(self.document)
-        self.form = SchemaForm(
-            request, ProjectFile, self.step.panels, self.document, form_context(self.parsed)
-        )
+        # Some widgets calculate the project for its findings, and one draw raises the same as many.
+        brief = self.parsed.uncertainty and self.parsed.uncertainty.model_copy(update={"draws": 1})
+        context = form_context(self.parsed.model_copy(update={"uncertainty": brief}))
+        self.form = SchemaForm(request, ProjectFile, self.step.panels, self.document, context)
+        # The ranges belong to the uncertainty's page. They open switched on, as the defaults are hidden otherwise.
+        self.parent = reverse("uncertainty", args=[project_id, scenario_id]) if name == "ranges" else ""
+        if self.parent and request.method == "GET" and not self.parsed.uncertainty:
+            self.form.widgets["uncertainty"].write({})
+
+    @property
+    def current_link(self) -> str:
+        return self.parent or super().current_link
 
 
 @require_GET
@@ -42,6 +52,8 @@ def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -
     page = StepPage(request, project_id, scenario_id, name)
     path = guided_path(page.scenario)
     following = next((path[n + 1] for n, link in enumerate(path) if link.url == request.path), None)
+    if page.parent:
+        following = Link("Uncertainty", page.parent)
     if page.form.save(lambda edit: edit_design(page.actor, page.scenario, edit)):
         messages.success(request, f"{page.step.title} saved.")
         return redirect(following.url if following and "_continue" in request.POST else request.path)

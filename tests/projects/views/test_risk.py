@@ -35,7 +35,8 @@ def test_the_ranges_page_shows_each_default_with_its_source_and_takes_another(ed
         assert "IPCC 2006, vol. 5, table 3." in about
     own = {"_on": "on", "minus": "0.1", "plus": "0.05", "source": "<b>Weighbridge</b>"}
     typed = {f"uncertainty.ranges.tonnage.{key}": value for key, value in own.items()}
-    submit(editor.client, page, typed | {"uncertainty._on": "on"})
+    assert text(page, ".side [aria-current]") == "Uncertainty"
+    assert submit(editor.client, page, typed | {"_continue": ""}).url == page_of("uncertainty", scenario)
     result = editor.client.post(page_of("uncertainty", scenario), follow=True)
     assert "Tonnage−10% to +5%<b>Weighbridge</b>" in text(result)
 
@@ -70,3 +71,10 @@ def test_another_organisation_sees_nothing(outsider, scenario, name):
 def test_a_reader_cannot_simulate(reader, scenario):
     assert reader.client.post(page_of("uncertainty", scenario)).status_code == 403
     assert not scenario.runs.exists()
+
+
+def test_the_default_ranges_can_be_confirmed(editor):
+    scenario = editor.add_project(landfill_project(uncertainty={}))
+    assert "default ranges of the simulation" in text(
+        editor.client.get(page_of("step", scenario, "confirmations")), "#step"
+    )
