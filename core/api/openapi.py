@@ -13,7 +13,11 @@ _ERRORS = {"4XX": "The request was refused.", "503": "Storage is unavailable. No
 
 
 class Schema(AutoSchema):
-    """Adds the error shape to every operation."""
+    """Adds the error shape to every operation, and keeps two families of names apart."""
+
+    def get_serializer_name(self, serializer: Any, direction: Any) -> str:
+        """`Device` is the project file's section, and `ApiDevice` the resource that holds one."""
+        return f"Api{super().get_serializer_name(serializer, direction)}"
 
     def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
         errors = {

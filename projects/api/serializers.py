@@ -1,6 +1,5 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers
 
 from calculations import limits
@@ -28,7 +27,6 @@ class ProjectSerializer(RecordSerializer):
     data: Any = ModelJsonField(Description)
 
 
-@extend_schema_serializer(component_name="LandfillRecord")
 class LandfillSerializer(RecordSerializer):
     data: Any = ModelJsonField(landfill.Landfill)
 
