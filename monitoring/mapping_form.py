@@ -81,6 +81,10 @@ class ColumnsWidget(Widget):
         self.samples, self.devices = form.context.suggestions["headers"], form.context.suggestions["devices"]
         self.faults: dict[str, list[str]] = {}
 
+    @property
+    def time_headers(self) -> list[str]:
+        return [self.form.typed.get(f"time.{n}", "") for n in (0, 1)]
+
     def place_of(self, below: str) -> tuple[str, str]:
         """The header that a key such as `Flow 1.unit` is about, and the name of its control."""
         header, _, key = below.rpartition(".")

@@ -31,7 +31,7 @@ class GroupWidget(Widget):
         self, form: "SchemaForm", name: str, field: FieldInfo, section: type[Section], optional: bool
     ) -> None:
         super().__init__(form, name, field)
-        self.optional = optional
+        self.section, self.optional = section, optional
         required_first = sorted(section.model_fields.items(), key=lambda item: not _comes_first(item[1]))
         self.children = {
             key: widget_for(form, f"{name}.{key}", child) for key, child in required_first if form.uses(child)
@@ -89,8 +89,9 @@ class RowWidget(GroupWidget):
 
     @property
     def cells(self) -> list[tuple[Widget, bool]]:
-        settled = self.settled
-        return [(child, key in settled) for key, child in self.children.items()]
+        """Each control in the schema's order, and whether it is settled."""
+        settled, keys = self.settled, self.section.model_fields
+        return [(self.children[key], key in settled) for key in keys if key in self.children]
 
     @property
     def is_unanswered(self) -> bool:
@@ -114,7 +115,7 @@ class RowsWidget(Widget):
     @property
     def columns(self) -> list[Widget]:
         """The first row's controls, if each fits into the cell of a table."""
-        controls = list(self.rows[0].children.values()) if self.rows else []
+        controls = [control for control, _ in self.rows[0].cells] if self.rows else []
         return controls if all(control.fits_a_cell for control in controls) else []
 
     @property

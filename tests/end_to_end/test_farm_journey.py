@@ -94,7 +94,7 @@ def test_an_empty_project_becomes_both_pdfs(owner_page, server):
     press(page, "Calculate")
     expect(page.locator("#total")).to_have_text(f"{by_hand(9000)[-1]:,}")
     expect(page.locator(".findings")).to_contain_text("sludge")
-    report = pdf_text(made(page, "Monitoring report, 2021-01-01 to 2021-12-31 (PDF)"))
+    report = pdf_text(made(page, "Monitoring report 1 (PDF)"))
     assert by_hand(9000) in number_rows(report, 4)
     assert "All in order" in report
     assert server.complaints == []

@@ -81,12 +81,12 @@ def test_a_messy_log_becomes_a_monitoring_report(owner_page, server, tmp_path):
     # Two days of 22 sound hours, at the default efficiency of 0.9 and a GWP of 21.
     tonnes = math.floor(2 * 22 * 600 * 0.505 * 0.9 * EARLY_DENSITY * 21)
     expect(page.locator("#total")).to_have_text(str(tonnes))
-    report = pdf_text(made(page, "Monitoring report, 2010-06-01 to 2010-06-02 (PDF)"))
+    report = pdf_text(made(page, "Monitoring report 1 (PDF)"))
     assert [0, 0, tonnes, tonnes] in map(sorted, number_rows(report, 4))
-    hourly = made(page, "Hourly table, 2010-06-01 to 2010-06-02 (CSV)").decode("utf-8-sig").splitlines()
-    hours = list(csv.reader(hourly))[1:]
+    hourly = made(page, "Hourly table 1 (CSV)").decode("utf-8-sig").splitlines()
+    hours = list(csv.DictReader(hourly))
     assert len(hours) == 48
-    assert [n for n, row in enumerate(hours) if "flare cold" in row[-1]] == [3, 27]
+    assert [n for n, row in enumerate(hours) if "flare cold" in row["reason"]] == [3, 27]
     page.get_by_role("link", name="Cold or out-of-range flares").click()
     expect(page.locator("tbody th")).to_have_text(["2010-06-01 03:00", "2010-06-02 03:00"])
     assert server.complaints == []
