@@ -92,10 +92,12 @@ class Chart:
 
     def _hover_columns(self, plot: "_Plot") -> list[str]:
         parts = []
-        for n, label in enumerate(self.labels):
+        # A column narrower than a few pixels cannot be pointed at.
+        every = 1 if self.links else math.ceil(3 / plot.step)
+        for n, label in list(enumerate(self.labels))[::every]:
             values = [f"{series.name}: {_plain(series.values[n])}" for series in self.series]
             summary = escape(f"{label}. {'; '.join(values)}")
-            box = _box(plot.x(n) - plot.step / 2, plot.top, plot.step, plot.bottom - plot.top)
+            box = _box(plot.x(n) - plot.step / 2, plot.top, plot.step * every, plot.bottom - plot.top)
             column = (
                 f'<rect class="hover" {box} fill="#0f172a" fill-opacity="0"><title>{summary}</title></rect>'
             )

@@ -1,0 +1,60 @@
+"""What the home page shows."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.views import ScopedViewSet
+from projects.models import Project
+from projects.portfolio import needs_attention, portfolio_rows
+from projects.selectors import projects_of
+
+
+class PortfolioFiguresSerializer(serializers.Serializer):
+    forecast = serializers.IntegerField(allow_null=True, help_text="t CO₂e.")
+    achieved = serializers.IntegerField(allow_null=True, help_text="t CO₂e.")
+    ratio = serializers.FloatField(allow_null=True, help_text="Achieved over the forecast for the same days.")
+
+
+class PortfolioRowSerializer(serializers.Serializer):
+    project_id = serializers.UUIDField(source="project.pk")
+    name = serializers.CharField(source="project.name")
+    total = PortfolioFiguresSerializer()
+    years = serializers.DictField(child=PortfolioFiguresSerializer())
+
+
+class AttentionItemSerializer(serializers.Serializer):
+    project = serializers.CharField()
+    message = serializers.CharField()
+    url = serializers.CharField(help_text="The page that settles it.")
+
+
+class AttentionSerializer(serializers.Serializer):
+    items = AttentionItemSerializer(many=True)
+    has_more = serializers.BooleanField()
+
+
+class PortfolioViewSet(ScopedViewSet):
+    """Forecast, achieved and delivery ratio, by project and year."""
+
+    queryset = Project.objects.all()
+    serializer_class = PortfolioRowSerializer
+
+    def scope(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        return projects_of(self.actor)
+
+    def list(self, request: Request) -> Response:
+        rows = portfolio_rows(self.paginate_queryset(self.get_queryset()) or [])
+        return self.get_paginated_response(self.get_serializer(rows, many=True).data)
+
+    @extend_schema(responses=AttentionSerializer)
+    @action(["get"], detail=False)
+    def attention(self, request: Request) -> Response:
+        """Calibrations due and runs out of date, the first few of each kind."""
+        items, has_more = needs_attention(self.get_queryset())
+        return Response(AttentionSerializer({"items": items, "has_more": has_more}).data)
