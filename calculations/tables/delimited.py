@@ -12,7 +12,8 @@ from calculations.errors import InputError
 _DELIMITERS = "\t;|,"
 _SAMPLE_CHARACTERS = 64 * 1024
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n]|$)', re.IGNORECASE)
-_NUMBER_OR_DATE = re.compile(r"""[-+−="'\u200b-\u200f]*\d[\d\s.,'’/:eE+-]*["\u200b-\u200f]*""")
+# No tab: with one inside, a comma would pass for the delimiter of a tab-separated file with decimal commas.
+_NUMBER_OR_DATE = re.compile(r"""(?!.*\t)[-+−="'\u200b-\u200f]*\d[\d\s.,'’/:eE+-]*["\u200b-\u200f]*""")
 
 
 def detect_delimiter(text: str) -> str:
