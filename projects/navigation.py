@@ -79,7 +79,7 @@ def finding_link(scenario: Scenario, finding: Finding, run: Run | None = None) -
     path = f"{finding.path}.{finding.id.rpartition(':')[2]}" if finding.code == "unverified" else finding.path
     if not (url := field_url(scenario, path)):
         return None
-    return Link("Go to the field" if "#" in url else "Go to the list", url)
+    return Link("Go to the field" if "#" in url else f"Go to the {url.split('/')[-2]}", url)
 
 
 def field_url(scenario: Scenario, path: str) -> str:

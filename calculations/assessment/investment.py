@@ -11,6 +11,8 @@ from calculations.schema.additionality import Investment
 from calculations.schema.base import YearlyValue
 
 _SHORTEST_ASSESSMENT_YEARS = 10
+_IMMATERIAL = 0.005
+"""Of the capital. A leap day alone leaves up to 0.3% of it on the books."""
 
 
 def analyse_investment(ledger: Ledger, stated: Investment, *, stands_alone: bool) -> InvestmentResult:
@@ -74,7 +76,7 @@ def _check_horizon(cash: CashFlow) -> None:
         )
         flag_design(cash.ledger, "assessment_period_short", message, path)
     book_value = cash.summed("capital_spent") - cash.summed("depreciation")
-    if cash.stated.depreciation_years and round(book_value - residual, 2) > 0:
+    if cash.stated.depreciation_years and book_value - residual > _IMMATERIAL * cash.summed("capital_spent"):
         message = (
             f"The assets end at {residual:,.0f} {cash.stated.currency}, "
             f"below their book value of {book_value:,.0f}."

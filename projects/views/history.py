@@ -38,7 +38,8 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
         (get_object_or_404(runs_of(page.project), pk=pk) for pk in ids), key=lambda run: run.created_at
     )
     comparison = compare_runs(calculation_of(first), calculation_of(second))
-    inputs = [(ProjectFile.title_of(change.path), change) for change in comparison.inputs[:300]]
+    largest_first = sorted(comparison.inputs, key=lambda change: -abs(change.effect or 0))
+    inputs = [(ProjectFile.title_of(change.path), change) for change in largest_first[:300]]
     return page.render(
         "projects/compare.html", first=first, second=second, comparison=comparison, inputs=inputs
     )

@@ -174,11 +174,17 @@ def test_a_simple_cost_analysis_is_for_projects_without_revenue():
         (energy_project(crediting_period__end="2017-12-31"), {}, "assessment_period_short", False),
         (
             energy_project(),
-            {"depreciation_years": 10, "residual_value": 149_000},
+            {"depreciation_years": 10, "residual_value": 140_000},
             "residual_below_book_value",
             True,
         ),
         (energy_project(), {"depreciation_years": 7}, "residual_below_book_value", False),
+        (
+            energy_project(crediting_period={"start": "2008-07-01", "end": "2015-06-30"}),
+            {"depreciation_years": 7},
+            "residual_below_book_value",
+            False,
+        ),
         (energy_project(), {}, "revenue_unstated", False),
         (energy_project(), {"electricity_tariff": 0}, "revenue_unstated", True),
         (energy_project(plan__engine_share=0.5, plan__pipeline_share=0.2), {}, "revenue_unstated", True),
