@@ -27,7 +27,7 @@ _COLUMNS = {
     "methane_nm3": Column("Methane counted, Nm³", 14, numeric=True),
     "efficiency": Column("Efficiency", 12, numeric=True),
     "destroyed_nm3": Column("Methane destroyed, Nm³", 16, numeric=True),
-    "reasons": Column("Why", 60),
+    "reasons": Column("Why", 80),
 }
 _ADDED_SUMS = {
     "metered_nm3": ("V_metered,d,y", "Methane metered"),

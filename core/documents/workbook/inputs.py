@@ -18,7 +18,7 @@ _COLUMNS = [
     Column("Value", 15, numeric=True),
     Column("Unit", 14),
     Column("Status", 19),
-    Column("Source", 54),
+    Column("Source", 66),
     Column("Key in the project file", 36),
 ]
 _NOTE = (

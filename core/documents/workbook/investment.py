@@ -35,7 +35,7 @@ def investment_pages(workings: Workings) -> list[Page]:
     )
     if analysis is None or stated is None:
         return []
-    columns = [Column("", 38), *[Column("", 17, numeric=True)] * 7]
+    columns = [Column("", 38), *[Column("", 19, numeric=True)] * 7]
     page = Page("Returns", "Investment analysis: returns and sensitivity", _NOTE, columns)
     page.rows += returns_rows(workings, analysis)
     page.rows.append(["Discount rate or benchmark", "", workings.linked("discount_rate", "formula", PERCENT)])
@@ -52,6 +52,8 @@ def investment_pages(workings: Workings) -> list[Page]:
     ledger = Ledger(calculation.project, calculation.methodology.parameters, NoFiles(), workings.trace)
     cases = _Cases(workings, analysis, CashFlow(ledger, stated))
     page.add_section("Sensitivity", _SENSITIVITY_NOTE)
+    changes = (workings.linked(one.id, "formula", PERCENT) for one in (cases.lower, cases.higher))
+    page.rows += [["Change of an item: lower, higher", *changes], []]
     titles = ["Share of all costs or revenues", "NPV, item lower", "IRR, item lower", "NPV, item higher"]
     titles += ["IRR, item higher", "Break-even change", "NPV at that change"]
     page.rows.append(heads([Column("Item", 0), *(Column(title, 0, numeric=True) for title in titles)]))

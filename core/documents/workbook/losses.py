@@ -11,6 +11,7 @@ from core.documents.workbook.workings import Workings
 
 SHOWN_LOSSES = {"excluded": "excluded", "calibration": "late"}
 """With the subscript of each."""
+_CALIBRATION_RULE = "late_calibration"
 _SHARES_KEPT = {"included_share": "excluded", "served_share": "excluded", "calibration_factor": "calibration"}
 
 
@@ -32,15 +33,17 @@ def record_losses(workings: Workings) -> None:
 
 def _record_loss(workings: Workings, scope: str, loss: str, devices: list[Figure]) -> None:
     trace = workings.trace
+    confirmed = any(one.item == _CALIBRATION_RULE for one in workings.calculation.project.confirmations)
+    doubt = _CALIBRATION_RULE if loss == "calibration" and not confirmed else ""
 
     def record(key: str, year: int | None, formula: Node, source: str) -> str:
         base, unit = ("M", "t CH₄") if key.endswith("_t") else ("E", "t CO₂e")
         symbol = f"{base}_{SHOWN_LOSSES[loss]}{',y' if year else ''}"
         label = f"Not credited{'' if year else ', all years'}: {LOSSES[loss].lower()}"
         name, value = figure_id(scope, year, key), value_of(trace, formula)
-        return workings.add(
-            Figure(name, key, symbol, unit, label, value, scope, year, "", formula, source)
-        ).id
+        figure = Figure(name, key, symbol, unit, label, value, scope, year, formula=formula, source=source)
+        figure.unverified = doubt if value else ""
+        return workings.add(figure).id
 
     yearly: dict[str, list[str]] = {"t": [], "tco2e": []}
     for year, own in grouped(devices, lambda figure: figure.year).items():

@@ -46,7 +46,7 @@ def format_for(values: Iterable[float]) -> str:
     largest = max(map(abs, values), default=0)
     if largest >= 100 or not largest:
         return TWO_DECIMALS
-    return "#,##0.0000" if largest >= 0.1 else "0.00000000"
+    return "#,##0.0000" if largest >= 0.01 else "0.000000"
 
 
 def input_style(value: float) -> Style:

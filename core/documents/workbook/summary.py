@@ -8,6 +8,7 @@ from calculations.metering.reasons import LOSSES
 from calculations.result import COLUMNS, Forecast, Reductions, UncertaintyResult
 from calculations.schema.base import Span
 from calculations.trace import figure_id
+from core.documents.figures import marked
 from core.documents.model import Fact
 from core.documents.results import TITLES, TONNES, first_page, year_label
 from core.documents.workbook.investment import returns_rows
@@ -29,7 +30,7 @@ _NOTE = "The fingerprint identifies the inputs as issued. It does not change whe
 def summary_page(workings: Workings, fingerprint: str, others: Sequence[Page]) -> Page:
     calculation = workings.calculation
     project, result = calculation.project, calculation.result
-    columns = [Column("", 34), *[Column("", 19, numeric=True)] * _REST]
+    columns = [Column("", 42), *[Column("", 21, numeric=True)] * _REST]
     page = Page("Summary", "Emission reduction workbook", _NOTE, columns, portrait=True)
     facts = [Fact("Project", project.name), *first_page(calculation, [], result.findings)]
     for fact in [*facts, Fact("Fingerprint", fingerprint)]:
@@ -72,8 +73,13 @@ def _loss_rows(workings: Workings, scope: str) -> list[Row]:
     rows: list[Row] = []
     for loss in SHOWN_LOSSES:
         names = [loss_total_id(scope, loss, unit) for unit in ("t", "tco2e")]
-        if names[0] in workings.trace.figures and workings.trace.figures[names[0]].value:
-            rows.append([LOSSES[loss], *(workings.linked(name, "formula", TWO_DECIMALS) for name in names)])
+        if (lost := workings.trace.figures.get(names[0])) and lost.value:
+            rows.append(
+                [
+                    marked(LOSSES[loss], [lost]),
+                    *(workings.linked(name, "formula", TWO_DECIMALS) for name in names),
+                ]
+            )
     titles = [Column("Methane not credited", 0), Column("t CH₄", 0, True), Column(TONNES, 0, True)]
     return [[], heads(titles), *rows] if rows else []
 

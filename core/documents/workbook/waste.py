@@ -86,7 +86,7 @@ class _Matrix:
         self.waste_column = len(times)
         columns = [
             *times,
-            Column((Symbol.of("W_j,x"), ", t"), 14, numeric=True),
+            Column((Symbol.of("W_j,i" if self.monthly else "W_j,x"), ", t"), 14, numeric=True),
             *(Column(year, 12, numeric=True) for year in self.years),
         ]
         note = _MONTHLY_NOTE if self.monthly else _YEARLY_NOTE

@@ -15,6 +15,7 @@ from core.documents.workbook.pages import Cell, Column, Page, Row
 from core.documents.workbook.styles import MUTED, WHOLE, Style, format_for
 
 _REPORTED = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
+_MOST_FORMS = 3
 _NOTE = "Each number is a formula over the inputs and the rows above it. Its equation stands beside it."
 
 
@@ -68,7 +69,7 @@ class Workings:
         figures = [figure for section in sections.values() for figure in section]
         years = sorted({figure.year for figure in figures}, key=lambda year: year or 0)
         width = max(12, 2 + max(len(f"{figure.value:,.2f}") for figure in figures))
-        columns = [Column("Figure", 40), Column("Symbol", 14), Column("Unit", 11), Column("Equation", 46)]
+        columns = [Column("Figure", 42), Column("Symbol", 14), Column("Unit", 13), Column("Equation", 60)]
         columns += [Column(year or "All years", width, numeric=True) for year in years]
         page = Page(name, title, note, columns, frozen_columns=2)
         for heading, section in sections.items():
@@ -115,16 +116,16 @@ class Workings:
         ]
 
     def _equation(self, figures: Sequence[Figure]) -> tuple[Inline, ...]:
-        """The reference, then the formula in symbols: once for each form that it takes over the years."""
-        forms = grouped(figures, self._symbols)
+        """The reference, then the formula in symbols: in each of its forms, or the last if every year has its own."""
         text: list[Inline] = ["; ".join(dict.fromkeys(figure.source for figure in figures if figure.source))]
-        for symbols, same in forms.items():
-            if symbols and not all(figure.key in _REPORTED for figure in same):
-                years = f"{year_spans(figure.year for figure in same)}: " if len(forms) > 1 else ""
+        forms = list(grouped(figures, self._symbols).items())
+        for symbols, same in forms if len(forms) <= _MOST_FORMS else forms[-1:]:
+            if symbols:
+                years = f"In {year_spans(figure.year for figure in same)}: " if len(forms) > 1 else ""
                 text += ["\n" * any(text) + years, *symbols]
         return tuple(text)
 
     def _symbols(self, figure: Figure) -> tuple[Inline, ...]:
-        return (
-            () if figure.formula is None or figure.id in self.sums else in_symbols(self.trace, figure.formula)
-        )
+        if not isinstance(figure.formula, str | list) or figure.id in self.sums or figure.key in _REPORTED:
+            return ()
+        return in_symbols(self.trace, figure.formula)

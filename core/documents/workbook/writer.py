@@ -2,9 +2,10 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import chain
+from itertools import accumulate, chain
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -19,11 +20,12 @@ from core.documents.workbook.pages import FIRST_ROW, WHOLE_WIDTH, Cell, Page, Ro
 from core.documents.workbook.styles import FONT, LOOKS, NOTE, Style
 
 _A4 = 9
-_PRINTED_WIDTH = 230
+_PRINTED_WIDTH = 280
 """Characters that still print legibly across one page."""
 _NOTE_WIDTH = 150
 """Characters that a screen shows without scrolling."""
-_LINE_POINTS = 13.5
+_LINE_POINTS, _ROW_ROOM_POINTS, _HIGHEST_ROW_POINTS = 13.5, 2.5, 409
+_HEADING_ROOM_POINTS = {"title": 10, "section": 14}
 
 
 def write_pages(pages: Sequence[Page], trace: Trace, title: str, fingerprint: str) -> bytes:
@@ -39,6 +41,11 @@ def write_pages(pages: Sequence[Page], trace: Trace, title: str, fingerprint: st
                     formulas = CellFormulas(trace, addresses, overflow, page.name)
                     _Sheet(book, page, formats, formulas).write(fingerprint)
     return file.getvalue()
+
+
+def _lines(text: Text, width: float) -> int:
+    plain = "".join(run if isinstance(run, str) else run.base + run.subscript for run in runs(text))
+    return sum(len(textwrap.wrap(line, int(width) - 1)) or 1 for line in plain.split("\n"))
 
 
 class _Formats(dict[Style, Format]):
@@ -76,6 +83,8 @@ class _Sheet:
             heads(page.columns) if page.columns[0].head else [],
         ]
         for row, cells in enumerate(chain(top, page.rows, page.streamed)):
+            if row < page.next_row:
+                self.sheet.set_row(row, self._height(cells))
             for column, cell in enumerate(cells):
                 if cell is not None:
                     self._write(row, column, Cell(cell) if isinstance(cell, str) else cell)
@@ -83,7 +92,6 @@ class _Sheet:
     def _set_up_screen(self) -> None:
         sheet, page = self.sheet, self.page
         sheet.hide_gridlines(2)
-        sheet.set_row(0, 24)
         # Names such as 2009 are text on purpose.
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         for column, width in enumerate(self.widths):
@@ -107,8 +115,8 @@ class _Sheet:
 
     def _write(self, row: int, column: int, cell: Cell) -> None:
         sheet, value, look = self.sheet, cell.value, self.formats[cell.style]
-        if cell.span != 1:
-            self._merge(row, column, cell)
+        if cell.span != 1 and (span := self._span(cell)) > 1:
+            sheet.merge_range(row, column, row, column + span - 1, "", look)
         if cell.formula or cell.node is not None:
             formula = cell.formula if cell.node is None else self.formulas.formula(cell.node)
             sheet.write_formula(row, column, formula, look, value)
@@ -121,14 +129,21 @@ class _Sheet:
         else:
             self._write_text(row, column, value, cell.style)
 
-    def _merge(self, row: int, column: int, cell: Cell) -> None:
-        """No program fits a row's height to a merged cell, so it is estimated."""
-        span = cell.span or sum(sum(self.widths[: n + 1]) <= _NOTE_WIDTH for n in range(len(self.widths)))
-        if span > 1:
-            self.sheet.merge_range(row, column, row, column + span - 1, "", self.formats[cell.style])
-        width = sum(self.widths[column : column + span])
-        lines = sum(math.ceil(len(line) / width) or 1 for line in str(cell.value).split("\n"))
-        self.sheet.set_row(row, lines * _LINE_POINTS + (14 if cell.style.look == "section" else 2))
+    def _span(self, cell: Cell) -> int:
+        return cell.span or sum(width <= _NOTE_WIDTH for width in accumulate(self.widths))
+
+    def _height(self, cells: Row) -> float:
+        """Estimated, since programs differ in whether they fit a row to its text on opening."""
+        lines, room = 1, _ROW_ROOM_POINTS
+        for column, cell in enumerate(cells):
+            cell = Cell(cell) if isinstance(cell, str) else cell
+            if cell and isinstance(cell.value, str | Symbol | tuple):
+                room = max(room, _HEADING_ROOM_POINTS.get(cell.style.look, 0))
+                if cell.style.look != "title":
+                    lines = max(
+                        lines, _lines(cell.value, sum(self.widths[column : column + self._span(cell)]))
+                    )
+        return min(lines * _LINE_POINTS + room, _HIGHEST_ROW_POINTS)
 
     def _write_text(self, row: int, column: int, text: Text, style: Style) -> None:
         """Always as a string, so that nothing a user typed becomes a formula, a number or a link."""

@@ -176,9 +176,9 @@ def test_hours_that_outgrow_a_sheet_go_on_in_the_next(recalculated):
 def test_the_penalties_are_those_of_the_methane_balance(version, recalculated):
     rows = list(recalculated(f"{version} ex post")["Summary"].iter_rows(values_only=True))
     periods = written(f"{version} ex post")[0].result.monitoring_periods
-    for step in ("excluded", "calibration"):
+    for step, mark in (("excluded", ""), ("calibration", " (unverified)")):
         losses = [loss for period in periods for loss in period.methane.losses if loss.step == step]
-        shown = [row[1:3] for row in rows if row[0] == losses[0].label]
+        shown = [row[1:3] for row in rows if row[0] == losses[0].label + mark]
         assert shown == [close_to((loss.methane_t, loss.tco2e)) for loss in losses]
         assert len(shown) == 2
 
