@@ -32,10 +32,8 @@ class StepPage(ProjectPage):
         brief = self.parsed.uncertainty and self.parsed.uncertainty.model_copy(update={"draws": 1})
         context = form_context(self.parsed.model_copy(update={"uncertainty": brief}))
         self.form = SchemaForm(request, ProjectFile, self.step.panels, self.document, context)
-        # The ranges belong to the uncertainty's page. They open switched on, as the defaults are hidden otherwise.
+        # The ranges have no entry in the side bar; they belong to the uncertainty's page.
         self.parent = reverse("uncertainty", args=[project_id, scenario_id]) if name == "ranges" else ""
-        if self.parent and request.method == "GET" and not self.parsed.uncertainty:
-            self.form.widgets["uncertainty"].write({})
 
     @property
     def current_link(self) -> str:

@@ -35,6 +35,7 @@ def test_the_ranges_page_shows_each_default_with_its_source_and_takes_another(ed
         assert "IPCC 2006, vol. 5, table 3." in about
     own = {"_on": "on", "minus": "0.1", "plus": "0.05", "source": "<b>Weighbridge</b>"}
     typed = {f"uncertainty.ranges.tonnage.{key}": value for key, value in own.items()}
+    typed["uncertainty._on"] = "on"
     assert text(page, ".side [aria-current]") == "Uncertainty"
     assert submit(editor.client, page, typed | {"_continue": ""}).url == page_of("uncertainty", scenario)
     result = editor.client.post(page_of("uncertainty", scenario), follow=True)
