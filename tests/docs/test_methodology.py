@@ -1,0 +1,99 @@
+"""docs/methodology.md names real functions and tests, and leaves out no equation."""
+
+import ast
+import pkgutil
+import re
+
+import pytest
+
+from calculations import parameters
+from calculations.methodologies import METHODOLOGIES
+from tests.docs.reading import DOCS, ROOT, code_spans, table_rows
+
+PAGE = DOCS / "methodology.md"
+ROWS = table_rows(PAGE)
+# Counted in each official text.
+LAST_EQUATION = {
+    "ACM0001 v06": 8,
+    "ACM0001 v07": 11,
+    "ACM0001 v09": 17,
+    "AMS-III.D v21": 12,
+    "TOOL03 v2": 4,
+    "TOOL04 v6.0.1": 12,
+    "TOOL05": 8,
+    "The 2006 flaring tool": 15,
+    "TOOL06 v4": 15,
+    "TOOL07 v1.1": 13,
+    "TOOL14 v3": 8,
+}
+SOURCE = re.compile(r"(?:ACM0001|AMS-III\.D) v\d+|v\d\d|TOOL\d+(?: v[\d.]+)?|The 2006 flaring tool|IPCC 2006")
+PLACE = re.compile(
+    r"(eq\.|paragraph|section|sub-step)s? (\d[\w.()]*(?:(?:, | and | or | to )\d[\w.()]*)*)",
+)
+
+
+def places(text):
+    """`eq. 1 to 3 and paragraph 9` as ("eq.", "1") and so on."""
+    found = set()
+    for kind, listed in PLACE.findall(text):
+        for first, last in re.findall(r"(\d[\w.()]*)(?: to (\d+))?", listed):
+            numbers = map(str, range(int(first), int(last) + 1)) if last else [first]
+            found |= {(kind, number) for number in numbers}
+    return found
+
+
+def documented(source, rows=ROWS):
+    """A cell's bare numbers are equations."""
+    return {place for row in rows if source in row for place in places(f"eq. {row[source]}")}
+
+
+def cited(citation, methodology):
+    """Each place in a trace's citation, with the heading of its source's column."""
+    for name, rest in zip(SOURCE.findall(citation), SOURCE.split(citation)[1:], strict=True):
+        source = f"{methodology.split()[0]} {name}" if name.startswith("v") else name
+        yield from ((source.replace("TOOL05 v3", "TOOL05"), place) for place in places(rest))
+
+
+def test_every_function_named_exists():
+    in_tables = {name for row in ROWS for name in re.findall(r"`(\w+\.[\w.]+)`", row.get("Function", ""))}
+    names = in_tables - {"energy.grid_margins"} | {one for one in code_spans(PAGE) if one.startswith("risk.")}
+    assert len(names) > 50
+    for name in names:
+        assert callable(pkgutil.resolve_name(f"calculations.{name}")), name
+
+
+def test_every_test_named_exists():
+    names = [span.split("::") for span in code_spans(PAGE) if "::" in span]
+    assert len(names) > 50
+    for path, name in names:
+        module = ast.parse((ROOT / path).read_text(encoding="utf-8"))
+        assert name in [node.name for node in module.body if isinstance(node, ast.FunctionDef)], path
+
+
+def test_every_function_has_a_test():
+    computed = [row for row in ROWS if row.get("Function", "").startswith("`")]
+    assert computed
+    assert [row["What"] for row in computed if "::" not in row["Test"]] == []
+
+
+@pytest.mark.parametrize(("source", "last"), LAST_EQUATION.items())
+def test_every_equation_of_a_text_has_a_row(source, last):
+    assert {int(number) for kind, number in documented(source) if kind == "eq."} == set(range(1, last + 1))
+
+
+@pytest.mark.parametrize("methodology", METHODOLOGIES)
+def test_every_place_that_a_trace_can_cite_has_a_function(methodology):
+    computed = [row for row in ROWS if row.get("Function", "").startswith("`")]
+    citations = METHODOLOGIES[methodology].parameters.equations.values()
+    wanted = {one for citation in citations for one in cited(citation, methodology)}
+    assert methodology in {source for source, _ in wanted}
+    for source, place in wanted:
+        if source == "IPCC 2006":
+            assert any(f"{source}, vol. 4, {' '.join(place)}" in row["What"] for row in computed), place
+        else:
+            assert place in documented(source, computed), source
+
+
+@pytest.mark.parametrize(("heading", "file"), [("Ruling", "rulings"), ("Item", "unverified")])
+def test_the_rulings_and_unverified_items_are_the_products(heading, file):
+    assert {row[heading].strip("`") for row in ROWS if heading in row} == set(parameters.load(file))
