@@ -1,6 +1,7 @@
 """The web server's settings: `gunicorn --config=python:config.gunicorn`."""
 
 import os
+import threading
 
 wsgi_app = "config.wsgi"
 bind = os.environ.get("FLAREBOOK_BIND", "127.0.0.1:8000")
@@ -10,3 +11,10 @@ preload_app = True
 timeout = 120
 loglevel = "warning"
 control_socket_disable = True
+
+
+def post_worker_init(_: object) -> None:
+    """The web server watches over jobs, so that users are told the truth even when no Celery worker lives."""
+    from core.jobs import keep_watch
+
+    threading.Thread(target=keep_watch, daemon=True).start()

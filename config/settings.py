@@ -37,7 +37,11 @@ def _generated_secret() -> str:
     return path.read_text()
 
 
-SECRET_KEY = env.str("SECRET_KEY") if PRODUCTION else env.str("SECRET_KEY", "") or _generated_secret()
+if PRODUCTION and not env.str("SECRET_KEY", ""):
+    raise SystemExit(
+        "Production needs SECRET_KEY, the same on every machine. `openssl rand -hex 32` makes one."
+    )
+SECRET_KEY = env.str("SECRET_KEY", "") or _generated_secret()
 DEBUG = False
 # Loopback is always allowed, for health checks.
 ALLOWED_HOSTS = [*env.list("ALLOWED_HOSTS", default=[]), "localhost", "127.0.0.1", "[::1]"]
@@ -116,6 +120,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 else:
     DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 STORAGES: dict[str, Any] = {
@@ -126,14 +131,20 @@ STORAGES: dict[str, Any] = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 if env.str("S3_BUCKET", ""):
+    from botocore.config import Config
+
     # boto3 takes its keys from AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.
     STORAGES["default"] = {
         "BACKEND": "storages.backends.s3.S3Storage",
         "OPTIONS": {
             "bucket_name": env.str("S3_BUCKET"),
-            "endpoint_url": env.str("S3_ENDPOINT_URL", None),
-            "region_name": env.str("S3_REGION", None),
+            "endpoint_url": env.str("S3_ENDPOINT_URL", "") or None,
+            "region_name": env.str("S3_REGION", "") or None,
             "max_memory_size": 16 * limits.MEGABYTE,
+            # With boto3's own settings, a store that hangs holds a request for five minutes.
+            "client_config": Config(
+                connect_timeout=5, read_timeout=30, retries={"mode": "standard", "total_max_attempts": 3}
+            ),
         },
     }
 STATIC_URL = "/static/"
@@ -153,13 +164,13 @@ if REDIS_URL:
         }
     }
 else:
-    _queue = DATA_DIR / "broker" / "queue"
-    _queue.mkdir(parents=True, exist_ok=True)
+    _queue = DATA_DIR / "queue"
+    _queue.mkdir(exist_ok=True)
     CELERY_BROKER_URL = "filesystem://localhost//"
+    CELERY_BROKER_TRANSPORT = "core.file_broker:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": str(_queue),
         "data_folder_out": str(_queue),
-        "control_folder": str(_queue.parent / "control"),
         "polling_interval": 0.1,
     }
     CELERY_WORKER_ENABLE_REMOTE_CONTROL = False

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -26,6 +27,8 @@ log = logging.getLogger("flarebook")
 State = Job.State
 MOST_ATTEMPTS = 3
 LONGEST_WAIT = timedelta(hours=24)
+_WAITING = "Waiting for a worker"
+_NO_BROKER = "The job queue cannot be reached. This job is saved, and starts when it is back."
 
 
 class _SupersededError(Exception):
@@ -78,7 +81,7 @@ def submit(actor: Actor, kind: str, title: str, project_id: UUID, **payload: Any
         kind=kind,
         title=title[:300],
         payload=payload,
-        step="Waiting for a worker",
+        step=_WAITING,
         request_id=ids.request_id.get(),
         created_by=actor.email,
     )
@@ -90,14 +93,12 @@ def _send(job: Job) -> bool:
     queued = Job.objects.filter(pk=job.pk, state=State.QUEUED)
     try:
         run_job.apply_async([str(job.pk)], queue=_KINDS[job.kind][1])
-    except Exception:  # Each broker has its own kinds.
-        log.warning("The broker did not take job %s", job.pk, exc_info=True)
-        queued.update(
-            sent_at=None,
-            step="The job queue cannot be reached. This job is saved, and starts when it is back.",
-        )
+    except Exception as error:  # Each broker has its own kinds.
+        with ids.tagged(job.request_id, str(job.pk)):
+            log.warning("The broker did not take %s: %s", job.kind, error)
+        queued.update(sent_at=None, step=_NO_BROKER)
         return False
-    queued.update(sent_at=timezone.now())
+    queued.update(sent_at=timezone.now(), step=_WAITING if job.step == _NO_BROKER else F("step"))
     return True
 
 
@@ -108,6 +109,8 @@ def run(job_id: str) -> None:
         if not Job.objects.filter(pk=job_id, state=State.QUEUED).update(
             attempts=F("attempts") + 1, **started
         ):
+            with ids.tagged("-", job_id):
+                log.info("Ignored a message: the job is taken or over")
             return
         attempt = Attempt(Job.objects.get(pk=job_id))
     with ids.tagged(attempt.job.request_id, job_id), _heartbeat(attempt):
@@ -171,3 +174,15 @@ def recover() -> None:
     )[:100]:
         if not _send(job):
             break
+
+
+def keep_watch() -> None:
+    """Recover jobs for as long as this process lives."""
+    while True:
+        try:
+            recover()
+        except Exception:
+            log.exception("Stalled jobs could not be checked")
+        finally:
+            connection.close()
+        time.sleep(settings.JOB_SILENCE.total_seconds() / 6)

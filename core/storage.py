@@ -5,9 +5,10 @@ import logging
 import re
 import uuid
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO
 
+from celery.exceptions import SoftTimeLimitExceeded
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
@@ -27,6 +28,18 @@ def plain_name(name: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", "", re.split(r"[/\\]", name)[-1]).strip(" .")[-150:] or "file"
 
 
+@contextmanager
+def failing_as(message: str) -> Iterator[None]:
+    """Each storage backend has its own kinds of error. This logs one and raises StorageError in its place."""
+    try:
+        yield
+    except SoftTimeLimitExceeded:
+        raise
+    except Exception as error:
+        log.exception("Storage failed")
+        raise StorageError(message) from error
+
+
 def put_file(
     organisation_id: uuid.UUID, project_id: uuid.UUID, name: str, content: bytes | IO[bytes]
 ) -> StoredFile:
@@ -35,13 +48,15 @@ def put_file(
     file.seek(0)
     sha256, size = sha256_of(file), file.tell()
     file.seek(0)
-    try:
-        location = default_storage.save(f"{organisation_id}/{project_id}/{uuid.uuid4().hex}", File(file))
-    except Exception as error:  # Each storage backend has its own kinds.
-        log.exception("Storage failed on write")
-        raise StorageError(
-            f"{plain_name(name)} could not be stored, and nothing was changed. Try again later."
-        ) from error
+    location = f"{organisation_id}/{project_id}/{uuid.uuid4().hex}"
+    with failing_as(f"{plain_name(name)} could not be stored, and nothing was changed. Try again later."):
+        try:
+            location = default_storage.save(location, File(file))
+        except OSError:
+            # Half a file would keep a full disk full.
+            with suppress(OSError):
+                default_storage.delete(location)
+            raise
     return StoredFile(
         organisation_id=organisation_id,
         project_id=project_id,
@@ -53,11 +68,10 @@ def put_file(
 
 
 def open_file(stored: StoredFile) -> IO[bytes]:
-    try:
-        return default_storage.open(stored.location)
-    except Exception as error:
-        log.exception("Storage failed on read")
-        raise StorageError(f"{stored.name} could not be read from storage. Try again later.") from error
+    with failing_as(f"{stored.name} could not be read from storage. Try again later."):
+        file = default_storage.open(stored.location)
+        file.seek(0)  # S3 fetches a file at its first use, which must fail here and not in a reader.
+        return file
 
 
 def read_file(stored: StoredFile) -> bytes:

@@ -20,6 +20,11 @@ def run(argv: list[str]) -> int:
     )
     parser.add_argument("--port", type=int, default=8000)
     port = parser.parse_args(argv).port
+    if os.name != "posix":
+        print("`serve` does not run on Windows, which its web server does not support.", file=sys.stderr)
+        return 1
+    if not 0 < port < 2**16:
+        parser.error("--port should be from 1 to 65535")
     if _is_listening(port):
         print(f"Port {port} is in use. Choose another with --port, or `make run PORT=8001`.", file=sys.stderr)
         return 1

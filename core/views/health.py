@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.files.storage import default_storage
@@ -31,15 +32,17 @@ def _broker() -> bool:
 
 
 def _storage() -> bool:
-    default_storage.exists("readiness")
+    # `exists` would pass on a bucket that is not there.
+    with suppress(FileNotFoundError):
+        default_storage.listdir("readiness")
     return True
 
 
 def _passes(check: Callable[[], bool]) -> bool:
     try:
         return check()
-    except Exception:  # Each backend has its own kinds.
-        logging.getLogger("flarebook").warning("Not ready", exc_info=True)
+    except Exception as error:  # Each backend has its own kinds.
+        logging.getLogger("flarebook").warning("Not ready: %r", error)
         return False
 
 

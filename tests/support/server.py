@@ -24,6 +24,15 @@ OWNER = {
 }
 
 
+def inherited_environment() -> dict[str, str]:
+    """The tests' own, without what would lead the product to their settings or to an account on AWS."""
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if name != "DJANGO_SETTINGS_MODULE" and not name.startswith(("AWS_", "S3_"))
+    }
+
+
 class Session(requests.Session):
     """Takes paths on one server."""
 
@@ -44,16 +53,35 @@ class Session(requests.Session):
 
         return wait_for(job_once_over, "the job")
 
+    def result(self, accepted) -> dict:
+        """What the job of a 202 answer made."""
+        job = self.finish(accepted)
+        assert job["state"] == "done", job["problems"]
+        return job["result"]
+
+    def join(self, invitation: str) -> None:
+        """Accept an invitation as a new user, which signs this session in."""
+        typed = {"name": "Invited", "password": PASSWORD}
+        self.post(invitation, data=form_values(self.get(invitation)) | typed).raise_for_status()
+
+    def with_token(self) -> "Session":
+        """A session for the API, as the user who is signed in here."""
+        form = form_values(self.get("/account/"))
+        secret = text(self.post("/account/", data=form | {"name": "For tests"}), "#secret")
+        api = Session(self.url)
+        api.adapters = self.adapters.copy()
+        api.headers["Authorization"] = f"Bearer {secret}"
+        return api
+
 
 class Server:
     """Use it in a `with` block. Keywords become its environment, such as DATABASE_URL and REDIS_URL."""
 
-    def __init__(self, folder: Path, **environment: str):
-        self.port = free_port()
+    def __init__(self, folder: Path, command: list[str] = MANAGE, **environment: str):
+        self.folder, self.command, self.port = folder, command, free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.data, self.log_file = folder / "data", folder / "server.log"
-        inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
-        self.environment = inherited | {"FLAREBOOK_DATA": str(self.data)} | environment
+        self.environment = inherited_environment() | {"FLAREBOOK_DATA": str(self.data)} | environment
 
     def __enter__(self):
         self.start()
@@ -67,7 +95,11 @@ class Server:
         earlier_starts = self.log.count(self.url)
         with self.log_file.open("ab") as log:
             self.process = subprocess.Popen(
-                [*MANAGE, "serve", "--port", str(self.port)], env=self.environment, stdout=log, stderr=log
+                [*self.command, "serve", "--port", str(self.port)],
+                cwd=self.folder,
+                env=self.environment,
+                stdout=log,
+                stderr=log,
             )
         wait_for(lambda: self.log.count(self.url) > earlier_starts or self.process.poll(), "the server")
         assert self.process.poll() is None, self.log
@@ -76,6 +108,12 @@ class Server:
         """Ctrl-C. Returns the exit status."""
         self.process.send_signal(signal.SIGINT)
         return self.process.wait(60)
+
+    def run(self, *arguments) -> subprocess.CompletedProcess:
+        """Another command of this installation, whether it is serving or not."""
+        return subprocess.run(
+            [*self.command, *arguments], cwd=self.folder, env=self.environment, capture_output=True, text=True
+        )
 
     @property
     def log(self) -> str:
@@ -91,11 +129,7 @@ class Server:
         """Make the first visit, and return a session that carries the owner's token."""
         with Session(self.url) as visitor:
             visitor.post("/welcome/", data=form_values(visitor.get("/")) | OWNER).raise_for_status()
-            form = form_values(visitor.get("/account/"))
-            secret = text(visitor.post("/account/", data=form | {"name": "For tests"}), "#secret")
-        api = Session(self.url)
-        api.headers["Authorization"] = f"Bearer {secret}"
-        return api
+            return visitor.with_token()
 
 
 @pytest.fixture

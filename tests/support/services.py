@@ -19,11 +19,19 @@ class RedisServer:
     """Keeps nothing on disk, so `stop` and `start` lose its messages."""
 
     def __init__(self, folder: Path):
-        self.folder, self.port = folder, free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.folder, self.port, self.password = folder, free_port(), secrets.token_hex()
+        self.url = f"redis://:{self.password}@127.0.0.1:{self.port}/0"
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
 
     def start(self):
         options = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", "", "--logfile", "redis.log"]
+        options += ["--requirepass", self.password]
         self.process = subprocess.Popen([program("redis-server"), *options], cwd=self.folder)
         wait_for(lambda: is_listening(self.port), "Redis")
 
@@ -34,10 +42,8 @@ class RedisServer:
 
 @pytest.fixture
 def redis_server(tmp_path_factory):
-    server = RedisServer(tmp_path_factory.mktemp("redis"))
-    server.start()
-    yield server
-    server.stop()
+    with RedisServer(tmp_path_factory.mktemp("redis")) as server:
+        yield server
 
 
 @pytest.fixture
@@ -79,11 +85,34 @@ def postgresql():
             yield url
 
 
-@pytest.fixture
-def database_url(postgresql):
-    """An empty database, dropped afterwards."""
+@contextmanager
+def empty_database(postgresql: str):
+    """Its address. It is dropped afterwards."""
     name = f"flarebook_test_{secrets.token_hex(6)}"
     with psycopg.connect(postgresql, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")
-        yield urlsplit(postgresql)._replace(path=f"/{name}").geturl()
-        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        try:
+            yield urlsplit(postgresql)._replace(path=f"/{name}").geturl()
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def database_url(postgresql):
+    with empty_database(postgresql) as url:
+        yield url
+
+
+@contextmanager
+def database_closed(postgresql: str, url: str):
+    """Cut every connection to one database and refuse new ones, leaving the server to other tests."""
+    name = urlsplit(url).path[1:]
+    with psycopg.connect(postgresql, autocommit=True) as connection:
+        connection.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+        connection.execute(
+            "SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity WHERE datname = %s", [name]
+        )
+        try:
+            yield
+        finally:
+            connection.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
