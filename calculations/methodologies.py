@@ -60,7 +60,11 @@ METHODOLOGIES = {
         MeteringRules("by_minute", "lowest", whole_hours=True, allows_substitution=True),
     ),
     "AMS-III.D v12": Methodology(
-        "farm", "v03", "ams_iii_d_v12", AmsV12(), MeteringRules("by_reading", "as_flare")
+        "farm",
+        "v03",
+        "ams_iii_d_v12",
+        AmsV12(),
+        MeteringRules("by_reading", "as_flare", credits_pipeline=False),
     ),
     "AMS-III.D v21": Methodology(
         "farm",
@@ -68,7 +72,12 @@ METHODOLOGIES = {
         "ams_iii_d_v21",
         AmsV21(),
         MeteringRules(
-            "by_minute", "as_flare", allows_substitution=True, sample_confidence=0.9, sample_precision=0.1
+            "by_minute",
+            "as_flare",
+            credits_pipeline=False,
+            allows_substitution=True,
+            sample_confidence=0.9,
+            sample_precision=0.1,
         ),
     ),
 }

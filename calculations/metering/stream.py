@@ -63,7 +63,8 @@ class StreamReader:
         for quantity in ("gas_temperature", "gas_pressure"):
             if not self._is_logged(quantity):
                 raise InputError(
-                    f"The flow of {self.device.id} needs a {quantity} column {purpose}.", self.path
+                    f"The flow of {self.device.id} needs a {quantity.replace('_', ' ')} column {purpose}.",
+                    self.path,
                 )
 
     def _stream(self, channel: Channel, methane: Values, methane_basis: str) -> Stream:
@@ -71,6 +72,8 @@ class StreamReader:
         dry = self._dry_share(
             channel.basis or methane_basis, methane_basis or channel.basis, declared=channel.basis == "dry"
         )
+        if dry is not None or channel.form == "mass":
+            self.ledger.doubt("tool08_options")
         if channel.form == "actual":
             self._require_conditions("to become normal cubic metres")
             flow = gas_flow.normal_flow_nm3_h(flow, self.temperature_c, self.pressure_kpa)

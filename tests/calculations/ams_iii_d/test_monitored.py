@@ -190,3 +190,13 @@ def test_the_claim_stops_at_the_limit(methodology, year, end, limit):
     assert limit - 1 <= first_year(calculation).reported.reductions <= limit
     assert [finding.severity for finding in findings(calculation, "small_scale_limit")] == ["warning"]
     assert value(calculation, "methane_credited_t", year, "period_1") < 5000
+
+
+@pytest.mark.parametrize(("methodology", "days"), [(V12, Y2010), (V21, Y2021)])
+def test_gas_into_a_pipeline_earns_nothing(methodology, days):
+    pipeline = {"id": "pipe", "kind": "pipeline"}
+    assert destroyed_nm3(methodology, [pipeline], {"pipe.flow": 600, "methane": 50}) == 0
+    year = period(*days, 0) | {"totals": [total("pipe", start=days[0], end=days[1], methane_t=10)]}
+    calculation = run(monitored_project(methodology, year, devices=[pipeline]))
+    assert first_year(calculation).methane_destroyed_t == 0
+    assert findings(calculation, "pipeline_not_credited")

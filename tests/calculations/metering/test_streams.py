@@ -73,6 +73,10 @@ def sampled_year(readings, samples):
 def test_tool08_options(unit, flow, methane, extra, gas_nm3):
     calculation = monitored([ENGINE], hour_of(AT_40_C | extra, unit, flow, methane), methodology=V19)
     assert destroyed_nm3(calculation) == pytest.approx(gas_nm3 / 2, rel=1e-6)
+    is_marked = any(
+        "TOOL08" in one.message for one in calculation.result.findings if one.code == "unverified"
+    )
+    assert is_marked == (unit == "kg/h" or (flow is not None and methane == "dry"))
 
 
 @pytest.mark.parametrize(
@@ -101,7 +105,7 @@ def test_v06_and_v07_want_a_wet_basis(methodology, flagged):
     ("given", "lacking"), [("gas_temperature", "gas_pressure"), ("gas_pressure", "gas_temperature")]
 )
 def test_actual_volume_is_never_taken_without_temperature_and_pressure(given, lacking):
-    assert lacking in refused([ENGINE], hour_of({given: AT_40_C[given]}, "m3/h")).message
+    assert lacking.replace("_", " ") in refused([ENGINE], hour_of({given: AT_40_C[given]}, "m3/h")).message
     assert destroyed_nm3(monitored([ENGINE], hour_of(AT_40_C | {lacking: None}, "m3/h"))) == 0
 
 
