@@ -67,6 +67,7 @@ def sort_lines(layout: Layout, date_order: str | None, notes: list[str]) -> Sort
     cells = [cell for cell, _ in dated]
     periods = read_periods(layout.grid, cells, date_order, notes)
     _refuse_fiscal_years(layout, cells, periods)
+    _refuse_quarters(layout, periods)
     periods = _dates_as_years(layout, periods, notes)
     result.periods = [
         PeriodLine(_with_month(layout, period, line), line)
@@ -123,6 +124,14 @@ def _refuse_fiscal_years(layout: Layout, cells: list[Cell], periods: list[Period
     if look_fiscal and (len(set(periods)) > 1 or _headed_year(layout)):
         raise layout.grid.refusal(
             cells[0], f"{quoted(cells[0].text)} looks like a fiscal year. Give the tonnes by calendar year."
+        )
+
+
+def _refuse_quarters(layout: Layout, periods: list[Period]) -> None:
+    heading = layout.headings[layout.period_index]
+    if waste_words.QUARTER.search(fold(heading.text)) and any(period.month for period in periods):
+        raise layout.grid.refusal(
+            heading, "quarters are not read. Give the tonnes by month or calendar year."
         )
 
 

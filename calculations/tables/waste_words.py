@@ -7,6 +7,7 @@ from calculations.tables.words import any_of, fold
 
 YEAR = any_of("years?|yr|yyyy|ano|anio|annee|jahr|yil|yili|yillar|nam|tahun|年")
 MONTH = any_of("months?|mon|mm|mes|mois|monat|ay|thang|bulan|月")
+QUARTER = any_of("quarters?|qtr|trimestre|quartal|ceyrek|triwulan|季 度")
 DATE = any_of("dates?|periode?|periodo|time|fecha|datum|tarih|donem|日 期|时 间")
 TOTAL = any_of(
     "totals?|subtotals?|totale?s?|sum|all|overall|toplam|tong|gesamt|summe|jumlah|合 计|总 计|总 量"

@@ -211,6 +211,7 @@ def test_gaps_are_noted_and_not_filled():
         ("2OO1,1\n2002,2\n2003,3", 1, 1, "not a calendar year"),
         ("Year,t\n2001,1\n2002,2\n,70", 4, 1, "has no year"),
         ("Year,t\n2001/02,1\n2002/03,2", 2, 1, "fiscal year"),
+        ("Quarter,t\n2001/1,1\n2001/2,2", 1, 1, "quarters are not read"),
         ("Year,Month,t\n2001,13,1", 2, 2, "not a month of 2001"),
         ("Year,t\n2001,1\nYear,kt\n2002,2", 3, 1, "a second table"),
         ("Year,2001,2002\nt,1,-2", 2, 3, "for 2002 is negative"),
