@@ -1,18 +1,31 @@
 """Monitoring's part of the project file."""
 
+from typing import Any
+
+from calculations import limits
+from calculations.archive import ZipFiles
 from calculations.errors import InputError
 from calculations.files import Files
+from calculations.schema.base import Section, entry
 from calculations.schema.logs import Log, LogMapping
 from calculations.schema.project import ProjectFile
 from core.access import Actor
 from monitoring import imports
 from monitoring.attention import calibrations_due
 from monitoring.models import Device, Instrument, LogImport, Period
-from monitoring.selectors import counted_imports, reaches
+from monitoring.selectors import counted_imports, log_of, reaches
 from projects.extensions import Extension, Snapshot
 from projects.models import Project
 from projects.selectors import design_document, main_scenario
 from projects.services.records import save_record
+
+LOGS_FILE = "logs.json"
+
+
+class _LogsOutsidePeriods(Section):
+    """A project file names a log only within a period."""
+
+    logs: list[Log] = entry("Logs that reach into no period", default=list, max_length=limits.ZIP_MEMBERS)
 
 
 def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
@@ -29,6 +42,12 @@ def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
         "instruments": [instrument.data for instrument in project.instruments.all()],
         "monitoring_periods": periods,
     }
+
+
+def add_to_export(project: Project, snapshot: Snapshot) -> dict[str, Any]:
+    outside = [one for one in counted_imports(project) if one.file_name not in snapshot.files]
+    snapshot.files |= {one.file_name: one.original for one in outside}
+    return {LOGS_FILE: {"logs": [log_of(one).as_json() for one in outside]}} if outside else {}
 
 
 def check(project: Project) -> None:
@@ -67,10 +86,13 @@ def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Fi
                     "A stored file has one mapping. Merge its columns into one log.",
                     f"monitoring_periods.{n}.logs.{m}",
                 )
+    if isinstance(files, ZipFiles) and LOGS_FILE in files.names:
+        for log in _LogsOutsidePeriods.parse(files.read_json(LOGS_FILE), LOGS_FILE).logs:
+            logs.setdefault(log.file, log)
     for name, log in logs.items():
         mapping = LogMapping.parse({key: value for key, value in log.as_json().items() if key != "file"})
         with files.open(name) as file:
             imports.import_file(actor, project, name, file, mapping)
 
 
-EXTENSION = Extension(add_to_snapshot, import_from, check, calibrations_due)
+EXTENSION = Extension(add_to_snapshot, add_to_export, import_from, check, calibrations_due)

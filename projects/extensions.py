@@ -33,6 +33,8 @@ class Attention:
 @dataclass(frozen=True)
 class Extension:
     add_to_snapshot: Callable[[Project, Snapshot], None]
+    add_to_export: Callable[[Project, Snapshot], dict[str, Any]]
+    """Adds the files of what a project file cannot hold, and returns JSON documents about them, by name."""
     import_from: Callable[[Actor, Project, ProjectFile, Files], None]
     check: Callable[[Project], None]
     """Raises InputError if the project's records no longer fit together. It runs after every change."""

@@ -38,14 +38,17 @@ class _Scenarios(Section):
 
 
 def export_project(project: Project) -> IO[bytes]:
-    """A ZIP of the main scenario's project file, the files that it names, and the other scenarios."""
+    """A ZIP of the main scenario's project file, the files that it names, and what it cannot hold."""
     main = main_scenario(project)
     snapshot = snapshot_of(main, monitored=True)
     others = [{"name": other.name, "data": other.data} for other in project.scenarios.filter(is_main=False)]
-    contents = {
-        PROJECT_FILE: as_json_bytes(ProjectFile.parse(snapshot.document).as_json()),
-        SCENARIOS_FILE: as_json_bytes({"main": main.name, "others": others}),
+    documents = {
+        PROJECT_FILE: ProjectFile.parse(snapshot.document).as_json(),
+        SCENARIOS_FILE: {"main": main.name, "others": others},
     }
+    for extension in EXTENSIONS:
+        documents |= extension.add_to_export(project, snapshot)
+    contents = {name: as_json_bytes(document) for name, document in documents.items()}
     archive = tempfile.TemporaryFile()  # noqa: SIM115 (the response that streams it closes it)
     write_zip(archive, contents, StoredFiles(snapshot.files), list(snapshot.files))
     archive.seek(0)

@@ -29,3 +29,11 @@ def test_an_export_gives_the_same_result_imported_and_on_the_command_line(site, 
     zipfile.ZipFile(io.BytesIO(export)).extractall(tmp_path)
     printed = subprocess.check_output([*MANAGE, "calculate", tmp_path / "project.json", "--json"])
     assert json.loads(printed) == result
+
+
+def test_a_log_that_no_period_reaches_yet_travels_too(site):
+    original = site.api.get(site.import_log(log(GOOD_FLARE, "2011-03-01"))["result"]["log"]).json()
+    export = site.api.get(site.endpoint("export")).getvalue()
+    copy = site.api.post("/api/v1/projects/import/", {"file": uploads({"project.zip": export})}, "multipart")
+    (travelled,) = site.api.get(f"/api/v1/projects/{copy.json()['id']}/logs/").json()["results"]
+    assert (travelled["state"], travelled["sha256"]) == ("imported", original["sha256"])
