@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from benchmarks import forecast, logs, pages, spreadsheet
+from benchmarks import clients, forecast, logs, pages, spreadsheet
 from benchmarks.measuring import machine
 
 ROWS = {
@@ -15,6 +15,7 @@ ROWS = {
     "pdf": forecast.pdf,
     "command": forecast.command,
     "logs": logs.logs,
+    "clients": clients.clients,
 }
 
 

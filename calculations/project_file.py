@@ -13,18 +13,23 @@ def parse_json(data: bytes, name: str) -> Any:
     """Parse JSON, refusing what Python would let through: repeated keys, NaN, infinity and deep nesting."""
     if len(data) > limits.JSON_BYTES:
         raise InputError(f"{name} is larger than {limits.JSON_BYTES // limits.MEGABYTE} MB.")
+    # Counted before parsing, since a value takes some thirty times its bytes in memory.
+    if sum(map(data.count, (b",", b"[", b"{"))) > limits.JSON_VALUES:
+        raise InputError(f"{name} holds more than {limits.JSON_VALUES:,} values.")
     too_deep = InputError(f"{name} is nested more than {limits.JSON_DEPTH} levels deep.")
     try:
         document = json.loads(
             data, object_pairs_hook=_without_repeats, parse_constant=_finite, parse_float=_finite
         )
+        # JSON can spell half of a character, as \ud800, which no database or document can hold.
+        json.dumps(document, ensure_ascii=False).encode()
     except RecursionError:
         raise too_deep from None
     except json.JSONDecodeError as error:
         raise InputError(
             f"{name}, line {error.lineno}, column {error.colno}: not JSON ({error.msg})."
         ) from None
-    except UnicodeDecodeError:
+    except UnicodeError:
         raise InputError(f"{name} is not UTF-8 text. Save it as UTF-8.") from None
     except ValueError as error:
         raise InputError(f"{name}: {error}") from None

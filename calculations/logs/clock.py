@@ -10,11 +10,6 @@ def minute_of(moment: date | datetime, time_zone: str | None) -> int:
     return int(clock.replace(tzinfo=ZoneInfo(time_zone) if time_zone else UTC).timestamp() // 60)
 
 
-def minutes_of_days(first: date, last: date, time_zone: str | None) -> tuple[int, int]:
-    """The first minute of these days, and the first after them."""
-    return minute_of(first, time_zone), minute_of(last + timedelta(1), time_zone)
-
-
 def clock_time(minute: int, time_zone: str | None) -> datetime:
     moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(minutes=int(minute))
     return (moment.astimezone(ZoneInfo(time_zone)) if time_zone else moment).replace(tzinfo=None)

@@ -35,6 +35,8 @@ AMS_V21 = ("AMS-III.D v21",)
 AMS_III_D = AMS_V12 + AMS_V21
 
 REQUIRED: Any = ...
+_MOST_FAULTS_READ = 100_000
+"""pydantic hands over all its errors or none, at a kilobyte each."""
 
 
 def entry(
@@ -101,6 +103,8 @@ class Section(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
+            if (count := error.error_count()) > _MOST_FAULTS_READ:
+                raise InputError(f"{count:,} keys are unknown, missing or wrong.", at) from None
             raise InputError.of([_problem(details, at) for details in error.errors()[:50]]) from None
 
     @classmethod

@@ -1,6 +1,7 @@
 """The API's one error shape."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from rest_framework import serializers
@@ -33,7 +34,7 @@ class ErrorSerializer(serializers.Serializer):
 
 def handle_exception(exception: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(exception, serializers.ValidationError):
-        exception = InputError.of(list(_problems(exception.detail)))
+        exception = InputError.of(list(islice(_problems(exception.detail), 50)))
     if isinstance(exception, InputError):
         status = 409 if isinstance(exception, ConflictError) else 400
         body = error_body(status, str(exception), exception.problems)

@@ -28,8 +28,6 @@ def validated(serializer_class: Any, request: Request) -> dict[str, Any]:
     if isinstance(request.data, Mapping) and (
         unknown := [key for key in request.data if key not in serializer.fields]
     ):
-        raise serializers.ValidationError(
-            {key.encode(errors="replace").decode(): "Unknown key." for key in unknown[:20]}
-        )
+        raise serializers.ValidationError(dict.fromkeys(unknown[:20], "Unknown key."))
     serializer.is_valid(raise_exception=True)
     return serializer.validated_data

@@ -11,8 +11,6 @@ from core.api.fields import ModelJsonField
 from monitoring.models import LogImport
 from projects.api.serializers import RecordSerializer
 
-MOST_PUSHED_ROWS = 50_000
-
 
 class DeviceSerializer(RecordSerializer):
     data: Any = ModelJsonField(equipment.Device)
@@ -77,9 +75,18 @@ class BatchSerializer(MappingSerializer):
     rows = serializers.ListField(
         child=serializers.DictField(),
         min_length=1,
-        max_length=MOST_PUSHED_ROWS,
+        max_length=limits.PUSHED_ROWS,
         help_text="Header to value; null is missing.",
     )
+
+    def to_internal_value(self, data: Any) -> Any:
+        # The field would check every row first, and their number last.
+        rows = data.get("rows") if isinstance(data, dict) else None
+        if isinstance(rows, list) and len(rows) > limits.PUSHED_ROWS:
+            raise serializers.ValidationError(
+                {"rows": f"More than {limits.PUSHED_ROWS:,}. Send several batches."}
+            )
+        return super().to_internal_value(data)
 
     def validate_rows(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
         if len({header for row in rows for header in row}) > limits.COLUMNS:

@@ -16,6 +16,7 @@ from calculations.result import Result
 from calculations.risk.fit import fit_to_meters, fitted_assumptions
 from calculations.run_comparison import compare_runs
 from calculations.schema.project import Assumptions, ProjectFile
+from calculations.workload import refuse_long_work
 from core import storage
 from core.api.fields import validated
 from core.api.serializers import JobSerializer
@@ -33,7 +34,9 @@ class CalculateView(APIView):
     @extend_schema(request=ProjectFile, responses=Result)
     def post(self, request: Request) -> Response:
         """Compute a project file at once. Nothing is stored, so it can name no file."""
-        return Response(calculate(ProjectFile.parse(request.data)).result.as_json())
+        project = ProjectFile.parse(request.data)
+        refuse_long_work(project)
+        return Response(calculate(project).result.as_json())
 
 
 class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InProjectViewSet):
