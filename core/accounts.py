@@ -52,6 +52,8 @@ def create_invitation(
     """The invitation and the path of its link, which is not stored."""
     if (role == Role.VALIDATOR) != (project_id is not None):
         raise InputError("A validator is invited to one project; every other role to all.", "project_id")
+    if project_id and not organisation.projects.filter(pk=project_id).exists():
+        raise InputError("Your organisation has no such project.", "project_id")
     secret = secrets.token_urlsafe(32)
     invitation = Invitation.objects.create(
         organisation=organisation,

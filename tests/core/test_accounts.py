@@ -1,7 +1,9 @@
 import hashlib
 import re
+from datetime import timedelta
 
 import pytest
+from axes.models import AccessAttempt
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -113,3 +115,65 @@ def test_a_forgotten_password_is_reset_by_mail(editor, client, mailoutbox):
     page = client.get(re.search(r"http\S+", mailoutbox[0].body)[0], follow=True)
     submit(client, page, dict.fromkeys(["new_password1", "new_password2"], "another long password"))
     assert sign_in(editor.user.email, "another long password").url == "/"
+
+
+def reset_link(client, member, mailoutbox):
+    submit(client, reverse("password_reset"), {"email": member.user.email.upper()})
+    return re.search(r"http\S+", mailoutbox[-1].body)[0]
+
+
+def test_a_reset_link_works_once_and_ends_the_open_sessions(editor, client, mailoutbox):
+    assert editor.client.get("/").status_code == 200
+    link = reset_link(client, editor, mailoutbox)
+    typed = dict.fromkeys(["new_password1", "new_password2"], "another long password")
+    submit(client, client.get(link, follow=True), typed)
+    assert not html(Client().get(link, follow=True)).select("input[type=password]")
+    assert editor.client.get("/").url.startswith("/sign-in/")
+    assert sign_in(editor.user.email, PASSWORD).status_code == 200
+
+
+def test_a_reset_link_expires(editor, client, mailoutbox, settings):
+    link = reset_link(client, editor, mailoutbox)
+    settings.PASSWORD_RESET_TIMEOUT = -1
+    assert not html(client.get(link, follow=True)).select("input[type=password]")
+
+
+def test_a_reset_does_not_tell_who_has_an_account(editor, client, mailoutbox):
+    known, unknown = (
+        submit(client, reverse("password_reset"), {"email": email}).url
+        for email in (editor.user.email, "nobody@example.com")
+    )
+    assert known == unknown
+    assert [mail.to for mail in mailoutbox] == [[editor.user.email]]
+
+
+def test_a_lockout_spares_others_and_ends_after_15_minutes(editor, owner):
+    for _ in range(5):
+        sign_in(editor.user.email, "mistyped")
+    assert sign_in(owner.user.email, PASSWORD).url == "/"
+    for minutes, status in ((14, 429), (16, 302)):
+        AccessAttempt.objects.update(attempt_time=timezone.now() - timedelta(minutes=minutes))
+        assert sign_in(editor.user.email, PASSWORD).status_code == status
+
+
+def test_signing_in_leads_to_no_other_site(editor, client):
+    typed = {"username": editor.user.email, "password": PASSWORD, "next": "//example.org/"}
+    assert client.post(reverse("sign-in"), typed).url == "/"
+
+
+def test_an_invitation_asks_for_a_good_password_and_stays_open_until_then(owner, client):
+    link = invite(owner, "new@example.com")
+    assert "too short" in text(submit(client, link, NEWCOMER | {"password": "short"}))
+    assert submit(client, link, NEWCOMER).url == "/"
+
+
+def test_an_invitation_is_for_its_addressee_alone(owner, editor, outsider):
+    link = invite(owner, outsider.user.email, "owner")
+    assert editor.client.post(link).url.startswith("/sign-in/")
+    assert Membership.objects.filter(organisation=owner.actor.organisation, role="owner").count() == 1
+
+
+def test_an_invitation_lowers_no_access(owner, editor):
+    submit(editor.client, invite(owner, editor.user.email, "reader"))
+    assert Membership.objects.get(user=editor.user).role == "editor"
+    assert not Invitation.objects.exists()
