@@ -1,7 +1,6 @@
 # Flarebook for a firm. Put a proxy that speaks HTTPS in front of port 8000; docs/operations.md has the steps.
 x-flarebook: &flarebook
   build: .
-  image: flarebook
   restart: unless-stopped
   init: true
   environment:
@@ -25,7 +24,6 @@ x-flarebook: &flarebook
       condition: service_healthy
 
 x-worker-health: &worker-health
-  test: ["CMD-SHELL", "celery --app=config.celery inspect ping --timeout=10 | grep -q \"@$$(hostname): OK\""]
   interval: 60s
   timeout: 30s
   start_period: 30s
@@ -54,13 +52,17 @@ services:
   worker:
     <<: *flarebook
     command: celery --app=config.celery worker --queues=short --hostname=short@%h --concurrency=2
-    healthcheck: *worker-health
+    healthcheck:
+      <<: *worker-health
+      test: ["CMD-SHELL", "celery --app=config.celery inspect ping --timeout=10 --destination=short@$$(hostname)"]
 
   # Log imports, monitoring runs and submissions, which must not hold up the short jobs.
   worker-long:
     <<: *flarebook
     command: celery --app=config.celery worker --queues=long --hostname=long@%h --concurrency=1
-    healthcheck: *worker-health
+    healthcheck:
+      <<: *worker-health
+      test: ["CMD-SHELL", "celery --app=config.celery inspect ping --timeout=10 --destination=long@$$(hostname)"]
 
   postgres:
     image: postgres:15

@@ -230,7 +230,10 @@ LOGGING = {
     "disable_existing_loggers": False,
     "filters": {"ids": {"()": "core.logging.IdFilter"}},
     "formatters": {
-        "line": {"format": "%(asctime)s %(levelname)s request=%(request_id)s job=%(job_id)s %(message)s"}
+        "line": {
+            "class": "core.logging.LineFormatter",
+            "format": "%(asctime)s %(levelname)s request=%(request_id)s job=%(job_id)s %(message)s",
+        }
     },
     "handlers": {"console": {"class": "logging.StreamHandler", "filters": ["ids"], "formatter": "line"}},
     "root": {"handlers": ["console"], "level": "WARNING"},

@@ -5,6 +5,7 @@ import shutil
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,8 @@ from django.db.models import Model
 
 from calculations.errors import InputError
 from calculations.files import sha256_of
-from core.models import Organisation
+from core.models import Organisation, StoredFile
+from core.storage import failing_as, open_file
 
 APPS = ("core", "projects", "monitoring")
 INDEX = "backup.json"
@@ -43,25 +45,40 @@ def write_backup(path: Path) -> dict[str, int]:
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
             rows, files = _write_tables(archive)
             for location, sha256 in files:
-                with (
-                    default_storage.open(location) as source,
-                    archive.open(f"files/{location}", "w", force_zip64=True) as member,
-                ):
-                    if sha256_of(source) != sha256:
-                        raise InputError(f"The stored file {location} is damaged: it no longer has its hash.")
-                    source.seek(0)
-                    shutil.copyfileobj(source, member)
+                _write_file(archive, location, sha256)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
     return {"rows": rows, "files": len(files)}
 
 
-@transaction.atomic
+def _write_file(archive: zipfile.ZipFile, location: str, sha256: str) -> None:
+    with (
+        open_file(StoredFile(name=location, location=location)) as source,
+        archive.open(f"files/{location}", "w", force_zip64=True) as member,
+    ):
+        if sha256_of(source) != sha256:
+            raise InputError(f"The stored file {location} is damaged: it no longer has its hash.")
+        source.seek(0)
+        shutil.copyfileobj(source, member)
+
+
+@contextmanager
+def _one_moment() -> Iterator[None]:
+    """A view of the database that does not change, and keeps no writer waiting."""
+    # Not `atomic`, which takes SQLite's one write lock.
+    begin = "BEGIN ISOLATION LEVEL REPEATABLE READ" if connection.vendor == "postgresql" else "BEGIN DEFERRED"
+    with connection.cursor() as cursor:
+        cursor.execute(begin)
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+@_one_moment()
 def _write_tables(archive: zipfile.ZipFile) -> tuple[int, list[tuple[str, str]]]:
     """All tables as of one moment, with the migrations that give them their shape."""
-    if connection.vendor == "postgresql":
-        connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
     loader = MigrationExecutor(connection).loader
     applied = sorted(key for key in loader.applied_migrations if key[0] in APPS)
     if not applied:
@@ -120,8 +137,9 @@ def _restore_file(archive: zipfile.ZipFile, row: dict[str, Any]) -> str:
         if sha256_of(member) != row["sha256"]:
             raise InputError(f"{row['name']} is damaged in the backup. No data was restored.")
         member.seek(0)
-        default_storage.delete(location)
-        return default_storage.save(location, File(member))
+        with failing_as(f"{row['name']} could not be stored. No data was restored."):
+            default_storage.delete(location)
+            return default_storage.save(location, File(member))
 
 
 @transaction.atomic

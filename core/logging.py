@@ -1,6 +1,7 @@
 """Every log line carries the id of its request, and of its job if it has one."""
 
 import logging
+import re
 import time
 import uuid
 from collections.abc import Callable, Iterator
@@ -8,9 +9,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from django.http import HttpRequest, HttpResponse
+from django.utils.encoding import escape_uri_path
 
 request_id = ContextVar("request_id", default="-")
 job_id = ContextVar("job_id", default="-")
+_SECRET_LINK = re.compile(r"(/invitations/|/password/reset/[^/\s]+/)[^/\s]+")
 
 
 @contextmanager
@@ -32,6 +35,13 @@ class IdFilter(logging.Filter):
         return True
 
 
+class LineFormatter(logging.Formatter):
+    """Invitation and reset links let their holder in, and Django logs the path of any request that it refuses."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        return _SECRET_LINK.sub(r"\1***", super().format(record))
+
+
 class RequestIdMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
@@ -42,10 +52,12 @@ class RequestIdMiddleware:
         with tagged(request.META["REQUEST_ID"]):
             response = self.get_response(request)
             response["X-Request-ID"] = request_id.get()
-            # The route and not the path: invitation and reset links hold secrets.
-            route = request.resolver_match.route if request.resolver_match else "-"
             milliseconds = (time.perf_counter() - started) * 1000
             logging.getLogger("flarebook").info(
-                "%s /%s %d %.0f ms", request.method, route, response.status_code, milliseconds
+                "%s %s %d %.0f ms",
+                request.method,
+                escape_uri_path(request.path),
+                response.status_code,
+                milliseconds,
             )
         return response

@@ -32,7 +32,7 @@ def run(argv: list[str]) -> int:
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stop.set())
-    if _start(["django", "migrate", "--verbosity=0"]).wait():
+    if _start(["django", "migrate", "--verbosity=0", "--skip-checks"]).wait():
         return 1
     if stop.is_set():
         return 0

@@ -10,6 +10,7 @@ from core.models import Organisation, Role
 
 class Command(BaseCommand):
     help = "Add an organisation, and print the link with which its owner joins. In production this is the only way in."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("name")

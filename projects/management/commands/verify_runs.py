@@ -16,6 +16,7 @@ class Command(BaseCommand):
         "Compute every stored run again from its original files, "
         "and verify every submission: after a restore or an upgrade."
     )
+    requires_system_checks = []
 
     def handle(self, *args: Any, **options: Any) -> None:
         checked, failed = 0, 0

@@ -1,0 +1,147 @@
+"""A backup of a running server goes from SQLite to PostgreSQL with S3, and from there back to SQLite."""
+
+import json
+import sqlite3
+import stat
+import zipfile
+from contextlib import closing
+from io import StringIO
+from pathlib import Path
+
+import psycopg
+import pytest
+from django.core.files.storage import default_storage
+from django.core.management import CommandError, call_command
+
+from core.models import Organisation, StoredFile
+from projects.services.runs import start_run
+from tests.builders import landfill_project
+from tests.support.machine import wait_for
+from tests.support.remote_site import RemoteSite
+from tests.support.s3 import S3Server
+from tests.support.server import Server
+from tests.support.sites import zipped
+
+
+def said(installation: Server, *arguments) -> str:
+    done = installation.run(*arguments)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def members(path) -> dict[str, bytes]:
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def contents(path) -> dict:
+    """Rows are parsed, because PostgreSQL keeps the keys of JSON in an order of its own."""
+    return {
+        name: list(map(json.loads, content.splitlines())) if name.startswith("tables/") else content
+        for name, content in members(path).items()
+    }
+
+
+def test_restored_runs_and_submissions_verify(server, database_url, tmp_path_factory, tmp_path):
+    first, second = tmp_path / "first.zip", tmp_path / "second.zip"
+    api = server.owner_api()
+    site = RemoteSite(api)
+    evidence = {"files": {"file": ("weights.txt", b"Invented")}, "data": {"parameter": "landfill.waste_t"}}
+    api.post(f"{site.path}evidence/", **evidence).raise_for_status()
+    api.result(site.start_import(site.upload()))
+    monitored = site.check_log_counts_once()
+    api.result(api.post(f"{site.path}submissions/", json={"run": monitored["run_id"]}))
+    wait_for(
+        lambda: api.get("/api/v1/jobs/?kind=calculate_ex_ante&state=done").json()["count"] == 2,
+        "the examples",
+    )
+    with closing(sqlite3.connect(server.data / "flarebook.sqlite3", timeout=60)) as writer:
+        # A backup that needed the write lock would keep every user from saving.
+        writer.execute("BEGIN IMMEDIATE")
+        counts = said(server, "backup", first).removeprefix("Backed up ").partition(" to ")[0]
+    assert stat.S_IMODE(first.stat().st_mode) == 0o600
+    server.stop()
+    all_hold = "All 4 runs and submissions hold.\n"  # Two examples, the monitoring run and its submission.
+
+    with S3Server() as s3:
+        s3.make_bucket()
+        moved = Server(tmp_path_factory.mktemp("postgresql"), DATABASE_URL=database_url, **s3.environment)
+        assert said(moved, "restore", first) == f"Restored {counts}.\n"
+        assert said(moved, "verify_runs") == all_hold
+        said(moved, "backup", second)
+        assert contents(second) == contents(first)
+    with psycopg.connect(database_url) as database:
+        next_id = "nextval(pg_get_serial_sequence('projects_wastedisposal', 'id'))"
+        assert database.execute(f"SELECT {next_id} > max(id) FROM projects_wastedisposal").fetchone() == (
+            True,
+        )
+
+    back = Server(tmp_path_factory.mktemp("sqlite"))
+    assert said(back, "restore", second) == f"Restored {counts}.\n"
+    assert said(back, "verify_runs") == all_hold
+
+
+@pytest.fixture
+def backup(editor, tmp_path):
+    """Of one calculated project, which is still there."""
+    start_run(editor.actor, editor.add_project(landfill_project()))
+    call_command("backup", tmp_path / "backup.zip", stdout=StringIO())
+    return tmp_path / "backup.zip"
+
+
+def test_a_database_in_use_is_not_overwritten(backup):
+    with pytest.raises(CommandError, match="This database is in use"):
+        call_command("restore", backup)
+
+
+def cut_short(path):
+    return path.read_bytes()[:-500]
+
+
+def with_a_changed_file(path):
+    return zipped({name: b"x" if name.startswith("files/") else one for name, one in members(path).items()})
+
+
+def without_a_table(path):
+    return zipped({name: one for name, one in members(path).items() if name != "tables/projects.run.jsonl"})
+
+
+def from_a_later_release(path):
+    return zipped(
+        members(path) | {"backup.json": json.dumps({"format": 1, "migrations": {"core": "9999_later"}})}
+    )
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (cut_short, "is no whole Flarebook backup"),
+        (with_a_changed_file, "is damaged in the backup"),
+        (without_a_table, "is no whole Flarebook backup"),
+        (from_a_later_release, "Upgrade Flarebook first"),
+    ],
+)
+def test_a_bad_backup_restores_no_row(backup, spoil, message):
+    backup.write_bytes(spoil(backup))
+    call_command("flush", interactive=False)
+    with pytest.raises(CommandError, match=message):
+        call_command("restore", backup)
+    assert not Organisation.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("content", "by_backup", "by_verify"),
+    [
+        (b"changed", "is damaged", "has been changed in storage"),
+        (None, "could not be read", "could not be read"),
+    ],
+)
+def test_a_spoilt_file_is_found_and_the_earlier_backup_stays(backup, content, by_backup, by_verify):
+    earlier, stored = backup.read_bytes(), Path(default_storage.path(StoredFile.objects.get().location))
+    stored.write_bytes(content) if content else stored.unlink()
+    with pytest.raises(CommandError, match=f"No backup was made: .*{by_backup}"):
+        call_command("backup", backup)
+    assert (backup.read_bytes(), list(backup.parent.iterdir())) == (earlier, [backup])
+    with pytest.raises(CommandError, match="1 of 1 runs and submissions do not hold"):
+        call_command("verify_runs", stderr=(faults := StringIO()))
+    assert by_verify in faults.getvalue()
