@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 import polars as pl
+from django.utils.text import capfirst
 
 from calculations.files import Files
 from calculations.logs.clock import clock_time, minute_of
@@ -88,7 +89,7 @@ def minute_charts(
     for channel in sorted(window.values):
         if channel.device in ("", *device_ids):
             values = [None if np.isnan(value) else value for value in window.values[channel].tolist()]
-            title = channel_name(channel).capitalize()
+            title = capfirst(channel_name(channel))
             charts.append(
                 Chart(
                     title,
@@ -102,7 +103,7 @@ def minute_charts(
     return charts
 
 
-def waterfall(balance: MethaneBalance) -> RangeChart:
+def waterfall(balance: MethaneBalance, width: int = 600) -> RangeChart:
     ranges, left = (
         [Range("Methane collected", 0, balance.collected_t, f"{balance.collected_t:,.2f} t")],
         balance.collected_t,
@@ -114,7 +115,7 @@ def waterfall(balance: MethaneBalance) -> RangeChart:
             )
             left -= loss.methane_t
     ranges.append(Range("Methane credited", 0, balance.credited_t, f"{balance.credited_t:,.2f} t"))
-    return RangeChart("From methane collected to methane credited", ranges, width=600)
+    return RangeChart("From methane collected to methane credited", ranges, width=width)
 
 
 @dataclass

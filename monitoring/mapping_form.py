@@ -14,7 +14,8 @@ from calculations.logs.reading import read_log
 from calculations.metering.channel_names import channel_name, unit_of
 from calculations.schema.logs import UNITS, Log, LogMapping
 from core.forms.schema_form import FormContext, Panel, SchemaForm
-from core.forms.widgets import Widget
+from core.forms.widgets import ChoiceWidget, Widget, key_in_words
+from core.forms.wording import unit_in_print
 
 PANELS = [
     Panel("Time", ["time", "date_order", "interval_minutes", "stamp", "clock"]),
@@ -69,8 +70,8 @@ class ColumnRow:
 class ColumnsWidget(Widget):
     template = "monitoring/columns.html"
     MEANINGS = {
-        quantity.replace("_", " "): {
-            f"{quantity} {unit}".strip(): f"{quantity.replace('_', ' ')}, {unit}".strip(", ")
+        key_in_words(quantity): {
+            f"{quantity} {unit}".strip(): f"{key_in_words(quantity)}, {unit_in_print(unit)}".strip(", ")
             for unit in units or [""]
         }
         for quantity, units in UNITS.items()
@@ -157,7 +158,11 @@ def mapping_form(
         suggestions={"headers": samples, "devices": dict.fromkeys(devices, "")},
         widgets={"time": TimeColumnsWidget, "columns": ColumnsWidget},
     )
-    return SchemaForm(request, LogMapping, PANELS, mapping, context)
+    form = SchemaForm(request, LogMapping, PANELS, mapping, context)
+    decimal = form.widgets["decimal"]
+    assert isinstance(decimal, ChoiceWidget)
+    decimal.empty_label = "" if "decimal" in proposal.questions else "As the file shows"
+    return form
 
 
 def questions(proposal: Proposal, form: SchemaForm) -> list[tuple[str, str]]:

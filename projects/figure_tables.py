@@ -59,7 +59,8 @@ def figure_tables(calculation: Calculation, reductions: Reductions) -> FigureTab
         [str(year) for year in years],
         series,
         stacked=True,
-        width=520,
+        width=460,
+        height=330,
     )
     type_i = [trace.find(scope, year, "type_i_tco2e") for year in years]
     return FigureTables(years, summary, workings, type_i if any(type_i) else [], chart)

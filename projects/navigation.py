@@ -35,6 +35,18 @@ def guided_path(scenario: Scenario) -> list[Link]:
     return [*links, Link("Results", reverse("results", args=[scenario.project_id, scenario.pk]))]
 
 
+def submission_path(scenario: Scenario) -> list[Link]:
+    links = [
+        Link(step.title, step_url(scenario, name))
+        for name, step in SUBMISSION_STEPS[scenario.project.site].items()
+    ]
+    return [
+        *links,
+        Link("Evidence", reverse("evidence", args=[scenario.project_id])),
+        Link("Review and submit", reverse("review", args=[scenario.project_id, scenario.pk])),
+    ]
+
+
 def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
     def project_links(**titles: str) -> list[Link]:
         return [
@@ -55,11 +67,7 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
         "Monitoring": project_links(
             equipment="Equipment", periods="Periods", logs="Logs", monitoring="Reductions"
         ),
-        "Submission": [
-            *(Link(step.title, step_url(scenario, name)) for name, step in SUBMISSION_STEPS[site].items()),
-            *project_links(evidence="Evidence"),
-            scenario_link("review", "Review and submit"),
-        ],
+        "Submission": submission_path(scenario),
         "Project": project_links(
             scenarios="Scenarios", runs="Runs", history="History", manage="Export and access"
         ),

@@ -225,7 +225,7 @@ SUBMISSION_STEPS = {"landfill": {"selection": _SELECTION, **_SUBMISSION_STEPS}, 
 _RANGES = Step(
     "Ranges",
     "How far each input may be off. Tick one to replace its default range; 0 either way holds it fixed.",
-    (Panel("Simulation", ["uncertainty"], "Turn it on to see the default ranges and their sources."),),
+    (Panel("Simulation", ["uncertainty"], "The default ranges and their sources show while it is on."),),
 )
 
 

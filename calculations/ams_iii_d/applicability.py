@@ -1,6 +1,7 @@
 """The conditions under which AMS-III.D applies. They change no figure."""
 
 from calculations.ams_iii_d.digester import DRY_MANURE
+from calculations.ams_iii_d.ipcc import in_words
 from calculations.conditions import Condition, flag_conditions
 from calculations.ledger import Ledger
 from calculations.schema.base import AMS_V21
@@ -118,6 +119,9 @@ def check_applicability(ledger: Ledger) -> None:
         for m, herd in enumerate(farm.herds):
             own = [herd.vs_kg_day, herd.b0, herd.default_weight_kg, *(system.mcf for system in herd.systems)]
             if not herd.source and any(value is not None for value in own):
-                message = f"Own figures for {herd.animal} at {farm.name} have no source. Other herds may lack one too."
+                animal = in_words(herd.animal)
+                message = (
+                    f"Own figures for {animal} at {farm.name} have no source. Other herds may lack one too."
+                )
                 ledger.flag("no_source", message, f"farms.{n}.herds.{m}.source")
                 return

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calculations.ams_iii_d.herds import Count, Manure, ManureSource
+from calculations.ams_iii_d.ipcc import in_words
 from calculations.errors import InputError
 from calculations.expressions import Expr, total
 from calculations.ledger import Ledger, Sheet, required
@@ -69,7 +70,9 @@ def _sources(sheet: Sheet, farm: Farm, farm_path: str) -> dict[str, ManureSource
     listed = [(name, farm.herds[n], f"herds.{n}") for n, name in enumerate(farm.herd_names)]
     listed += [(waste.name, waste, f"other_waste.{n}") for n, waste in enumerate(farm.other_waste)]
     return {
-        name: ManureSource(sheet, farm, farm_path, stated, f"{farm_path}.{key}", f"{farm.name}: {name}")
+        name: ManureSource(
+            sheet, farm, farm_path, stated, f"{farm_path}.{key}", f"{farm.name}: {in_words(name)}"
+        )
         for name, stated, key in listed
     }
 

@@ -6,6 +6,7 @@ from calculations.ams_iii_d import digester, small_scale
 from calculations.ams_iii_d.baseline import Herds, herds_of
 from calculations.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.ams_iii_d.herds import Count
+from calculations.ams_iii_d.ipcc import in_words
 from calculations.errors import InputError
 from calculations.expressions import Expr, if_greater, maximum, total
 from calculations.ledger import Sheet, required
@@ -118,7 +119,7 @@ def _monitored_herds(year: MeteredYear) -> Herds:
         if one.year == sheet.year
     }
     uncounted = [
-        f"{farm.name}: {name}"
+        f"{farm.name}: {in_words(name)}"
         for farm in sheet.project.farms
         for name in farm.herd_names
         if (farm.name, name) not in counts

@@ -62,7 +62,9 @@ def check_period(
     if period.exclusions:
         ledger.flag(
             "times_excluded",
-            f"{len(period.exclusions)} time range(s) are excluded and earn nothing.",
+            f"{len(period.exclusions)} time ranges are excluded and earn nothing."
+            if len(period.exclusions) > 1
+            else "1 time range is excluded and earns nothing.",
             f"{path}.exclusions",
         )
 

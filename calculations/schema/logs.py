@@ -61,11 +61,11 @@ class Column(Section):
         units = UNITS[self.quantity]
         if self.unit not in (units or (None,)):
             wanted = f"one of {', '.join(units)}" if units else "no unit"
-            raise KeyProblemError("unit", f"{self.quantity} takes {wanted}.")
+            raise KeyProblemError("unit", f"{self.quantity.replace('_', ' ')} takes {wanted}.")
         if self.totaliser and self.unit not in FLOW_AMOUNTS:
             raise KeyProblemError("totaliser", f"A totaliser counts flow in {', '.join(FLOW_AMOUNTS)}.")
         if self.gauge and self.quantity != "gas_pressure":
-            raise KeyProblemError("gauge", "Goes with gas_pressure.")
+            raise KeyProblemError("gauge", "Goes with gas pressure.")
         if self.basis and self.quantity not in ("flow", "methane"):
             raise KeyProblemError("basis", "Goes with flow or methane.")
         if self.quantity == "flow" and self.device is None:

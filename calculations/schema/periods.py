@@ -58,7 +58,7 @@ class Total(SpanInOneYear):
     """A month's or year's gas, in place of logs."""
 
     device: Name = entry("Device", default=REQUIRED, suggest="devices")
-    methane_t: Amount | None = entry("Methane destroyed", "t CH₄", "Taken as given. Or give the gas below.")
+    methane_t: Amount | None = entry("Methane destroyed", "t CH₄", "Taken as given. Or give the gas.")
     gas_nm3: Amount | None = entry("Gas", "Nm³")
     methane_fraction: Fraction | None = entry("Methane in it", "fraction", "Default: from the samples.")
     efficiency: Fraction | None = entry("Flare efficiency", "fraction", "For a flare.")

@@ -9,7 +9,7 @@ from calculations.tools.fuel import fuel_property
 def baseline_fuel_t_per_tj(sheet: Sheet) -> Expr:
     heat = sheet.project.energy.displaced_heat
     if heat is None:
-        message = "Needed for the heat claimed. State it, or name the baseline fuel in energy.displaced_heat."
+        message = "Needed for the heat claimed. State it, or derive it from the baseline fuel."
         raise InputError(message, "parameters.heat_baseline_factor")
     path = "energy.displaced_heat.fuel"
     return fuel_property(sheet, "baseline_heat_fuel_factor", heat.fuel, "co2_t_per_tj", path, "lower")

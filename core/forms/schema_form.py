@@ -10,12 +10,13 @@ from typing import Any
 from django.http import HttpRequest
 from pydantic.fields import FieldInfo
 
-from calculations.differences import Difference, differences
+from calculations.differences import differences
 from calculations.errors import InputError, Problem
 from calculations.schema.base import Section, hint, section_of
 from core.errors import ConflictError, StorageError
 from core.forms.containers import RowsWidget, default_of, widget_for
 from core.forms.widgets import Widget
+from core.forms.wording import WordedChange, changes_in_words
 
 Document = dict[str, Any]
 MakeWidget = Callable[["SchemaForm", str, FieldInfo], Widget]
@@ -61,7 +62,7 @@ class SchemaForm:
         self.typed: dict[str, str] = request.POST.dict() if request.method == "POST" else {}
         self.widgets: dict[str, Widget] = {}
         self.loose_errors: list[str] = []
-        self.their_changes: list[Difference] = []
+        self.their_changes: list[WordedChange] = []
         self.panels = [(panel, shown) for panel in panels if (shown := self._widgets_of(panel))]
         self.top = [widget for _, shown in self.panels for widget in shown]
         self.is_saving = request.method == "POST" and not ("_add" in self.typed or "_remove" in self.typed)
@@ -136,7 +137,8 @@ class SchemaForm:
         edited = self.applied_to(current)
         if self.seen != self._digest(current):
             self.typed["_seen"] = self._digest(current)
-            self.their_changes = list(differences(current, self.schema.parse(edited).as_json()))
+            ours = self.schema.parse(edited).as_json()
+            self.their_changes = changes_in_words(self.schema, differences(current, ours))
             raise ConflictError(
                 "Someone else saved this page while you were editing. Save again to replace their values."
             )

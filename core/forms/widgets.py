@@ -166,6 +166,7 @@ class ChoiceWidget(Widget):
             value: labels.get(value, key_in_words(value)) for value in form.context.choices.get(name, values)
         }
         self.may_be_empty = field.default not in self.choices
+        self.empty_label = "The default" if (self.note or "").startswith("Default:") else ""
 
 
 class PickWidget(Widget):

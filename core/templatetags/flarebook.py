@@ -5,8 +5,10 @@ from django.utils.safestring import SafeString, mark_safe
 from calculations.notation import format_number, split_symbol
 from core.charts import Chart, RangeChart
 from core.forms.widgets import as_typed
+from core.forms.wording import ENCODINGS, unit_in_print
 
 register = template.Library()
+register.filter("unit", unit_in_print)
 
 
 @register.filter
@@ -47,6 +49,11 @@ def percent(fraction: float | None, decimals: int = 0) -> str:
 @register.filter
 def words(key: str) -> str:
     return key.replace("_", " ")
+
+
+@register.simple_tag
+def text_encodings() -> dict[str, str]:
+    return ENCODINGS
 
 
 @register.filter

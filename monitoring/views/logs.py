@@ -74,6 +74,7 @@ def log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpResponse:
         "monitoring/mapping.html",
         log=page.log,
         proposal=proposal,
+        answers=page.answers,
         form=form,
         questions=questions(proposal, form),
     )

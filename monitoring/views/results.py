@@ -42,7 +42,7 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
         context |= {
             "tables": figure_tables(calculation, period),
             "is_simulated": examples.NOTE in calculation.project.notes,
-            "waterfall": explorer.waterfall(period.methane),
+            "waterfall": explorer.waterfall(period.methane, width=460),
             "calendars": explorer.coverage_calendars(context["rows"]),
             "documents": [
                 one

@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.apps import apps
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -9,7 +10,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_GET
 
 from calculations.run_comparison import compare_runs
+from calculations.schema.base import Section
 from calculations.schema.project import ProjectFile
+from core.forms.wording import change_in_words, changes_in_words
 from core.models import Change
 from projects.selectors import calculation_of, runs_of
 from projects.views.pages import ProjectPage
@@ -19,9 +22,16 @@ from projects.views.pages import ProjectPage
 def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
     page = ProjectPage(request, project_id)
     changes = page.actor.visible(Change.objects.filter(project_id=project_id))
-    return page.render(
-        "projects/history.html", listing=Paginator(changes, 40).get_page(request.GET.get("page"))
-    )
+    listing = Paginator(changes, 40).get_page(request.GET.get("page"))
+    entries = [(change, changes_in_words(_schema_of(change), change.differences)) for change in listing]
+    return page.render("projects/history.html", listing=listing, entries=entries)
+
+
+def _schema_of(change: Change) -> type[Section]:
+    """An entry's subject starts with the kind of record, as in “Device “flare”” or “Monitoring period …”."""
+    kind = change.subject.removeprefix("Monitoring ").partition(" ")[0].lower()
+    schemas = {model._meta.model_name: getattr(model, "schema", Section) for model in apps.get_models()}
+    return schemas.get(kind, Section)
 
 
 @require_GET
@@ -39,7 +49,10 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
     )
     comparison = compare_runs(calculation_of(first), calculation_of(second))
     largest_first = sorted(comparison.inputs, key=lambda change: -abs(change.effect or 0))
-    inputs = [(ProjectFile.title_of(change.path), change) for change in largest_first[:300]]
+    inputs = [
+        (change_in_words(ProjectFile, change.path, change.before, change.after), change.effect)
+        for change in largest_first[:300]
+    ]
     return page.render(
         "projects/compare.html", first=first, second=second, comparison=comparison, inputs=inputs
     )

@@ -7,10 +7,11 @@ from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 
 from calculations.schema.project import ProjectFile
 from core.access import actor_of
-from projects.navigation import field_url, side_bar
+from projects.navigation import field_url, side_bar, step_url
 from projects.selectors import project_or_404
 
 
@@ -42,6 +43,8 @@ class ProjectPage:
 
     @property
     def current_link(self) -> str:
+        if self.request.path.startswith(reverse("farms", args=[self.project.pk])):
+            return step_url(self.scenario, "farms")
         urls = [link.url for links in self.side_bar.values() for link in links]
         return max((url for url in urls if self.request.path.startswith(url)), key=len, default="")
 

@@ -13,13 +13,12 @@ from calculations.errors import InputError, Problem
 from calculations.schema.project import ProjectFile
 from core.forms.schema_form import Document, FormContext, Panel, SchemaForm
 from core.forms.widgets import OpenPickWidget, PickWidget, key_in_words
+from core.forms.wording import IPCC_LISTS
 from projects.forms import form_context
 from projects.models import ProjectRecord
 from projects.selectors import snapshot_of
 from projects.services.records import changing, delete_record, save_record
 from projects.views.pages import ProjectPage
-
-_IPCC_LISTS = ("animals", "systems")
 
 
 @dataclass(frozen=True)
@@ -133,12 +132,12 @@ class RecordKind:
     def _context(self, page: ProjectPage, record: ProjectRecord) -> FormContext:
         project = ProjectFile.parse(snapshot_of(page.scenario, monitored=True).document)
         context = form_context(project)
-        names = {kind: {key: key_in_words(key) for key in context.suggestions[kind]} for kind in _IPCC_LISTS}
+        names = {kind: {key: key_in_words(key) for key in context.suggestions[kind]} for kind in IPCC_LISTS}
         context.suggestions = {**context.suggestions, **names}
         context.pickers = {
             "devices": PickWidget,
             "farms": PickWidget,
-            **dict.fromkeys(_IPCC_LISTS, OpenPickWidget),
+            **dict.fromkeys(IPCC_LISTS, OpenPickWidget),
         }
         return self.adapt(context, project, record, page.request) if self.adapt else context
 

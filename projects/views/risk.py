@@ -15,7 +15,7 @@ from projects.selectors import design_document, runs_of
 from projects.services.design import edit_design
 from projects.services.runs import start_run
 from projects.views.pages import ProjectPage
-from projects.views.runs import run_context
+from projects.views.runs import run_context, still_needed
 
 
 def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
@@ -25,9 +25,8 @@ def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> Ht
         edit_design(page.actor, page.scenario, lambda document: {"uncertainty": {}} | document)
         start_run(page.actor, page.scenario)
         return redirect(request.path)
-    context = run_context(
-        page, runs_of(page.project).filter(scenario=page.scenario, kind=Run.Kind.EX_ANTE).first()
-    )
+    run = runs_of(page.project).filter(scenario=page.scenario, kind=Run.Kind.EX_ANTE).first()
+    context = run_context(page, run) | {"missing": still_needed(page, run)}
     if "calculation" in context and (simulated := context["calculation"].result.uncertainty):
         forecast = context["calculation"].result.ex_ante
         context |= {

@@ -23,7 +23,7 @@ from projects.navigation import field_url, finding_link
 from projects.review import findings_of
 from projects.selectors import calculation_of, design_document, runs_of
 from projects.services import runs
-from projects.views.pages import ProjectPage
+from projects.views.pages import Located, ProjectPage
 
 
 @dataclass
@@ -59,6 +59,13 @@ def run_context(page: ProjectPage, run: Run | None) -> dict[str, Any]:
     }
 
 
+def still_needed(page: ProjectPage, latest: Run | None) -> list[Located]:
+    """What keeps the scenario from being calculated as it stands now."""
+    if latest and not latest.out_of_date:
+        return []
+    return page.locate(estimate(design_document(page.scenario)).problems)
+
+
 def _forecast_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpResponse:
     context = run_context(page, run)
     if calculation := context.get("calculation"):
@@ -76,8 +83,7 @@ def results(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRe
         runs.start_run(page.actor, page.scenario)
         return redirect(request.path)
     run = runs_of(page.project).filter(scenario=page.scenario, kind=Run.Kind.EX_ANTE).first()
-    missing = estimate(design_document(page.scenario)).problems if run is None or run.out_of_date else []
-    return _forecast_page(page, run, is_latest=True, missing=page.locate(missing))
+    return _forecast_page(page, run, is_latest=True, missing=still_needed(page, run))
 
 
 @require_GET

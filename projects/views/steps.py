@@ -13,7 +13,7 @@ from calculations.schema.project import ProjectFile
 from core.forms.schema_form import SchemaForm
 from projects.estimates import Estimate, estimate
 from projects.forms import form_context
-from projects.navigation import Link, guided_path, step_url
+from projects.navigation import Link, guided_path, step_url, submission_path
 from projects.selectors import design_document
 from projects.services.design import edit_design
 from projects.steps import steps_of
@@ -48,7 +48,7 @@ def open_project(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -> HttpResponse:
     page = StepPage(request, project_id, scenario_id, name)
-    path = guided_path(page.scenario)
+    path = guided_path(page.scenario) + submission_path(page.scenario)
     following = next((path[n + 1] for n, link in enumerate(path) if link.url == request.path), None)
     if page.parent:
         following = Link("Uncertainty", page.parent)

@@ -8,6 +8,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.template.defaultfilters import pluralize
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRefresh
@@ -34,7 +35,8 @@ def with_posted_table(
     request, upload = page.request, page.request.FILES.get("table")
     name = plain_name(upload.name or "") if upload else "The pasted cells"
     data = upload.read(limits.TABLE_BYTES + 1) if upload else request.POST.get("pasted", "").encode()
-    answers = {key: request.POST[key] for key in TableOptions.model_fields if request.POST.get(key)}
+    # The encoding has a control of its own, and can be asked about too; the one left empty does not count.
+    answers = {key: said for key in TableOptions.model_fields for said in request.POST.getlist(key) if said}
     try:
         response = use(read(name, data, TableOptions.parse(answers)))
     except AmbiguousInputError as question:
@@ -79,7 +81,7 @@ def farm_table(request: HttpRequest, project_id: UUID) -> HttpResponse:
             known = {farm.data["name"] for farm in page.project.farms.all()}
             return page.render("projects/farm_preview.html", table=table, known=known)
         import_farms(page.actor, page.project, table.farms)
-        messages.success(request, f"{len(table.farms)} farm(s) imported.")
+        messages.success(request, f"{len(table.farms)} farm{pluralize(table.farms)} imported.")
         return HttpResponseClientRefresh()
 
     return with_posted_table(page, farms.read_farm_table, use)

@@ -42,9 +42,9 @@ document.addEventListener("input", ({ target }) => {
 // Another file is another question: earlier answers go, and its preview comes at once.
 document.addEventListener("change", ({ target }) => {
   if (!target.form?.matches("[data-preview]")) return;
-  if (target.matches("textarea, [type=file]")) target.form.querySelector("[data-outcome]").replaceChildren();
+  if (target.matches("textarea, [type=file], #encoding")) target.form.querySelector("[data-outcome]").replaceChildren();
   if (target.matches("textarea")) target.form.querySelector("[type=file]").value = "";
-  if (target.matches("[type=file], [data-answer]")) target.form.requestSubmit();
+  if (target.matches("[type=file], [data-answer], #encoding")) target.form.requestSubmit();
 });
 
 // The server adds or removes the row; only that list is replaced, so the page keeps its place.

@@ -64,7 +64,7 @@ def enter_baseline_and_plan(page):
     }
     for label, text in typed.items():
         page.get_by_role("textbox", name=label).fill(text)
-    press(page, "Add to fossil fuel burnt")
+    press(page, "Add fuel use")
     page.get_by_role("combobox", name="Fuel").fill("diesel")
     page.get_by_role("textbox", name="Amount").fill("8")
 

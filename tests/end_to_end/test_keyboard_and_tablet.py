@@ -67,7 +67,7 @@ def test_figures_and_forms_work_by_keyboard_alone(example):
     tab_to(page, page.get_by_label("Capture efficiency by year"))
     keys.press("Space")
     expect(page.locator("[name='plan.capture_efficiency.2015']")).to_have_value("0.6")
-    enter(page, page.get_by_role("button", name="Add to fossil fuel burnt"))
+    enter(page, page.get_by_role("button", name="Add fuel use"))
     expect(page.locator("[name='plan.fuels.1.fuel']")).to_be_focused()
     type_row(keys, "diesel", "much")
     expect(page.locator("main [role=alert]")).to_be_focused()

@@ -69,7 +69,7 @@ def test_a_messy_log_becomes_a_monitoring_report(owner_page, server, tmp_path):
     page.get_by_role("link", name="What is the unit of").click()
     expect(page.get_by_label("Quantity of Flare flow")).to_be_focused()
     for header in ("Flare flow", "Flare gas flow"):
-        page.get_by_label(f"Quantity of {header}").select_option("flow, Nm3/h")
+        page.get_by_label(f"Quantity of {header}").select_option("Flow, Nm³/h")
     page.get_by_label("A time stamp marks").select_option("start")
     page.get_by_label("Date order").select_option("Day, month, year")
     page.get_by_label("Logging interval").fill("15")

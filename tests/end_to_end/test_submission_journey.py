@@ -37,7 +37,7 @@ def select_baseline(page):
         verdict.select_option("kept" if name.split(".")[1] in ("lfg1", "lfg2", "p6", "h4") else "unrealistic")
         field(page, name.replace("verdict", "reason")).fill("Invented")
     fill(page, "baseline_selection", {"fuel": "Natural gas", "fuel_justification": "Invented"})
-    press(page, "Add to regulations")
+    press(page, "Add regulation")
     expect(field(page, "baseline_selection.regulations.0.title")).to_be_focused()
     regulation = {"title": "Invented decree", "requirement": "Venting", "reviewed_on": "2008-01-15"}
     fill(page, "baseline_selection.regulations.0", regulation)

@@ -44,7 +44,7 @@ def test_vs_from_feed():
     """IPCC 2006 eq. 10.24: (300 × 0.3 + 12) × 0.92 / 18.45 is 5.09 kg a day."""
     for density, daily_kg in (({}, 5.09), ({"energy_density_mj_kg": 20}, 4.69)):
         calculation = run(project_of(herd(vs_kg_day=None, feed=FEED | density)))
-        assert value(calculation, "vs_kg_year:Farm: market_swine") / 365 == approx(daily_kg, abs=0.005)
+        assert value(calculation, "vs_kg_year:Farm: market swine") / 365 == approx(daily_kg, abs=0.005)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_ipcc_defaults_are_unverified_until_confirmed():
     project = project_of(herd(**BY_DEFAULTS, weight_kg=56), region="Asia", temperature_c=17.9)
     calculation = run(project)
     assert baselines(project)[0] == approx(21 * 0.00067 * 0.76 * 0.29 * 1000 * 0.3 * 365 * 56 / 28)
-    assert figure(calculation, "b0:market_swine, Asia").unverified
+    assert figure(calculation, "b0:market swine, Asia").unverified
     assert findings(calculation, "unverified") and "whole degrees" in calculation.trace.rulings
     confirmed = run(project | {"confirmations": [{"item": "ipcc_animal_defaults", "source": "Table 10A-7"}]})
     assert not findings(confirmed, "unverified")

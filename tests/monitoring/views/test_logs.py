@@ -69,7 +69,7 @@ def test_the_preview_shows_converted_values_and_what_is_left_out(site):
 def test_a_column_without_a_unit_must_be_answered(site):
     page = site.upload({"log.csv": hour(header=HEADER.replace(" (Nm3/h)", ""))})
     assert "unit" in questions(page)["#columns.2.meaning"]
-    assert text(page, '[id="columns.2.meaning"] option[selected]') == "flow: choose the unit"
+    assert text(page, '[id="columns.2.meaning"] option[selected]') == "Flow: choose the unit"
     refused = start(site, page)
     assert "flow takes one of" in text(refused, 'tr[id="columns.2"] .fault')
     assert "60 readings" in text(start(site, refused, {"columns.2.meaning": "flow Nm3/h"}))
@@ -214,3 +214,18 @@ def test_a_totaliser_carries_on_from_one_import_to_the_next(site):
         )
     # June's last minute ends at July's first count.
     assert site.destroyed_nm3() == pytest.approx(HOUR_NM3)
+
+
+def test_quantities_and_units_are_shown_as_people_write_them(site):
+    page = site.upload({"log.csv": hour()})
+    assert text(page, "[name$='.meaning'] [selected]") == "Methane, % Flow, Nm³/h Flare temperature, °C"
+    assert "Flare temperature °C" in text(start(site, page), "td")
+
+
+def test_a_log_can_be_read_again_in_another_encoding(site):
+    content = hour(header=f"{HEADER},Бензин", cells="50,600,900,1").decode().encode("cp1251")
+    site.upload({"log.csv": content})
+    page = site.client.get(site.page("log", LogImport.objects.get().pk), {"encoding": "cp1251"})
+    assert "Бензин" in text(page, ".mapping th")
+    assert form_values(page, ".reread form") == {"encoding": "cp1251"}
+    assert form_values(site.upload({"other.csv": hour()}), ".reread form") == {"encoding": ""}

@@ -166,3 +166,13 @@ def test_a_real_project_gets_no_simulated_logs(editor):
     site = Site(editor, landfill_project())
     assert "Simulate" not in text(site.client.get(site.page("logs")))
     assert site.client.post(site.page("simulate")).status_code == 409
+
+
+def test_one_excluded_time_is_counted_in_the_singular(editor):
+    _, page = stored(editor, period(FAULTY, exclusions=[EXCLUDED]))
+    assert "1 time range is excluded and earns nothing." in text(page, ".findings")
+
+
+def test_monitored_results_carry_the_projects_notes(editor):
+    _, page = stored(editor, period(FAULTY), notes="Every reading is simulated.")
+    assert text(page, ".notes") == "Every reading is simulated."

@@ -2,6 +2,7 @@ import pytest
 
 from core.models import Change
 from projects.models import Project
+from projects.selectors import calculation_of, main_scenario
 from projects.services.examples import add_example
 from projects.steps import steps_of
 from tests.builders import changed, run
@@ -205,3 +206,21 @@ def test_the_example_has_a_forecast_and_a_monitored_year(editor):
     assert whole_number(text(page, "#total")) > 0
     assert project.runs.get(kind="ex_ante").reductions > 0
     assert not html(page).select(".findings .error")
+
+
+def test_results_name_animals_and_systems_in_words(editor):
+    scenario = main_scenario(add_example(editor.actor, "farm"))
+    assert "(Dairy C: dairy cattle)" in text(editor.client.get(page_of("results", scenario)), ".workings")
+    assert not [
+        figure.title
+        for figure in calculation_of(scenario.runs.get()).trace.figures.values()
+        if "_" in figure.qualifier
+    ]
+
+
+def test_a_farms_page_stays_within_its_step(editor):
+    site = Site(editor, farm_project())
+    page = site.client.get(site.page("farm", site.project.farms.get().pk))
+    assert text(page, ".side [aria-current]") == "Farms and herds"
+    step = site.client.get(page_of("step", site.scenario, "farms"))
+    assert html(step).find("a", string="Continue")["href"] == page_of("step", site.scenario, "gas")

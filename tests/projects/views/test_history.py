@@ -1,6 +1,7 @@
 from django.urls import reverse
 
 from projects.services.runs import start_run
+from tests.farm_builders import V21, monitored_project
 from tests.support.pages import html, page_of, submit, text, whole_number
 
 
@@ -13,9 +14,11 @@ def test_history_has_who_changed_what_and_by_which_way(owner, editor, scenario):
 
     history = html(editor.client.get(reverse("history", args=[scenario.project_id])))
     by_api, by_form, *imported = (" ".join(entry.get_text(" ").split()) for entry in history.select(".entry"))
-    assert "owner@example.com changed Landfill API" in by_api and by_api.endswith("waste_t.2001 572104 7")
+    assert "owner@example.com changed Landfill API" in by_api and by_api.endswith(
+        "Waste history, 2001 572104 7"
+    )
     assert "editor@example.com changed Scenario “Base case” Form" in by_form
-    assert by_form.endswith("plan.capture_efficiency 0.6 0.5")
+    assert by_form.endswith("Plan, Capture efficiency 0.6 0.5")
     assert len(imported) == 3 and all(" Import " in entry for entry in imported)
 
 
@@ -28,11 +31,7 @@ def test_two_runs_are_compared_alike_on_the_page_and_in_the_api(editor, scenario
         reverse("compare", args=[scenario.project_id]), {"run": [later.pk, finished_run.pk]}
     )
     assert whole_number(text(page, "#change")) == change != 0
-    assert text(page, "section:last-of-type td").split() == [
-        "tropical_wet",
-        "temperate_dry",
-        text(page, "#change"),
-    ]
+    assert text(page, "section:last-of-type td") == f"Tropical, wet Temperate, dry {text(page, '#change')}"
     answer = editor.api.get(
         f"/api/v1/projects/{scenario.project_id}/runs/{finished_run.pk}/compare/{later.pk}/"
     ).json()
@@ -44,3 +43,11 @@ def test_ticking_one_run_leads_back_to_the_list(editor, finished_run):
         reverse("compare", args=[finished_run.project_id]), {"run": finished_run.pk}, follow=True
     )
     assert "Tick exactly two runs" in text(page) and text(page, "h1") == "Runs"
+
+
+def test_history_names_the_inputs_of_every_kind_of_record_as_its_form_does(editor):
+    project = editor.add_project(monitored_project(V21)).project
+    shown = text(editor.client.get(reverse("history", args=[project.pk])), "tbody tr > *")
+    for row in ("Herds 1, Animal – Market swine", "Kind – Engine", "First day – 2021-01-01"):
+        assert row in shown
+    assert "_" not in shown

@@ -45,8 +45,16 @@ def test_the_ranges_page_shows_each_default_with_its_source_and_takes_another(ed
 def test_farms_are_told_that_nothing_has_a_range(editor):
     scenario = editor.add_project(farm_project(uncertainty={}))
     start_run(editor.actor, scenario)
-    fixed = text(editor.client.get(page_of("uncertainty", scenario)), "#fixed")
-    assert "Head; Volatile solids; B0; MCF. Nothing has a range yet" in fixed
+    page = editor.client.get(page_of("uncertainty", scenario))
+    assert text(page, "#fixed h2") == "Nothing has a range yet"
+    assert "stayed fixed: Head; Volatile solids; B0; MCF." in text(page, "#fixed")
+    assert "chance" not in text(page)
+
+
+def test_an_incomplete_scenario_is_led_to_what_is_missing_before_it_is_simulated(editor):
+    page = editor.client.get(page_of("uncertainty", editor.add_project(landfill_project(plan=None))))
+    assert html(page).select_one("main .notice a")["href"].endswith("#plan.capture_efficiency")
+    assert not html(page).select("main button")
 
 
 def test_the_gas_curve_is_the_same_on_the_page_and_in_the_api(reader, scenario):

@@ -16,7 +16,7 @@ def test_a_copy_is_changed_and_compared_side_by_side(editor, scenario, finished_
         run(landfill_project(plan__capture_efficiency=share)).result.ex_ante.total.reductions
         for share in (0.6, 0.75)
     ]
-    assert text(page, "tr.total ~ tr > *") == "Plan, Capture efficiency 0.6 0.75"
+    assert text(page, "#inputs tr > *") == "Inputs that differ Plan, Capture efficiency 0.6 0.75"
     assert "Copy of Base case" in html(page).svg.text
     finished_run.refresh_from_db()
     assert not finished_run.out_of_date
@@ -40,3 +40,8 @@ def test_the_main_scenario_is_deleted_only_once_another_is_main_and_its_runs_sta
     act(editor, scenario, "delete")
     assert list(Scenario.objects.values_list("name", "is_main")) == [("Engines", True)]
     assert "“Base case”" in text(editor.client.get(finished_run.get_absolute_url()), ".lead")
+
+
+def test_a_lone_scenario_is_not_compared_with_itself(editor, scenario):
+    page = editor.client.get(reverse("scenarios", args=[scenario.project_id]))
+    assert "Copy it and change the copy" in text(page) and not html(page).select("main table")

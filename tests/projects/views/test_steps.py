@@ -146,7 +146,7 @@ def test_trying_another_version_loses_no_input(editor):
 
 def test_an_unverified_item_is_confirmed_by_giving_its_source(editor, scenario):
     address = page_of("step", scenario, "confirmations")
-    touching = "#confirmations > .field"
+    touching = "#confirmations > div > .field"
     listed = text(editor.client.get(address), touching)
     assert "model correction factor φ" in listed
     assert "v19" not in listed
@@ -173,6 +173,7 @@ def test_a_colleagues_save_is_not_overwritten_unseen(editor, owner, scenario):
     save(owner, scenario, "gas", {"plan.capture_efficiency": "0.4"})
     warned = submit(editor.client, opened, {"plan.capture_efficiency": "0.7"})
     assert "Someone else saved" in text(warned, "[role=alert]")
+    assert text(warned, "[role=alert] tbody tr > *") == "Plan, Capture efficiency 0.4 0.7"
     assert stored(scenario)["plan"]["capture_efficiency"] == 0.4
     submit(editor.client, warned)
     assert stored(scenario)["plan"]["capture_efficiency"] == 0.7
@@ -196,3 +197,19 @@ def test_what_a_new_project_still_needs_links_to_a_field(editor, methodology):
     link = html(editor.client.get(page_of("results", scenario))).select_one(".notice a")
     address, _, field = link["href"].partition("#")
     assert html(editor.client.get(address)).find(id=field)
+
+
+def test_saving_and_continuing_leads_through_the_submission_to_its_review(editor, scenario):
+    address, titles = page_of("step", scenario, "selection"), []
+    for _ in range(4):
+        address = submit(editor.client, address, {"_continue": ""}).url
+        titles.append(text(page := editor.client.get(address), "h1"))
+    assert titles == ["Additionality", "Monitoring plan", "Confirmations", "Evidence"]
+    assert html(page).find("a", string="Continue")["href"] == page_of("review", scenario)
+
+
+def test_an_add_button_is_named_by_its_words_and_described_by_its_list(editor, scenario):
+    page = html(editor.client.get(page_of("step", scenario, "gas")))
+    button = page.select_one("[name=_add][value='plan.fuels']")
+    assert button.text == "+ Add fuel use" and not button.has_attr("aria-label")
+    assert page.find(id=button["aria-describedby"]).text == "Fossil fuel burnt"

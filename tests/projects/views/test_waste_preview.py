@@ -78,3 +78,16 @@ def test_a_bad_cell_is_named_by_file_row_and_column(editor, scenario):
 
 def test_an_empty_preview_says_so(editor, scenario):
     assert "empty" in text(preview(editor, scenario, pasted=""), "[role=alert]")
+
+
+def test_the_encoding_is_detected_unless_one_is_chosen(editor, scenario):
+    def title_read(encoding):
+        upload = SimpleUploadedFile("waste.csv", "Déchets\n\nYear;Tonnes\n2001;120".encode("cp1252"))
+        return text(preview(editor, scenario, table=upload, encoding=encoding), ".notice")
+
+    page = editor.client.get(page_of("step", scenario, "waste"))
+    assert "Déchets" in title_read(form_values(page, "#table-import form")["encoding"])
+    assert html(page).select("#encoding option[value=cp1251]")
+    assert "Dйchets" in title_read("cp1251")
+    # As when the file's own question was answered, and the control left alone.
+    assert "Dйchets" in title_read(["", "cp1251"])

@@ -1,0 +1,80 @@
+"""Keys and values of the project file, in the words that the forms use for them."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from calculations.schema.base import Section, hint, plain_types, section_of
+from core.forms.widgets import as_typed, key_in_words
+
+IPCC_LISTS = ("animals", "systems")
+"""The suggestions whose names are keys, such as `market_swine`."""
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "cp1252": "Western European (cp1252)",
+    "cp1250": "Central European (cp1250)",
+    "cp1251": "Cyrillic (cp1251)",
+    "cp1254": "Turkish (cp1254)",
+    "cp1258": "Vietnamese (cp1258)",
+    "gb18030": "Chinese, simplified (gb18030)",
+    "cp950": "Chinese, traditional (cp950)",
+    "mac_roman": "Mac Roman",
+    "cp850": "DOS (cp850)",
+}
+
+
+class WordedChange(NamedTuple):
+    path: str
+    title: str
+    before: str
+    after: str
+
+
+def unit_in_print(unit: str) -> str:
+    """A log's unit as people write it: `degC` is °C, and `Nm3/h` is Nm³/h."""
+    return unit.replace("deg", "°").replace("m3", "m³")
+
+
+def changes_in_words(schema: type[Section], differences: Iterable[Mapping[str, Any]]) -> list[WordedChange]:
+    return [change_in_words(schema, one["path"], one["before"], one["after"]) for one in differences]
+
+
+def change_in_words(schema: type[Section], path: str, before: Any, after: Any) -> WordedChange:
+    titles, field = _walk(schema, path)
+    return WordedChange(
+        path, ", ".join(titles), _value_in_words(field, before), _value_in_words(field, after)
+    )
+
+
+def _walk(schema: type[Section], path: str) -> tuple[list[str], FieldInfo | None]:
+    """Every title on the way to a key, so that one herd is told from another, and the last field met."""
+    annotation: Any = schema
+    titles: list[str] = []
+    field = None
+    for key in path.split("."):
+        section, kind = section_of(annotation), plain_types(annotation)[0]
+        if section and key in section.model_fields:
+            field = section.model_fields[key]
+            annotation = field.annotation
+            titles.append(field.title or key)
+        elif get_origin(kind) is list and key.isdecimal():
+            annotation = get_args(kind)[0]
+            titles[-1] += f" {int(key) + 1}"
+        elif get_origin(kind) is tuple and key in ("0", "1"):
+            titles.append("lowest" if key == "0" else "highest")
+        else:
+            titles.append(key)
+    return titles, field
+
+
+def _value_in_words(field: FieldInfo | None, value: Any) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if value == {}:
+        return "Switched on"
+    if field and value and isinstance(value, str):
+        is_choice = get_origin(plain_types(field.annotation)[0]) is Literal
+        if is_choice or hint(field, "suggest") in IPCC_LISTS:
+            return hint(field, "labels", {}).get(value, key_in_words(value))
+    return as_typed(value) or "–"
