@@ -15,11 +15,11 @@ class Channel(filesystem.Channel):
     supports_fanout = False
     get_table = virtual.Channel.get_table
 
-    def _put(self, queue: str, payload: dict[str, Any], **_: Any) -> None:
+    def _put(self, queue: str, message: dict[str, Any], **_: Any) -> None:
         """kombu writes in place, and a worker that reads a half-written message exits."""
         draft = Path(self.data_folder_out, f"{time.time_ns()}_{uuid.uuid4()}.draft")
         try:
-            draft.write_text(dumps(payload))
+            draft.write_text(dumps(message))
             draft.rename(draft.with_suffix(f".{queue}.msg"))
         finally:
             draft.unlink(missing_ok=True)
@@ -27,8 +27,9 @@ class Channel(filesystem.Channel):
 
 class Transport(filesystem.Transport):
     Channel = Channel
+    client: Any
     # So that a worker waits for a folder that is gone, as it would for Redis.
-    connection_errors = (*filesystem.Transport.connection_errors, OSError)
+    connection_errors: Any = (*filesystem.Transport.connection_errors, OSError)
 
     def establish_connection(self) -> Any:
         folder = self.client.transport_options["data_folder_out"]

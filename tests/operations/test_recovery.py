@@ -6,7 +6,6 @@ import pytest
 from celery.exceptions import SoftTimeLimitExceeded
 from django.core.files.storage import default_storage
 from kombu import Connection
-from kombu.exceptions import OperationalError
 
 from core import jobs
 from core.models import Job
@@ -21,7 +20,7 @@ def test_the_file_broker_never_shows_half_a_message(settings, tmp_path):
         usual = resource.getrlimit(resource.RLIMIT_FSIZE)
         resource.setrlimit(resource.RLIMIT_FSIZE, (10_000_000, usual[1]))
         try:
-            with pytest.raises(OperationalError, match="File too large"):
+            with pytest.raises(OSError, match="File too large"):
                 queue.put("x" * 10_000_000)
         finally:
             resource.setrlimit(resource.RLIMIT_FSIZE, usual)
