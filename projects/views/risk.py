@@ -26,7 +26,7 @@ def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> Ht
         start_run(page.actor, page.scenario)
         return redirect(request.path)
     run = runs_of(page.project).filter(scenario=page.scenario, kind=Run.Kind.EX_ANTE).first()
-    context = run_context(page, run) | {"missing": still_needed(page, run)}
+    context = run_context(page, run)
     if "calculation" in context and (simulated := context["calculation"].result.uncertainty):
         forecast = context["calculation"].result.ex_ante
         context |= {
@@ -36,7 +36,7 @@ def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> Ht
             "fan": risk_charts.fan_chart(simulated, forecast, width=960),
             "tornado": risk_charts.tornado_chart(simulated, forecast, width=960),
         }
-    return page.render("projects/uncertainty.html", **context)
+    return page.render("projects/uncertainty.html", missing=still_needed(page, run), **context)
 
 
 @require_GET
