@@ -126,6 +126,12 @@ def run(job_id: str) -> None:
             _fail(attempt.row, Problem("", str(error)))
         except SoftTimeLimitExceeded:
             _fail(attempt.row, Problem("", "This took longer than the limit allows and was stopped."))
+        except MemoryError:
+            log.error("%s ran out of memory", attempt.job.kind)
+            _fail(
+                attempt.row,
+                Problem("", "The worker has too little memory for this. Try it in smaller parts."),
+            )
         except Exception:
             log.exception("%s failed", attempt.job.kind)
             _fail(

@@ -54,7 +54,11 @@ def test_a_job_starts_after_commit_and_a_second_delivery_does_nothing(submit):
 
 @pytest.mark.parametrize(
     ("error", "said"),
-    [(InputError("Too wet.", "landfill"), "Too wet."), (KeyError("internal"), "on our side")],
+    [
+        (InputError("Too wet.", "landfill"), "Too wet."),
+        (MemoryError(), "too little memory"),
+        (KeyError("internal"), "on our side"),
+    ],
 )
 def test_a_failure_is_explained_and_saves_nothing(submit, error, said):
     def work(attempt):
