@@ -91,10 +91,18 @@ def draws(repeats: int) -> list[Measurement]:
 
 
 def pdf(repeats: int) -> list[Measurement]:
+    # Imported here, so that they do not count in the memory of the draws.
+    from projects.documents.catalogue import as_pdf
+    from projects.documents.pdd import build_pdd
+
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "pdd.pdf"
         (seconds,) = best_seconds(partial(calculate_command, EXAMPLE, "--pdf", file), repeats=repeats)
-    return [Measurement("The example's PDD as PDF, whole process", seconds, "s", 4)]
+    (warm,) = best_seconds(lambda: as_pdf(build_pdd, _result(_example()), "0" * 64), repeats=repeats + 1)
+    return [
+        Measurement("The example's PDD as PDF, in a running worker", warm, "s", 4),
+        Measurement("The example's PDD as PDF, whole process", seconds, "s", 4),
+    ]
 
 
 def command(repeats: int) -> list[Measurement]:

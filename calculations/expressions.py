@@ -62,7 +62,8 @@ def number(value: Operand) -> Expr:
 
 def _binary(name: str, function: Callable[[float, float], float], left: Operand, right: Operand) -> Expr:
     """`_apply` for two operands. Most of a calculation passes through here, so it builds no lists to loop over."""
-    a, b = number(left), number(right)
+    a = left if isinstance(left, Expr) else Expr(left, left)
+    b = right if isinstance(right, Expr) else Expr(right, right)
     return Expr(function(a.value, b.value), [name, a.node, b.node], a.dated or b.dated)
 
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from calculations import parameters
 from calculations.errors import InputError
-from calculations.expressions import Expr, Operand, number
+from calculations.expressions import Expr, Node, Operand, number
 from calculations.files import Files
 from calculations.parameters import Default, ParameterSet
 from calculations.result import Finding, Severity
@@ -192,16 +192,28 @@ class Sheet:
         return self.measured("days", self.days, "The days of this year that the period covers")
 
     def _record(
-        self, scope: str, year: int | None, key: str, qualifier: str, value: float, **notes: Any
+        self,
+        scope: str,
+        year: int | None,
+        key: str,
+        qualifier: str,
+        value: float,
+        source: str,
+        formula: Node | None = None,
+        is_default: bool = False,
+        path: str = "",
+        unverified: str = "",
     ) -> Expr:
         name = figure_id(scope, year, key, qualifier)
         figures = self.ledger.trace.figures
-        if name not in figures:
+        if known := figures.get(name):
+            assert known.value == value, f"{name} was recorded with two values"
+        else:
             symbol, unit, label = self.ledger.version.terms[key]
             if not math.isfinite(value):
                 raise InputError(
                     f"{label} ({name}) is too large to compute. Check for an input that is almost 0."
                 )
-            figures[name] = Figure(name, key, symbol, unit, label, value, scope, year, qualifier, **notes)
-        assert figures[name].value == value, f"{name} was recorded with two values"
+            notes = formula, source, is_default, path, unverified
+            figures[name] = Figure(name, key, symbol, unit, label, value, scope, year, qualifier, *notes)
         return Expr(value, name, year is not None)

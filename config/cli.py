@@ -1,5 +1,6 @@
 """The command line: `manage.py` in a checkout, `flarebook` once installed."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -16,12 +17,20 @@ USAGE = """Flarebook's commands; add --help to any of them:
 Django's own, such as migrate and changepassword, work too: `help` lists them."""
 
 
+def _run_standalone(name: str, arguments: list[str]) -> int:
+    # Nearly all that these make lives until they exit. Searching it for garbage took a tenth of their time.
+    gc.set_threshold(5_000_000)
+    status = import_module(f"config.commands.{name}").run(arguments)
+    gc.freeze()
+    return status
+
+
 def main() -> None:
     if sys.argv[1:] in ([], ["-h"], ["--help"]):
         print(USAGE)
         return
     if sys.argv[1:2] and sys.argv[1] in STANDALONE_COMMANDS:
-        sys.exit(import_module(f"config.commands.{sys.argv[1]}").run(sys.argv[2:]))
+        sys.exit(_run_standalone(sys.argv[1], sys.argv[2:]))
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     from django.core.management import execute_from_command_line
 

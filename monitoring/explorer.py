@@ -1,9 +1,8 @@
 """A run's hourly table, from the whole period down to the minute."""
 
-import calendar
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 
 import numpy as np
 import polars as pl
@@ -116,36 +115,6 @@ def waterfall(balance: MethaneBalance, width: int = 600) -> RangeChart:
             left -= loss.methane_t
     ranges.append(Range("Methane credited", 0, balance.credited_t, f"{balance.credited_t:,.2f} t"))
     return RangeChart("From methane collected to methane credited", ranges, width=width)
-
-
-@dataclass
-class CalendarDay:
-    day: date
-    coverage: float
-    reason: str
-
-    @property
-    def shade(self) -> str:
-        return (
-            "full"
-            if self.coverage == 1
-            else "most"
-            if self.coverage >= 0.9
-            else "some"
-            if self.coverage
-            else "none"
-        )
-
-
-def coverage_calendars(rows: pl.DataFrame) -> dict[str, dict[str, list[CalendarDay | None]]]:
-    """For each device and month, its days; None for a day outside the period."""
-    calendars: dict[str, dict[str, list[CalendarDay | None]]] = {}
-    for row in totals_by(rows, "day").iter_rows(named=True):
-        day = row["start"].date()
-        blank: list[CalendarDay | None] = [None] * calendar.monthrange(day.year, day.month)[1]
-        month = calendars.setdefault(row["device"], {}).setdefault(f"{day:%b %Y}", blank)
-        month[day.day - 1] = CalendarDay(day, 1 - row["gap_minutes"] / (60 * row["hours"]), row["reason"])
-    return calendars
 
 
 def excess_over_meters(rows: pl.DataFrame, is_meter: pl.Expr) -> pl.DataFrame:

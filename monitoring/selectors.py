@@ -1,6 +1,6 @@
 """Reads."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import date, timedelta
 
 from django.db.models import QuerySet
@@ -49,8 +49,11 @@ class ImportedFiles(StoredFiles):
         project: Project,
         by_name: Mapping[str, StoredFile],
         on_read: Callable[[str], None] = lambda name: None,
+        devices: Collection[str] | None = None,
     ) -> None:
+        """With `devices`, the other devices' channels may be left out."""
         super().__init__(by_name)
+        self.devices = devices
         self.on_read = on_read
         self.copies: dict[str, list[LogImport]] = {}
         for log_import in imports_of(project).filter(parquet__isnull=False):
@@ -61,5 +64,5 @@ class ImportedFiles(StoredFiles):
         for copy in self.copies.get(log.file, []):
             if copy.parquet and copy.time_zone == (time_zone or "") and log_of(copy) == log:
                 with open_file(copy.parquet) as file:
-                    return from_parquet(file)
+                    return from_parquet(file, self.devices)
         return super().readings(log, time_zone)

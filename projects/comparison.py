@@ -1,11 +1,11 @@
 """Scenarios side by side."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from calculations.differences import differences
 from calculations.schema.project import ProjectFile
 from core.charts import Chart, Series
+from core.forms.wording import values_in_words
 from projects.estimates import Estimate, estimate
 from projects.models import Project, Scenario
 from projects.selectors import design_document
@@ -16,7 +16,7 @@ class ScenarioComparison:
     columns: list[tuple[Scenario, Estimate]]
     reductions: dict[int, list[int | None]]
     """By year, for each scenario."""
-    inputs: list[tuple[str, list[Any]]]
+    inputs: list[tuple[str, list[str]]]
     """The inputs on which the scenarios differ, with each one's value."""
     chart: Chart
 
@@ -44,7 +44,7 @@ def compare_scenarios(project: Project) -> ScenarioComparison:
         columns=list(zip(scenarios, estimates, strict=True)),
         reductions={year: [table.get(year) for table in tables] for year in years},
         inputs=[
-            (ProjectFile.title_of(path), values)
+            values_in_words(ProjectFile, path, values)
             for path, values in inputs.items()
             if any(value != values[0] for value in values)
         ],

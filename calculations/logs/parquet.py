@@ -2,9 +2,11 @@
 
 import io
 import json
-from typing import IO
+from collections.abc import Collection
+from typing import IO, Any
 
 import polars as pl
+from numpy.typing import NDArray
 
 from calculations.logs.readings import Channel, Readings
 from calculations.tables.damage import refusing
@@ -27,17 +29,23 @@ def to_parquet(readings: Readings) -> bytes:
     return stored.getvalue()
 
 
-def from_parquet(file: IO[bytes]) -> Readings:
+def from_parquet(file: IO[bytes], devices: Collection[str] | None = None) -> Readings:
+    """With `devices`, only their channels and those that serve all."""
     data = file.read()
     failures = (pl.exceptions.PolarsError, OSError, KeyError, TypeError, ValueError)
     with refusing("The stored readings are damaged. Import the log again.", *failures):
         facts = json.loads(pl.read_parquet_metadata(io.BytesIO(data))[_KEY])
         table = pl.scan_parquet(data)
-        # A column at a time, so that only one is ever held twice.
-        columns = {
-            name: table.select(pl.nth(i)).collect().to_series().to_numpy()
-            for i, name in enumerate(table.collect_schema())
+        names = table.collect_schema().names()
+        places = {Channel(*json.loads(name)): i for i, name in enumerate(names) if name != _STARTS}
+        channels = {
+            channel: _column(table, i)
+            for channel, i in places.items()
+            if devices is None or channel.device in ("", *devices)
         }
-        starts = columns.pop(_STARTS)
-        channels = {Channel(*json.loads(name)): values for name, values in columns.items()}
-        return Readings(starts=starts, channels=channels, **facts)
+        return Readings(starts=_column(table, names.index(_STARTS)), channels=channels, **facts)
+
+
+def _column(table: pl.LazyFrame, place: int) -> NDArray[Any]:
+    """One at a time, so that only one is ever held twice."""
+    return table.select(pl.nth(place)).collect().to_series().to_numpy()

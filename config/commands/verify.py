@@ -35,7 +35,7 @@ def run(argv: list[str]) -> int:
     if outcome.faults:
         print(
             *outcome.faults[:_MOST_FAULTS],
-            f"FAILED: {len(outcome.faults):,} fault(s).",
+            f"FAILED: {len(outcome.faults):,} {'fault' if len(outcome.faults) == 1 else 'faults'}.",
             sep="\n",
             file=sys.stderr,
         )

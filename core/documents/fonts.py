@@ -15,8 +15,7 @@ def missing_fonts(document: Document) -> str:
     """Empty if every character can be printed; else which cannot, and what to install."""
     characters = {
         character
-        for text in _texts(document)
-        for character in text
+        for character in set("".join(_texts(document)))
         if not character.isspace() and unicodedata.category(character) != "Cf"
     }
     try:
@@ -53,7 +52,9 @@ def _installed_ranges() -> list[range]:
     command = ["fc-list", "--format", "%{charset}\n", ":scalable=true"]
     listing = subprocess.run(command, capture_output=True, text=True, check=True, timeout=60).stdout
     spans = [span.split("-") for span in set(listing.split())]
-    return [range(int(span[0], 16), int(span[-1], 16) + 1) for span in spans]
+    ranges = [range(int(span[0], 16), int(span[-1], 16) + 1) for span in spans]
+    # The commonest letters come early, and so are found at once.
+    return sorted(ranges, key=lambda covered: covered.start)
 
 
 def _package(character: str) -> str:

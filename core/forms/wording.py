@@ -41,10 +41,14 @@ def changes_in_words(schema: type[Section], differences: Iterable[Mapping[str, A
 
 
 def change_in_words(schema: type[Section], path: str, before: Any, after: Any) -> WordedChange:
+    title, values = values_in_words(schema, path, (before, after))
+    return WordedChange(path, title, *values)
+
+
+def values_in_words(schema: type[Section], path: str, values: Iterable[Any]) -> tuple[str, list[str]]:
+    """A key's title, and each of these values of it."""
     titles, field = _walk(schema, path)
-    return WordedChange(
-        path, ", ".join(titles), _value_in_words(field, before), _value_in_words(field, after)
-    )
+    return ", ".join(titles), [_value_in_words(field, value) for value in values]
 
 
 def _walk(schema: type[Section], path: str) -> tuple[list[str], FieldInfo | None]:

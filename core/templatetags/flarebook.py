@@ -4,7 +4,6 @@ from django.utils.safestring import SafeString, mark_safe
 
 from calculations.notation import format_number, split_symbol
 from core.charts import Chart, RangeChart
-from core.forms.widgets import as_typed
 from core.forms.wording import ENCODINGS, unit_in_print
 
 register = template.Library()
@@ -33,12 +32,6 @@ def precise(value: float) -> str:
 def rounded(value: float) -> str:
     """Enough digits to read in a table; the figure's own panel has them all."""
     return fixed(value, 1) if abs(value) >= 100 else format_number(value, 4)
-
-
-@register.filter
-def typed(value: object) -> str:
-    """A value of the project file."""
-    return as_typed(value) or "–"
 
 
 @register.filter

@@ -8,12 +8,14 @@ import polars as pl
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.views.decorators.http import require_GET
 
 from calculations.engine import Calculation
 from calculations.metering.hourly_table import totals_by
 from calculations.metering.reasons import LOSSES
 from monitoring import examples, explorer
+from monitoring.coverage import coverage_calendars
 from monitoring.models import LogImport
 from monitoring.selectors import ImportedFiles, imports_of, reaches
 from projects.figure_tables import figure_tables
@@ -36,14 +38,15 @@ def _chosen_period(request: HttpRequest, calculation: Calculation) -> dict[str, 
 
 def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpResponse:
     context = run_context(page, run)
-    if calculation := context.get("calculation"):
+    if run and (calculation := context.get("calculation")):
         context |= _chosen_period(page.request, calculation)
         period, ending = context["period"], f"-{context['number']}"
+        explore = f"{reverse('explore', args=[run.project_id, run.pk])}?period={context['number']}"
         context |= {
             "tables": figure_tables(calculation, period),
             "is_simulated": examples.NOTE in calculation.project.notes,
             "waterfall": explorer.waterfall(period.methane, width=460),
-            "calendars": explorer.coverage_calendars(context["rows"]),
+            "calendars": coverage_calendars(context["rows"], explore),
             "documents": [
                 one
                 for one in context["documents"]
@@ -99,7 +102,7 @@ def explore(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpRespons
             log for log in project.monitoring_periods[int(context["number"]) - 1].logs if log.file in near
         ]
         served = {name for one in project.devices if one.id == device for name in (one.id, *one.serves)}
-        files = ImportedFiles(page.project, files_of(run).by_name)
+        files = ImportedFiles(page.project, files_of(run).by_name, devices=served)
         context["readings"] = explorer.minute_charts(logs, files, served, zoom, project.time_zone)
     shown = {
         "devices": devices,
