@@ -60,12 +60,12 @@ class StreamReader:
         return bool(self.signals.channels(self.device.id, quantity))
 
     def _require_conditions(self, purpose: str) -> None:
-        for quantity in ("gas_temperature", "gas_pressure"):
-            if not self._is_logged(quantity):
-                raise InputError(
-                    f"The flow of {self.device.id} needs a {quantity.replace('_', ' ')} column {purpose}.",
-                    self.path,
-                )
+        if absent := [one for one in ("gas_temperature", "gas_pressure") if not self._is_logged(one)]:
+            columns = " and ".join(f"a {quantity.replace('_', ' ')} column" for quantity in absent)
+            raise InputError(
+                f"The flow of {self.device.id} needs {columns} {purpose}. Map {' and '.join(absent)}.",
+                self.path,
+            )
 
     def _stream(self, channel: Channel, methane: Values, methane_basis: str) -> Stream:
         flow = self.signals.values(channel, self.reasons)

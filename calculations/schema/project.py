@@ -1,7 +1,7 @@
 """The project file: the engine's input, a run's snapshot, and the export format."""
 
 from functools import cache
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, Field, Strict, model_validator
@@ -30,7 +30,12 @@ from calculations.schema.landfill import Landfill
 from calculations.schema.parameters import Confirmation, Parameters
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.plan import Plan
-from calculations.schema.references import check_devices, check_farms, check_periods
+from calculations.schema.references import (
+    check_devices,
+    check_farms,
+    check_periods,
+    give_flows_to_the_only_device,
+)
 from calculations.schema.review import Evidence, Justification, SubmittedForecast
 from calculations.schema.selection import BaselineSelection
 from calculations.schema.uncertainty import Uncertainty
@@ -133,6 +138,11 @@ class ProjectFile(Assumptions, Description):
     devices: list[Device] = entry("Devices", default=list, max_length=1000)
     instruments: list[Instrument] = entry("Instruments", default=list, max_length=5000)
     monitoring_periods: list[MonitoringPeriod] = entry("Monitoring periods", default=list, max_length=400)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_device_needs_no_naming(cls, document: Any) -> Any:
+        return give_flows_to_the_only_device(document)
 
     @model_validator(mode="after")
     def _parts_fit_together(self) -> Self:

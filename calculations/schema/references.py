@@ -1,7 +1,9 @@
 """Checks that the parts of a project file fit together."""
 
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from itertools import combinations
+from typing import Any
 
 from calculations.schema.base import KeyProblemError, Span, refuse_repeats
 from calculations.schema.equipment import METERS, Device, Instrument
@@ -35,6 +37,36 @@ def check_farms(farms: Sequence[Farm], periods: Sequence[MonitoringPeriod]) -> N
                     raise KeyProblemError(f"{path}.farm", f"There is no farm {record.farm!r}.")
                 if key == "herds" and record.animal not in herds[record.farm]:
                     raise KeyProblemError(f"{path}.animal", f"{record.farm} has no herd {record.animal!r}.")
+
+
+def give_flows_to_the_only_device(document: Any) -> Any:
+    """A column without a device serves all, which a flow can do only where there is one.
+
+    The document is not validated yet, so whatever has another shape is left for the schema to refuse.
+    """
+    devices = _objects(document, "devices")
+    if len(devices) != 1 or not _flows_without_device(document):
+        return document
+    document = deepcopy(document)
+    for column in _flows_without_device(document):
+        column["device"] = devices[0].get("id")
+    return document
+
+
+def _flows_without_device(document: Any) -> list[dict[str, Any]]:
+    return [
+        column
+        for period in _objects(document, "monitoring_periods")
+        for log in _objects(period, "logs")
+        for column in _objects(log, "columns")
+        if column.get("quantity") == "flow" and column.get("device") is None
+    ]
+
+
+def _objects(parent: Any, key: str) -> list[dict[str, Any]]:
+    held = parent.get(key) if isinstance(parent, dict) else None
+    members = held.values() if isinstance(held, dict) else held if isinstance(held, list) else ()
+    return [member for member in members if isinstance(member, dict)]
 
 
 def check_devices(

@@ -64,7 +64,9 @@ def find_layout(grid: Grid) -> Layout:
     rows = grid.rows
     if len(rows[0]) < 2:
         raise grid.refusal(
-            rows[0][0], "only one column was found. Separate year and tonnes with a tab, semicolon or comma."
+            rows[0][0],
+            "only one column was found. Give year and tonnes a column each; "
+            "in a text file, separate them with a tab, semicolon or comma.",
         )
     periods = [[is_period(cell) for cell in row] for row in rows[:_ROWS_SEARCHED]]
     if start := _labelled_start(rows, periods):

@@ -109,6 +109,17 @@ def test_actual_volume_is_never_taken_without_temperature_and_pressure(given, la
     assert destroyed_nm3(monitored([ENGINE], hour_of(AT_40_C | {lacking: None}, "m3/h"))) == 0
 
 
+def test_the_refusal_of_actual_volume_names_each_quantity_to_map():
+    assert refused([ENGINE], hour_of({}, "m3/h")).message.endswith("Map gas_temperature and gas_pressure.")
+    assert refused([ENGINE], hour_of({"gas_pressure": 100}, "m3/h")).message.endswith("Map gas_temperature.")
+
+
+def test_a_flow_need_not_name_the_only_device():
+    hour = period(log({"methane": 50, "flow": 600, "running": 1}))
+    assert destroyed_nm3(monitored([ENGINE], hour)) == pytest.approx(300)
+    assert refused([ENGINE, FLARE], hour).path == "monitoring_periods.0.logs.0.columns.flow.device"
+
+
 def test_flow_and_methane_are_multiplied_reading_by_reading():
     readings = GOOD_ENGINE | {"engine.flow": [100, 900], "methane": [60, 40]}
     halves = log(readings, interval=30, columns={"engine.flow": {"unit": "Nm3"}})
