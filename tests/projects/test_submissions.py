@@ -185,9 +185,8 @@ def test_tonnage_edited_after_submission(editor, landfill):
     assert "changed since" in text(review, "#submissions")
     assert "The forecast has changed since the PDD" in text(review, "#findings-ex_ante")
     history = editor.client.get(html(review).find("a", string="See what changed")["href"])
-    assert "waste_t.2001" in text(history, "details:first-of-type") and "572104" in text(
-        history, "details:first-of-type"
-    )
+    change = text(history, "main details:first-of-type")
+    assert "Waste history, 2001" in change and "572104" in change
     assert forecast["basis"].startswith("the PDD submitted")
     assert landfill.calculate().result["monitoring_periods"][0]["delivery"] == forecast
 
