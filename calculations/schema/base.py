@@ -110,19 +110,26 @@ class Section(BaseModel):
     @classmethod
     def title_of(cls, path: str) -> str:
         """A dotted key in the words of the forms, such as “Fossil fuel burnt 1, Amount”."""
+        return ", ".join(cls.follow(path)[0][-2:])
+
+    @classmethod
+    def follow(cls, path: str) -> tuple[list[str], FieldInfo | None]:
+        """Every title on the way to a dotted key, and the last field met."""
         annotation: Any = cls
         titles: list[str] = []
+        field = None
         for key in path.split("."):
             section, kind = section_of(annotation), plain_types(annotation)[0]
             if section and key in section.model_fields:
-                annotation = section.model_fields[key].annotation
-                titles.append(section.model_fields[key].title or key)
+                field = section.model_fields[key]
+                annotation = field.annotation
+                titles.append(field.title or key)
             elif titles and get_origin(kind) is list and key.isdecimal():
                 annotation = get_args(kind)[0]
                 titles[-1] += f" {int(key) + 1}"
             else:
                 titles.append(key)
-        return ", ".join(titles[-2:])
+        return titles, field
 
     def as_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)

@@ -1,11 +1,11 @@
 """Keys and values of the project file, in the words that the forms use for them."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, NamedTuple, get_args, get_origin
+from typing import Any, Literal, NamedTuple, get_origin
 
 from pydantic.fields import FieldInfo
 
-from calculations.schema.base import Section, hint, plain_types, section_of
+from calculations.schema.base import Section, hint, plain_types
 from core.forms.widgets import as_typed, key_in_words
 
 IPCC_LISTS = ("animals", "systems")
@@ -46,30 +46,11 @@ def change_in_words(schema: type[Section], path: str, before: Any, after: Any) -
 
 
 def values_in_words(schema: type[Section], path: str, values: Iterable[Any]) -> tuple[str, list[str]]:
-    """A key's title, and each of these values of it."""
-    titles, field = _walk(schema, path)
+    """A key's whole title, so that one herd is told from another, and each of these values of it."""
+    titles, field = schema.follow(path)
+    if field and get_origin(plain_types(field.annotation)[0]) is tuple:
+        titles[-1] = {"0": "lowest", "1": "highest"}.get(titles[-1], titles[-1])
     return ", ".join(titles), [_value_in_words(field, value) for value in values]
-
-
-def _walk(schema: type[Section], path: str) -> tuple[list[str], FieldInfo | None]:
-    """Every title on the way to a key, so that one herd is told from another, and the last field met."""
-    annotation: Any = schema
-    titles: list[str] = []
-    field = None
-    for key in path.split("."):
-        section, kind = section_of(annotation), plain_types(annotation)[0]
-        if section and key in section.model_fields:
-            field = section.model_fields[key]
-            annotation = field.annotation
-            titles.append(field.title or key)
-        elif get_origin(kind) is list and key.isdecimal():
-            annotation = get_args(kind)[0]
-            titles[-1] += f" {int(key) + 1}"
-        elif get_origin(kind) is tuple and key in ("0", "1"):
-            titles.append("lowest" if key == "0" else "highest")
-        else:
-            titles.append(key)
-    return titles, field
 
 
 def _value_in_words(field: FieldInfo | None, value: Any) -> str:
