@@ -3,6 +3,8 @@
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Model
+
 from calculations.differences import differences
 from core.access import Actor
 from core.models import Change
@@ -23,5 +25,6 @@ def record_change(
         channel=actor.channel,
         action=action,
         subject=str(subject)[:500],
+        subject_model=subject._meta.label_lower if isinstance(subject, Model) else "",
         differences=list(differences(before, after)),
     )

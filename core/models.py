@@ -173,6 +173,7 @@ class Change(Scoped):
     )
     action = models.CharField(max_length=40)
     subject = models.CharField(max_length=500)
+    subject_model = models.CharField(max_length=100, blank=True, help_text="Such as projects.farm.")
     differences = models.JSONField(default=list)
 
     class Meta:

@@ -219,6 +219,10 @@ class Migration(migrations.Migration):
                 ),
                 ("action", models.CharField(max_length=40)),
                 ("subject", models.CharField(max_length=500)),
+                (
+                    "subject_model",
+                    models.CharField(blank=True, help_text="Such as projects.farm.", max_length=100),
+                ),
                 ("differences", models.JSONField(default=list)),
                 (
                     "organisation",

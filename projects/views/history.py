@@ -23,15 +23,12 @@ def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
     page = ProjectPage(request, project_id)
     changes = page.actor.visible(Change.objects.filter(project_id=project_id))
     listing = Paginator(changes, 40).get_page(request.GET.get("page"))
-    entries = [(change, changes_in_words(_schema_of(change), change.differences)) for change in listing]
+    schemas = {model._meta.label_lower: getattr(model, "schema", Section) for model in apps.get_models()}
+    entries = [
+        (change, changes_in_words(schemas.get(change.subject_model, Section), change.differences))
+        for change in listing
+    ]
     return page.render("projects/history.html", listing=listing, entries=entries)
-
-
-def _schema_of(change: Change) -> type[Section]:
-    """An entry's subject starts with the kind of record, as in “Device “flare”” or “Monitoring period …”."""
-    kind = change.subject.removeprefix("Monitoring ").partition(" ")[0].lower()
-    schemas = {model._meta.model_name: getattr(model, "schema", Section) for model in apps.get_models()}
-    return schemas.get(kind, Section)
 
 
 @require_GET
