@@ -11,6 +11,11 @@ _FUNCTIONS = {"floor": "round down", "ceil": "round up"}
 SIGNIFICANT_DIGITS = 10
 
 
+def in_words(key: str) -> str:
+    """A key such as `market_swine`, for labels and messages."""
+    return key.replace("_", " ")
+
+
 def format_number(value: float, digits: int = SIGNIFICANT_DIGITS) -> str:
     """With thousands marks, and enough digits to recompute a result to the tonne."""
     text = f"{value + 0.0:,.0f}" if abs(value) >= 10**digits else f"{value + 0.0:,.{digits}g}"

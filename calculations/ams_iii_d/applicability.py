@@ -1,9 +1,9 @@
 """The conditions under which AMS-III.D applies. They change no figure."""
 
 from calculations.ams_iii_d.digester import DRY_MANURE
-from calculations.ams_iii_d.ipcc import in_words
 from calculations.conditions import Condition, flag_conditions
 from calculations.ledger import Ledger
+from calculations.notation import in_words
 from calculations.schema.base import AMS_V21
 from calculations.schema.project import ProjectFile
 

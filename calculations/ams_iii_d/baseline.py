@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calculations.ams_iii_d.herds import Count, Manure, ManureSource
-from calculations.ams_iii_d.ipcc import in_words
 from calculations.errors import InputError
 from calculations.expressions import Expr, total
 from calculations.ledger import Ledger, Sheet, required
+from calculations.notation import in_words
 from calculations.schema.base import AMS_V21
 from calculations.schema.farms import Farm, Herd, OtherWaste
 from calculations.tools.gwp import gwp

@@ -9,6 +9,7 @@ from calculations.ams_iii_d import ipcc
 from calculations.errors import InputError
 from calculations.expressions import Expr, Operand, total
 from calculations.ledger import Sheet, required
+from calculations.notation import in_words
 from calculations.schema.base import AMS_V21
 from calculations.schema.digester import HerdCount
 from calculations.schema.farms import Farm, Feed, Herd, LaterStage, OtherWaste, System
@@ -71,7 +72,7 @@ class ManureSource:
         if getattr(herd, key) is not None:
             return self._given(key)
         default = ipcc.animal_default(self.farm, self.farm_path, herd.animal, key, f"{self.path}.{key}")
-        return self.sheet.default(key, default, f"{ipcc.in_words(herd.animal)}, {self.farm.region}")
+        return self.sheet.default(key, default, f"{in_words(herd.animal)}, {self.farm.region}")
 
     def _potential_m3(self, days_operated: Expr | None, count: Count | None) -> Expr:
         sheet, stated = self.sheet, self.stated
@@ -152,7 +153,7 @@ class ManureSource:
         terms: list[Expr] = []
         source = self.stated.source
         for n, system in enumerate(systems):
-            path, label = f"{self.path}.systems.{n}", f"{self.label}, {n + 1}: {ipcc.in_words(system.system)}"
+            path, label = f"{self.path}.systems.{n}", f"{self.label}, {n + 1}: {in_words(system.system)}"
             share = self.sheet.given("system_share", system.share, f"{path}.share", source, label)
             first, whole = len(terms), share.value
             terms.append(self._mcf(system, path, label) * share)
@@ -179,5 +180,5 @@ class ManureSource:
         if temperature % 1:
             self.sheet.ledger.rule("whole degrees")
         return self.sheet.default(
-            "system_mcf", default, f"{ipcc.in_words(system.system)}, {math.floor(temperature)} °C"
+            "system_mcf", default, f"{in_words(system.system)}, {math.floor(temperature)} °C"
         )

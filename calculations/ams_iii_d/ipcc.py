@@ -5,15 +5,11 @@ import math
 from calculations import parameters
 from calculations.errors import InputError
 from calculations.ledger import required
+from calculations.notation import in_words
 from calculations.parameters import Default
 from calculations.schema.farms import Farm
 
 _COLDEST_C, _WARMEST_C = 10, 28
-
-
-def in_words(key: str) -> str:
-    """An animal or system, such as `market_swine`, for labels and messages."""
-    return key.replace("_", " ")
 
 
 def animal_default(farm: Farm, farm_path: str, animal: str, key: str, path: str) -> Default:

@@ -6,11 +6,11 @@ from calculations.ams_iii_d import digester, small_scale
 from calculations.ams_iii_d.baseline import Herds, herds_of
 from calculations.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.ams_iii_d.herds import Count
-from calculations.ams_iii_d.ipcc import in_words
 from calculations.errors import InputError
 from calculations.expressions import Expr, if_greater, maximum, total
 from calculations.ledger import Sheet, required
 from calculations.metering.metered_year import MeteredYear
+from calculations.notation import in_words
 from calculations.tools.electricity import consumption_losses
 from calculations.tools.flows import Flows
 from calculations.tools.gwp import gwp

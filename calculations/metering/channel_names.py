@@ -1,6 +1,7 @@
 """Channels in words."""
 
 from calculations.logs.readings import Channel
+from calculations.notation import in_words
 
 _FLOW_UNITS = {"normal": "Nm³", "actual": "m³", "mass": "kg"}
 _UNITS = {
@@ -15,7 +16,7 @@ _UNITS = {
 
 
 def channel_name(channel: Channel) -> str:
-    quantity = channel.quantity.replace("_", " ")
+    quantity = in_words(channel.quantity)
     return f"{quantity} of {channel.device}" if channel.device else quantity
 
 
@@ -25,6 +26,6 @@ def unit_of(channel: Channel) -> str:
     return _UNITS.get(channel.quantity, "fraction")
 
 
-def in_words(channel: Channel, value: float) -> str:
+def reading_in_words(channel: Channel, value: float) -> str:
     unit = unit_of(channel)
     return f"{value * 100:g}%" if unit == "fraction" else f"{value:g} {unit}"

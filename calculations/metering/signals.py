@@ -11,7 +11,7 @@ from calculations.logs.clock import clock_time, minute_of
 from calculations.logs.readings import Channel, Values
 from calculations.logs.timeline import Timeline
 from calculations.metering import instruments
-from calculations.metering.channel_names import channel_name, in_words
+from calculations.metering.channel_names import channel_name, reading_in_words
 from calculations.metering.reasons import Reason, Reasons
 from calculations.schema.equipment import Device
 from calculations.schema.periods import MonitoringPeriod
@@ -130,7 +130,7 @@ class Signals:
             return values, None
         if len(examples := values[self.core][impossible[self.core]]):
             self.sheet.ledger.rule("impossible readings")
-            why = f"it is impossible, such as {in_words(channel, examples[0])}"
+            why = f"it is impossible, such as {reading_in_words(channel, examples[0])}"
             self._flag("implausible_reading", channel, impossible, why)
         return np.where(impossible, np.nan, values), impossible
 
@@ -149,7 +149,7 @@ class Signals:
         if minutes := np.count_nonzero(unusual):
             message = (
                 f"The {channel_name(channel)} lies outside {low} to {high} kPa for {minutes:,} min of "
-                f"{self.sheet.year}, such as {in_words(channel, values[unusual.argmax()])}. "
+                f"{self.sheet.year}, such as {reading_in_words(channel, values[unusual.argmax()])}. "
                 "Check its unit, and whether it is gauge pressure."
             )
             self._report("unusual_pressure", channel, message)
@@ -172,7 +172,7 @@ class Signals:
             if values[edges[n]]:
                 since, hours = self.time_at(self.core.start + int(edges[n])), (edges[n + 1] - edges[n]) // 60
                 message = (
-                    f"The {channel_name(channel)} stays at {in_words(channel, values[edges[n]])} "
+                    f"The {channel_name(channel)} stays at {reading_in_words(channel, values[edges[n]])} "
                     f"for {hours:,} h from {since:%Y-%m-%d %H:%M}."
                 )
                 self._report("stuck_reading", channel, message)

@@ -11,6 +11,7 @@ from calculations.metering.reasons import Reasons
 from calculations.metering.rules import MeteringRules
 from calculations.metering.samples import sampled_methane
 from calculations.metering.signals import Signals
+from calculations.notation import in_words
 from calculations.schema.equipment import Device
 from calculations.tools import gas_flow
 
@@ -61,7 +62,7 @@ class StreamReader:
 
     def _require_conditions(self, purpose: str) -> None:
         if absent := [one for one in ("gas_temperature", "gas_pressure") if not self._is_logged(one)]:
-            columns = " and ".join(f"a {quantity.replace('_', ' ')} column" for quantity in absent)
+            columns = " and ".join(f"a {in_words(quantity)} column" for quantity in absent)
             raise InputError(
                 f"The flow of {self.device.id} needs {columns} {purpose}. Map {' and '.join(absent)}.",
                 self.path,

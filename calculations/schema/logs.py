@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Discriminator, Field, Strict, Tag, model_validator
 
 from calculations import limits
+from calculations.notation import in_words
 from calculations.schema.base import REQUIRED, Flag, KeyProblemError, Name, Number, Section, entry
 from calculations.schema.tables import TableOptions
 
@@ -61,7 +62,7 @@ class Column(Section):
         units = UNITS[self.quantity]
         if self.unit not in (units or (None,)):
             wanted = f"one of {', '.join(units)}" if units else "no unit"
-            raise KeyProblemError("unit", f"{self.quantity.replace('_', ' ')} takes {wanted}.")
+            raise KeyProblemError("unit", f"{in_words(self.quantity)} takes {wanted}.")
         if self.totaliser and self.unit not in FLOW_AMOUNTS:
             raise KeyProblemError("totaliser", f"A totaliser counts flow in {', '.join(FLOW_AMOUNTS)}.")
         if self.gauge and self.quantity != "gas_pressure":

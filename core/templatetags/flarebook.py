@@ -2,12 +2,13 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from calculations.notation import format_number, split_symbol
+from calculations.notation import format_number, in_words, split_symbol
 from core.charts import Chart, RangeChart
 from core.forms.wording import ENCODINGS, unit_in_print
 
 register = template.Library()
 register.filter("unit", unit_in_print)
+register.filter("words", in_words)
 
 
 @register.filter
@@ -37,11 +38,6 @@ def rounded(value: float) -> str:
 @register.filter
 def percent(fraction: float | None, decimals: int = 0) -> str:
     return "–" if fraction is None else f"{fraction:.{decimals}%}"
-
-
-@register.filter
-def words(key: str) -> str:
-    return key.replace("_", " ")
 
 
 @register.simple_tag

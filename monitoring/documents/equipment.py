@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calculations.notation import format_number
+from calculations.notation import format_number, in_words
 from calculations.schema.equipment import DEVICE_KINDS, Calibration, Device, Instrument
 from core.documents.figures import FEW_QUALIFIERS, NO_VALUE
 from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
@@ -65,7 +65,7 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
     rows = [
         (
             one.id,
-            one.quantity.replace("_", " "),
+            in_words(one.quantity),
             one.device or "all",
             one.model or NO_VALUE,
             percent(one.accuracy),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from calculations.notation import format_number
+from calculations.notation import format_number, in_words
 from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Column, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
@@ -46,7 +46,7 @@ def _gas_records(period: ReportedPeriod) -> list[Block]:
         (
             one.start,
             one.end,
-            one.medium.replace("_", " "),
+            in_words(one.medium),
             one.mass_t,
             one.temperature_c,
             one.pressure_kpa,

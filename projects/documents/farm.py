@@ -5,6 +5,7 @@ from dataclasses import replace
 from calculations.ams_iii_d import applicability
 from calculations.conditions import Condition
 from calculations.engine import Calculation
+from calculations.notation import in_words
 from calculations.result import FarmResult, Reductions
 from calculations.schema.base import AMS_V21
 from calculations.trace import EX_ANTE, Figure
@@ -65,17 +66,13 @@ def baseline(calculation: Calculation) -> list[Block]:
     facts = [
         Fact("Baseline", "The manure decays without air, and its methane escapes."),
         Fact("Farms", some_of(farm.name for farm in farms)),
-        Fact("Animals", some_of(_in_words(herd.animal) for herd in herds)),
+        Fact("Animals", some_of(in_words(herd.animal) for herd in herds)),
         Fact("Other waste", some_of(waste.name for waste in wastes)),
-        Fact("Baseline systems", some_of(_in_words(one.system) for systems in handled for one in systems)),
+        Fact("Baseline systems", some_of(in_words(one.system) for systems in handled for one in systems)),
         Fact("IPCC region", some_of(farm.region for farm in farms if farm.region)),
         Fact("Mean annual temperature", " to ".join(extremes)),
     ]
     return [FactTable([fact for fact in facts if fact.value])]
-
-
-def _in_words(name: str) -> str:
-    return name.replace("_", " ")
 
 
 def choices(calculation: Calculation) -> list[Fact]:

@@ -9,6 +9,7 @@ from calculations.evaluation import Evaluation
 from calculations.expressions import Node, figure_ids
 from calculations.files import NoFiles
 from calculations.ledger import Ledger
+from calculations.notation import in_words
 from calculations.result import InvestmentResult, Returns, Sensitivity
 from calculations.trace import Figure, figure_id
 from core.documents.workbook.pages import WHOLE_WIDTH, Cell, Column, Page, Row, heads
@@ -69,7 +70,7 @@ def returns_rows(workings: Workings, analysis: InvestmentResult) -> list[Row]:
     rows = [heads(titles)]
     for case in CASES:
         cells = _returns(workings, analysis.years, analysis.scope, case, getattr(analysis, case))
-        rows.append([case.replace("_", " ").capitalize(), *cells])
+        rows.append([in_words(case).capitalize(), *cells])
     return rows
 
 

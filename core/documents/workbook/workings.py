@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calculations.engine import Calculation
+from calculations.notation import in_words
 from calculations.result import COLUMNS
 from calculations.trace import EX_ANTE, Figure, Trace
 from core.documents.figures import grouped, marked, year_spans
@@ -56,7 +57,7 @@ class Workings:
             "history": ("Before", "Before the project"),
             "investment": ("Cash flow", "Investment analysis: cash flow"),
         }
-        words = scope.replace("_", " ").capitalize()
+        words = in_words(scope).capitalize()
         return known.get(scope, (words, words))
 
     def scope_pages(self) -> list[Page]:
