@@ -51,7 +51,7 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     result = Result(engine_version=ENGINE_VERSION)
     if project.plan is not None:
         period = project.crediting_period
-        sheets = [Sheet(ledger, EX_ANTE, year, period.days_in(year)) for year in period.years]
+        sheets = [Sheet.over(ledger, EX_ANTE, period.within(year)) for year in period.years]
         methodology.equations.ex_ante(sheets)
         result.ex_ante = forecast(sheets)
         if methodology.site == "landfill":

@@ -4,6 +4,7 @@ import calendar
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, TypeVar
 
 from calculations import parameters
@@ -15,7 +16,7 @@ from calculations.result import Finding, Severity
 from calculations.schema.base import YearlyValue
 from calculations.schema.parameters import Parameters
 from calculations.schema.project import ProjectFile
-from calculations.trace import Figure, Trace, figure_id
+from calculations.trace import Figure, Trace, figure_id, table_of
 
 T = TypeVar("T")
 STATED = "Stated by the project participants"
@@ -53,6 +54,7 @@ class Ledger:
         about: object = "",
         tonnes: float | None = None,
         severity: Severity | None = None,
+        scope: str = "",
     ) -> None:
         """Raise a finding. `about` tells apart findings of one code at one key."""
         key = ":".join([str(part) for part in (code, path, about) if part != ""])
@@ -66,13 +68,16 @@ class Ledger:
             message=message,
             rule=kind["rule"],
             path=path,
+            scope=scope or None,
             tonnes=tonnes,
         )
 
-    def rule(self, ruling: str) -> None:
-        """Note that one of our rulings touched the result."""
+    def rule(self, ruling: str, scope: str = "") -> None:
+        """Note that one of our rulings touched the result: in one table, or wherever its inputs are used."""
         if ruling not in self.trace.rulings:
             self.trace.rulings.append(ruling)
+        if ruling not in (noted := self.trace.rulings_by_scope.setdefault(table_of(scope), [])):
+            noted.append(ruling)
 
     def doubt(self, item: str) -> str:
         """Flag an unverified item and return its id, unless the user has confirmed it."""
@@ -92,6 +97,21 @@ class Sheet:
     scope: str = ""
     year: int | None = None
     days: int = 0
+    spans: tuple[tuple[date, date], ...] = ()
+    """The first and last day of each stretch of `days`. Empty for a whole year."""
+
+    @classmethod
+    def over(cls, ledger: Ledger, scope: str, *spans: tuple[date, date]) -> "Sheet":
+        """For these stretches of one calendar year."""
+        days = sum((last - first).days + 1 for first, last in spans)
+        return cls(ledger, scope, spans[0][0].year, days, spans)
+
+    def flag(self, code: str, message: str, path: str = "", **details: Any) -> None:
+        """Raise a finding about this sheet's table alone."""
+        self.ledger.flag(code, message, path, scope=table_of(self.scope), **details)
+
+    def rule(self, ruling: str) -> None:
+        self.ledger.rule(ruling, self.scope)
 
     @property
     def project(self) -> ProjectFile:
@@ -162,7 +182,7 @@ class Sheet:
         formula = number(formula)
         source = self.ledger.version.equations.get(equation or key, "")
         if ruling:
-            self.ledger.rule(ruling)
+            self.rule(ruling)
             source = f"{source}; ruling: {ruling}" if source else f"Ruling: {ruling}"
         doubt = self.ledger.doubt(unverified)
         return self._record(

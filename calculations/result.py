@@ -23,6 +23,8 @@ class Finding(Output):
     message: str
     rule: str
     path: str = ""
+    scope: str | None = None
+    """`ex_ante` or `period_1` and so on, where it is about that table alone."""
     tonnes: float | None = None
     """At stake, in t CO₂e, where that is known."""
     justification: str | None = None
@@ -81,6 +83,8 @@ class Forecast(Reductions):
 
 
 class Gap(Output):
+    """Time without a usable record, or a stop of an engine or flare."""
+
     MOST_LISTED: ClassVar[int] = 200
     """The longest of each device and year. The hourly table has them all."""
 
@@ -88,6 +92,40 @@ class Gap(Output):
     start: SiteTime
     end: SiteTime
     minutes: int
+    methane_t: float | None = None
+    """What it cost: an estimate for a gap, and for a stop the metered methane that earned nothing."""
+    tco2e: float | None = None
+
+
+class Deduction(Output):
+    """What a fault cost outside the methane balance."""
+
+    step: str
+    label: str
+    year: int
+    figure: str
+    """The id of `amount` in the trace."""
+    amount: float
+    unit: str
+    tco2e: float
+    """By how much it lowers this period's claim."""
+
+
+class Vintage(Output):
+    year: int
+    issuable: int
+
+
+class Issuance(Output):
+    """A period's line in the account, in whole tonnes of CO₂e."""
+
+    carried_in: int
+    """The deficit of earlier periods, which this one makes good first."""
+    adjustment: int
+    """What it settles for earlier periods."""
+    issuable: int
+    carried_out: int
+    vintages: list[Vintage]
 
 
 class Loss(Output):
@@ -119,6 +157,13 @@ class PeriodResult(Reductions):
     methane: MethaneBalance
     delivery: Delivery | None = None
     gaps: list[Gap]
+    stops: list[Gap] = []
+    unlisted_gaps: int = 0
+    """Shorter than those listed."""
+    unlisted_stops: int = 0
+    deductions: list[Deduction] = []
+    issuance: Issuance | None = None
+    """Absent from the results of engine 1.0."""
 
 
 class Returns(Output):

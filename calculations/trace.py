@@ -12,6 +12,16 @@ def period_scope(index: int) -> str:
     return f"period_{index + 1}"
 
 
+def to_date_scope(scope: str) -> str:
+    """A period together with the earlier ones of the same year."""
+    return f"{scope}-to_date"
+
+
+def table_of(scope: str) -> str:
+    """The forecast or period whose table a scope serves: `period_2` for `period_2-to_date`."""
+    return scope.partition("-")[0]
+
+
 def figure_id(scope: str, year: int | None, key: str, qualifier: str = "") -> str:
     """Such as `ex_ante.2009.baseline_tco2e` or `doc:food`."""
     name = f"{key}:{qualifier}" if qualifier else key
@@ -73,6 +83,8 @@ class Trace:
     deposits: dict[str, Deposits] = field(default_factory=dict)
     rulings: list[str] = field(default_factory=list)
     """The ids of the rulings that touched this result."""
+    rulings_by_scope: dict[str, list[str]] = field(default_factory=dict)
+    """The same by table; under "" are those that touched what all tables share. Engine 1.0 left this empty."""
 
     def find(self, scope: str, year: int | None, key: str, qualifier: str = "") -> Figure | None:
         return self.figures.get(figure_id(scope, year, key, qualifier))

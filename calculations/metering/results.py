@@ -4,6 +4,7 @@ import math
 
 import polars as pl
 
+from calculations.account import settle
 from calculations.expressions import Expr, total
 from calculations.ledger import Ledger, Sheet, required
 from calculations.metering.hourly_table import hourly_table
@@ -46,6 +47,7 @@ def monitor(
                 gaps=metered.gaps,
             )
         )
+    settle(ledger, results, {})
     return results, hourly_table([rows for period in periods for rows in period.hours])
 
 

@@ -8,6 +8,7 @@ from calculations.schema.base import (
     ACM0001_V19,
     EARLY_ACM0001,
     Amount,
+    Efficiency,
     Fraction,
     KeyProblemError,
     Line,
@@ -67,6 +68,13 @@ class Baseline(Section):
             "yearly": "Estimated every year (option 2)",
         },
     )
+    first_year_efficiency: Efficiency | None = entry(
+        "The project's efficiency in its first year",
+        "fraction",
+        "Only where the plant's first twelve months are not monitored in this project, as after a renewal.",
+        only=EARLY_ACM0001,
+        when={"option": ["first_year"]},
+    )
     requirement: Literal["none", "amount", "share", "capture_only", "capture_and_flare"] | None = entry(
         "Duty to destroy methane", only=ACM0001_V19, labels=REQUIREMENTS
     )
@@ -97,6 +105,12 @@ class Baseline(Section):
     )
     fuels: list[FuelUse] = entry(
         "Fuel a baseline capture system used", default=list, only=EARLY_ACM0001, max_length=50
+    )
+    captured_and_vented: Line = entry(
+        "Source showing that the baseline captured and vented its gas",
+        note="Lets that electricity and fuel be deducted where the baseline destroyed no methane.",
+        default="",
+        only=EARLY_ACM0001,
     )
 
     @model_validator(mode="after")

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, Strict
 
 from calculations.schema.base import (
+    AMS_V12,
     AMS_V21,
     REQUIRED,
     Amount,
@@ -90,8 +91,13 @@ class StatedEmissions(Section):
 
 
 class ManureFlows(Section):
-    """What a plan and a monitoring period both state under AMS-III.D v21."""
+    """What a plan and a monitoring period both state under AMS-III.D."""
 
+    sludge: StatedEmissions | None = entry(
+        "Sludge is treated or disposed of without air",
+        note="Its methane counts as project emissions (paragraph 6).",
+        only=AMS_V12,
+    )
     transport: StatedEmissions | None = entry("Manure is transported further than before", only=AMS_V21)
     composting: StatedEmissions | None = entry("Digestate is composted", only=AMS_V21)
     digestate_m3: YearlyAmount | None = entry(

@@ -2,9 +2,10 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, Strict, model_validator
 
 from calculations.schema.base import (
+    AMS_III_D,
     REQUIRED,
     Amount,
     Day,
@@ -73,6 +74,18 @@ class Device(Section):
     serves: list[Name] = entry(
         "Devices on this meter", default=list, when={"kind": ["shared_meter"]}, suggest="devices"
     )
+    standby: Flag = entry(
+        "On standby",
+        note="Time without a record is then no gap, as long as another device is shown burning.",
+        default=False,
+        when={"kind": [*FLARES, "engine", "boiler"]},
+    )
+    farm: Name | None = entry(
+        "Farm",
+        note="Its gas is then capped by that farm's herds. Without one, by those of all farms.",
+        only=AMS_III_D,
+        suggest="farms",
+    )
 
     @model_validator(mode="after")
     def _limits_are_given(self) -> Self:
@@ -118,6 +131,17 @@ class Instrument(Section):
         "Maximum permissible error", "fraction", "For 0.2%, type 0.002 or 0.2%.", default=REQUIRED
     )
     planned_accuracy: Fraction | None = entry("Error that the monitoring plan allows", "fraction")
+    planned_interval_months: Annotated[int, Strict(), Field(ge=1, le=240)] | None = entry(
+        "Calibration interval in the monitoring plan",
+        "months",
+        "A calibration is due on the earlier of this date and its certificate's.",
+    )
+    direction: Literal["generated", "consumed"] | None = entry(
+        "Direction",
+        note="Default: both.",
+        when={"quantity": ["electricity"]},
+        labels={"generated": "Electricity generated", "consumed": "Electricity consumed"},
+    )
     in_service_from: Day | None = entry(
         "In service from", note="Readings outside the service dates earn nothing."
     )

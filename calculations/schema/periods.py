@@ -58,11 +58,16 @@ class Total(SpanInOneYear):
     """A month's or year's gas, in place of logs."""
 
     device: Name = entry("Device", default=REQUIRED, suggest="devices")
-    methane_t: Amount | None = entry("Methane destroyed", "t CH₄", "Taken as given. Or give the gas.")
+    methane_t: Amount | None = entry("Methane destroyed", "t CH₄", "Or give the gas.")
     gas_nm3: Amount | None = entry("Gas", "Nm³")
     methane_fraction: Fraction | None = entry("Methane in it", "fraction", "Default: from the samples.")
     efficiency: Fraction | None = entry("Flare efficiency", "fraction", "For a flare.")
     hours_run: Amount | None = entry("Hours run", "h", "For an engine or boiler.")
+    already_adjusted: Flag = entry(
+        "Already adjusted for its instruments' faults",
+        note="Late calibration and days without an instrument then cost it nothing more. Needs a source.",
+        default=False,
+    )
     source: Line = entry("Source", default="")
 
     @model_validator(mode="after")
@@ -72,6 +77,8 @@ class Total(SpanInOneYear):
             raise KeyProblemError("methane_t", "Give the methane destroyed or the gas, not both.")
         if self.methane_t is None and self.gas_nm3 is None:
             raise KeyProblemError("methane_t", "Give the methane destroyed, or the gas.")
+        if self.already_adjusted and not self.source:
+            raise KeyProblemError("source", "Needed for a total that is already adjusted.")
         self._refuse_more_hours("hours_run")
         return self
 
@@ -192,7 +199,7 @@ class PeriodRecords(Span, EnergyFlows, ManureFlows):
         amounts |= {"days_operated": self.days_operated, "digestate_m3": self.digestate_m3}
         amounts |= {
             f"{key}.tco2e": stated.tco2e
-            for key in ("transport", "composting")
+            for key in ("transport", "composting", "sludge")
             if (stated := getattr(self, key))
         }
         for key, amount in (

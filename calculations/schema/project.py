@@ -12,6 +12,7 @@ from calculations.schema.base import (
     ACM0001,
     AMS_III_D,
     REQUIRED,
+    Day,
     KeyProblemError,
     Line,
     Name,
@@ -108,6 +109,9 @@ class Assumptions(Section):
     crediting_period: CreditingPeriod = entry(
         "Crediting period", note="7 years (renewable) or 10.", default=REQUIRED
     )
+    operation_start: Day | None = entry(
+        "The plant began on", note="Default: the first day of the first crediting period."
+    )
     parameters: Parameters = entry("Parameters", default=Parameters)
     confirmations: list[Confirmation] = entry("Confirmed items", default=list)
     baseline: Baseline = entry("Baseline", default=Baseline, only=ACM0001)
@@ -147,7 +151,7 @@ class ProjectFile(Assumptions, Description):
     @model_validator(mode="after")
     def _parts_fit_together(self) -> Self:
         check_periods(self.crediting_period, self.monitoring_periods)
-        check_farms(self.farms, self.monitoring_periods)
+        check_farms(self.farms, self.devices, self.monitoring_periods)
         check_devices(self.devices, self.instruments, self.monitoring_periods)
         return self
 

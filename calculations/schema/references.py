@@ -26,9 +26,14 @@ def check_periods(crediting_period: Span, periods: Sequence[MonitoringPeriod]) -
             raise KeyProblemError(f"monitoring_periods.{n}.start", message)
 
 
-def check_farms(farms: Sequence[Farm], periods: Sequence[MonitoringPeriod]) -> None:
+def check_farms(
+    farms: Sequence[Farm], devices: Sequence[Device], periods: Sequence[MonitoringPeriod]
+) -> None:
     refuse_repeats("farms", [farm.name for farm in farms])
     herds = {farm.name: farm.herd_names for farm in farms}
+    for n, device in enumerate(devices):
+        if device.farm is not None and device.farm not in herds:
+            raise KeyProblemError(f"devices.{n}.farm", f"There is no farm {device.farm!r}.")
     for n, period in enumerate(periods):
         for key in ("herds", "inspections", "sludge_applications"):
             for m, record in enumerate(getattr(period, key)):

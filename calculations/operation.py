@@ -1,0 +1,31 @@
+"""The day on which the plant began, which outlasts the renewals of its crediting period."""
+
+import calendar
+from datetime import date
+
+from calculations.ledger import Ledger
+from calculations.reporting import length_in_years
+
+_RENEWABLE_YEARS = {"cdm": 7, "vcs": 7, "gold_standard": 5}
+
+
+def months_after(day: date, months: int) -> date:
+    """The same day of the month, or the last of a shorter month."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def operation_start(ledger: Ledger) -> date:
+    """As stated, or else the start of the first crediting period."""
+    project, period = ledger.project, ledger.project.crediting_period
+    if project.operation_start or period.number == 1:
+        return project.operation_start or period.start
+    # Where the programme's length is not known, this period's own is the best guide.
+    years = _RENEWABLE_YEARS.get(project.programme) or round(length_in_years(period))
+    start = months_after(period.start, -12 * years * (period.number - 1))
+    message = (
+        f"The day on which the plant began is not given. It is taken to be {start}, "
+        f"as if each earlier crediting period lasted {years} years."
+    )
+    ledger.flag("operation_start_inferred", message, "operation_start")
+    return start
