@@ -46,7 +46,7 @@ PERIODS = RecordKind(
             "Herds and plant",
             ["herds", "days_operated", "stores", "default_methane", "methane_from_electricity"],
         ),
-        Panel("Other sources", ["transport", "composting", "digestate_m3", "digestate_cod_t_m3"]),
+        Panel("Other sources", ["transport", "composting", "digestate_m3", "digestate_cod_t_m3", "sludge"]),
         Panel(
             "Farm records", ["inspections", "sludge_applications"], "Each farm needs both in every period."
         ),

@@ -1,6 +1,6 @@
 """The guided path: which keys of the project file each page edits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calculations.result import Finding
 from core.forms.schema_form import Panel
@@ -37,6 +37,7 @@ def keys(section: str, names: str) -> list[str]:
 _OVERRIDE = "Each default stands until you replace it, and a replacement needs a source."
 PROJECT = Panel("Project", ["name", "location", "time_zone", "notes"])
 CREDITING = Panel("Methodology and crediting", ["methodology", "programme", "crediting_period"])
+_CREDITING_AND_START = replace(CREDITING, paths=[*CREDITING.paths, "operation_start"])
 _FACTORS = Panel(
     "Emission factors",
     keys(
@@ -61,7 +62,7 @@ _LANDFILL_PATH = {
         "The project, its methodology, and the landfill's type and climate.",
         (
             PROJECT,
-            CREDITING,
+            _CREDITING_AND_START,
             Panel(
                 "The landfill",
                 keys("landfill", "site_type oxidising_cover climate weather decay_model"),
@@ -100,12 +101,15 @@ _LANDFILL_PATH = {
                 "Destruction in the baseline",
                 keys(
                     "baseline",
-                    "method methane_t adjustment_factor baseline_efficiency option "
+                    "method methane_t adjustment_factor baseline_efficiency option first_year_efficiency "
                     "requirement required_t required_share existing_system existing_t "
                     "historic_destroyed_t historic_generated_t source",
                 ),
             ),
-            Panel("Energy used in the baseline", keys("baseline", "electricity_consumed_mwh fuels")),
+            Panel(
+                "Energy used in the baseline",
+                keys("baseline", "electricity_consumed_mwh fuels captured_and_vented"),
+            ),
         ),
     ),
     "gas": Step(
@@ -136,7 +140,7 @@ _FARM_PATH = {
         "The project, its methodology, and the conditions under which that applies.",
         (
             PROJECT,
-            CREDITING,
+            _CREDITING_AND_START,
             Panel("Applicability", ["digester.applicability"]),
             Panel("Defaults", ["parameters.gwp"], _OVERRIDE),
         ),
@@ -157,7 +161,7 @@ _FARM_PATH = {
                 "The digester",
                 [
                     *keys("digester", "leakage stage_vs_reductions stores digestate"),
-                    *keys("plan", "digestate_m3 digestate_cod_t_m3 transport composting"),
+                    *keys("plan", "digestate_m3 digestate_cod_t_m3 transport composting sludge"),
                 ],
             ),
             _FACTORS,

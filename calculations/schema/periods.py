@@ -63,12 +63,13 @@ class Total(SpanInOneYear):
     methane_fraction: Fraction | None = entry("Methane in it", "fraction", "Default: from the samples.")
     efficiency: Fraction | None = entry("Flare efficiency", "fraction", "For a flare.")
     hours_run: Amount | None = entry("Hours run", "h", "For an engine or boiler.")
+    source: Line = entry("Source", default="")
     already_adjusted: Flag = entry(
-        "Already adjusted for its instruments' faults",
-        note="Late calibration and days without an instrument then cost it nothing more. Needs a source.",
+        "Already adjusted",
+        note="Tick it where the total already allows for late calibration and days without an instrument. "
+        "Needs a source.",
         default=False,
     )
-    source: Line = entry("Source", default="")
 
     @model_validator(mode="after")
     def _is_given_one_way(self) -> Self:

@@ -60,7 +60,11 @@ class Widget:
 
     @property
     def shown(self) -> bool:
-        return not self.depends_on or self.form.typed.get(self.depends_on) in self.shown_for
+        """A choice that is itself hidden shows nothing."""
+        if not self.depends_on:
+            return True
+        choice = self.form.widgets.get(self.depends_on)
+        return self.form.typed.get(self.depends_on) in self.shown_for and (choice is None or choice.shown)
 
     @property
     def text(self) -> str:
@@ -148,6 +152,10 @@ class RangeWidget(Widget):
 
 class CheckboxWidget(Widget):
     template = "forms/checkbox.html"
+
+    @property
+    def fits_a_cell(self) -> bool:
+        return True
 
     def write(self, value: Any) -> None:
         self.put("on" if value else "")

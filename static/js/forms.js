@@ -3,6 +3,7 @@ import { report } from "./page.js";
 
 function isMet(form, name, values) {
   const control = form.elements[name];
+  if (control?.closest("[hidden]")) return false;
   return values ? values.split(" ").includes(control?.value) : Boolean(control?.checked);
 }
 
@@ -11,8 +12,11 @@ function fraction(text) {
 }
 
 function refresh(form) {
-  for (const part of form.querySelectorAll("[data-when]")) part.hidden = !isMet(form, part.dataset.when, part.dataset.is);
-  for (const part of form.querySelectorAll("[data-unless]")) part.hidden = isMet(form, part.dataset.unless);
+  // In the page's order, so that a choice is shown or hidden before what depends on it.
+  for (const part of form.querySelectorAll("[data-when], [data-unless]")) {
+    const { when, is, unless } = part.dataset;
+    part.hidden = unless ? isMet(form, unless) : !isMet(form, when, is);
+  }
   for (const shares of form.querySelectorAll("[data-shares]")) {
     const sum = [...shares.querySelectorAll("input")].reduce((sum, input) => sum + fraction(input.value), 0);
     shares.querySelector("output").value = `${Number((sum * 100).toFixed(1))}%`;
@@ -62,9 +66,12 @@ async function changeRows(form, button) {
   form.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+const TICKS = new Map([["yes", true], ["true", true], ["no", false], ["false", false], ["", false]]);
+
 function accepts(control, text) {
   if (!control) return !text;
-  if (control.type === "hidden") return [control.value, control.closest("td").textContent].includes(text);
+  if (control.type === "checkbox") return TICKS.has(text.toLowerCase());
+  if (control.type === "hidden") return [control.value, control.closest("td").textContent.trim()].includes(text);
   const trial = control.cloneNode(true);
   trial.value = text;
   return trial.value === text;
@@ -85,10 +92,13 @@ document.addEventListener("paste", (event) => {
   );
   const misfit = entries.find(({ control, text }) => !accepts(control, text));
   if (misfit) {
-    const why = misfit.control ? "does not fit its cell. Dates go as 2024-12-31" : "has no cell. Add rows first";
+    const why = misfit.control ? "does not fit its cell. Dates go as 2024-12-31, and a tick as yes or no" : "has no cell. Add rows first";
     return report(`Nothing was pasted: “${misfit.text}” in line ${misfit.line} ${why}.`, cell);
   }
-  for (const { control, text } of entries) if (control && control.type !== "hidden") control.value = text;
+  for (const { control, text } of entries) {
+    if (control?.type === "checkbox") control.checked = TICKS.get(text.toLowerCase());
+    else if (control && control.type !== "hidden") control.value = text;
+  }
   document.getElementById("trouble").hidden = true;
   cell.closest("form").dispatchEvent(new Event("input", { bubbles: true }));
 });
