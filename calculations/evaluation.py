@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from calculations.expressions import HAIR_DIGITS, Node, figure_ids
-from calculations.tools.decay import decomposed_carbon_t
+from calculations.tools.decay import carbon_of_year_t, decomposed_by_step_t
 from calculations.trace import Figure, Trace
 
 _OPERATORS: dict[str, Callable[..., Any]] = {
@@ -38,7 +38,7 @@ class Evaluation:
         self.trace = trace
         self._values: dict[str, Any] = dict(changed)
         self._moved = set(changed)
-        self._carbon: dict[str, tuple[int, Any] | None] = {}
+        self._carbon: dict[str, dict[str, Any]] = {}
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._values:
@@ -58,7 +58,9 @@ class Evaluation:
     def _recompute(self, figure: Figure) -> Any:
         formula = figure.formula
         if isinstance(formula, list) and formula[0] == "decay":
-            return self._decayed(figure.qualifier, *formula[1:])
+            if figure.qualifier not in self._carbon:
+                self._carbon[figure.qualifier] = self._decayed(figure.qualifier, formula[1], formula[2])
+            return self._carbon[figure.qualifier].get(figure.id)
         return self._value(formula) if formula is not None and self._has_moved(formula) else None
 
     def _value(self, node: Node) -> Any:
@@ -66,18 +68,11 @@ class Evaluation:
             return _OPERATORS[node[0]](*map(self._value, node[1:]))
         return self[node] if isinstance(node, str) else node
 
-    def _decayed(self, waste_type: str, doc: Node, k: Node, year: int) -> Any:
-        if waste_type not in self._carbon:
-            self._carbon[waste_type] = self._carbon_by_year(waste_type, doc, k)
-        if (known := self._carbon[waste_type]) is None:
-            return None
-        first_year, carbon = known
-        return carbon[year - first_year] if year >= first_year else 0.0
-
-    def _carbon_by_year(self, waste_type: str, doc: Node, k: Node) -> tuple[int, Any] | None:
+    def _decayed(self, waste_type: str, doc: Node, k: Node) -> dict[str, Any]:
+        """Every decay sum of one waste type by its figure's id, or none if nothing in them has moved."""
         trace, deposits = self.trace, self.trace.deposits[waste_type]
         if not self._has_moved(["sum", doc, k, *deposits.formulas]):
-            return None
+            return {}
         tonnes = [self._value(formula) for formula in deposits.formulas]
         first_year = min(deposits.steps) // trace.steps_per_year
         offset = first_year * trace.steps_per_year
@@ -85,12 +80,16 @@ class Evaluation:
         by_step = np.zeros((max(deposits.steps) - offset + 1, *cases))
         for step, amount in zip(deposits.steps, tonnes, strict=True):
             by_step[step - offset] += amount
-        last_year = max(
-            figure.year
+        sums = {
+            figure.id: figure.formula[3:]
             for figure in trace.figures.values()
-            if figure.key == "decomposed_carbon" and figure.year
-        )
-        years = max(last_year - first_year + 1, 1)
-        return first_year, decomposed_carbon_t(
-            by_step * self._value(doc), self._value(k), years, trace.steps_per_year
-        )
+            if figure.qualifier == waste_type
+            and isinstance(figure.formula, list)
+            and figure.formula[0] == "decay"
+        }
+        years = max(max(year for year, *_ in sums.values()) - first_year + 1, 1)
+        carbon = decomposed_by_step_t(by_step * self._value(doc), self._value(k), years, trace.steps_per_year)
+        return {
+            name: carbon_of_year_t(carbon[year - first_year], year, month_days) if year >= first_year else 0.0
+            for name, (year, *month_days) in sums.items()
+        }

@@ -94,7 +94,7 @@ def _symbols(trace: Trace, node: Node) -> str:
     parts = [_symbols(trace, operand) for operand in operands]
     match name:
         case "decay":
-            return _decay(parts[0], parts[1], monthly=trace.steps_per_year == 12)
+            return _decay(parts[0], parts[1], monthly=trace.steps_per_year == 12, part_year=len(parts) > 3)
         case "/":
             return f"<mfrac><mrow>{parts[0]}</mrow><mrow>{parts[1]}</mrow></mfrac>"
         case "sqrt":
@@ -117,11 +117,13 @@ def _symbols(trace: Trace, node: Node) -> str:
     return f"<mo>{'·' if name == '*' else _SIGNS[name]}</mo>".join(parts)
 
 
-def _decay(doc: str, k: str, *, monthly: bool) -> str:
+def _decay(doc: str, k: str, *, monthly: bool, part_year: bool) -> str:
     now, then = ("m", "i") if monthly else ("y", "x")
     rate = f"{k}<mo>/</mo><mn>12</mn>" if monthly else k
     age = _brackets(f"<mi>{now}</mi><mo>−</mo><mi>{then}</mi>")
     sums = f"<munder><mo>∑</mo><mrow><mi>{then}</mi><mo>≤</mo><mi>{now}</mi></mrow></munder>"
+    if part_year:
+        sums = f"<mfrac><mrow>{_symbol('d_m')}</mrow><mrow>{_symbol('D_m')}</mrow></mfrac>{sums}"
     if monthly:
         sums = f"<munder><mo>∑</mo><mrow><mi>m</mi><mo>∈</mo><mi>y</mi></mrow></munder>{sums}"
     remaining = f"<msup><mi>e</mi><mrow><mo>−</mo>{rate}<mo>·</mo>{age}</mrow></msup>"

@@ -75,7 +75,8 @@ class Trace:
     """Figures in the order computed, so that each comes after those it uses.
 
     One operator reads more than its operands: `["decay", DOC, k, year]` is the carbon that decomposes in that year
-    from the `deposits` of the waste type that qualifies the figure.
+    from the `deposits` of the waste type that qualifies the figure. In a part year of the monthly model twelve
+    numbers follow: the days that count of January to December.
     """
 
     figures: dict[str, Figure] = field(default_factory=dict)

@@ -1,11 +1,13 @@
 """The methane that a landfill generates."""
 
+import calendar
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from calculations import limits, parameters
-from calculations.acm0001.waste import record_deposits
+from calculations.acm0001.waste import projected_years, record_deposits
 from calculations.expressions import Expr, total
 from calculations.ledger import Ledger, Sheet, required
 from calculations.parameters import Default
@@ -13,6 +15,7 @@ from calculations.schema.base import ACM0001_V19
 from calculations.schema.landfill import CLIMATES, SITE_TYPES, Landfill
 from calculations.tools import decay
 from calculations.tools.gwp import gwp
+from calculations.trace import period_scope, table_of
 
 
 @dataclass
@@ -20,11 +23,14 @@ class _DecayingWaste:
     doc: Expr
     k: Expr
     first_year: int
-    carbon_by_year_t: list[float]
+    carbon_by_step_t: decay.Array
 
-    def carbon_t(self, year: int) -> Expr:
-        value = self.carbon_by_year_t[year - self.first_year] if year >= self.first_year else 0.0
-        return Expr(value, ["decay", self.doc.node, self.k.node, year], dated=True)
+    def carbon_t(self, year: int, month_days: Sequence[int]) -> Expr:
+        value = 0.0
+        if year >= self.first_year:
+            steps = self.carbon_by_step_t[year - self.first_year]
+            value = float(decay.carbon_of_year_t(steps, year, month_days))
+        return Expr(value, ["decay", self.doc.node, self.k.node, year, *month_days], dated=True)
 
 
 def landfill_of(ledger: Ledger) -> Landfill:
@@ -72,8 +78,8 @@ def _decaying_waste(ledger: Ledger) -> dict[str, _DecayingWaste]:
             first_year = min(deposits.steps) // steps_per_year
             tonnes = np.bincount(np.array(deposits.steps) - first_year * steps_per_year, deposits.tonnes)
             years = limits.LAST_YEAR + 1 - first_year
-            carbon = decay.decomposed_carbon_t(tonnes * doc.value, k.value, years, steps_per_year)
-            waste[name] = _DecayingWaste(doc, k, first_year, carbon.tolist())
+            carbon = decay.decomposed_by_step_t(tonnes * doc.value, k.value, years, steps_per_year)
+            waste[name] = _DecayingWaste(doc, k, first_year, carbon)
     return waste
 
 
@@ -115,12 +121,19 @@ def methane_generated_tco2e(sheet: Sheet) -> Expr:
         return known
     landfill = landfill_of(sheet.ledger)
     monthly = landfill.decay_model == "monthly"
-    by_month = "decomposed_carbon_monthly" if monthly else ""
+    year = sheet.calendar_year
+    # The yearly model has no months to add up, so its part year goes by days.
+    by_own_months = monthly and bool(sheet.spans) and sheet.days < 365 + calendar.isleap(year)
+    month_days = decay.days_by_month(sheet.spans) if by_own_months else []
+    notes = {
+        "equation": "decomposed_carbon_monthly" if monthly else "",
+        "ruling": "own months" if by_own_months else "",
+    }
     carbon = [
-        sheet.derive("decomposed_carbon", waste.carbon_t(sheet.calendar_year), name, equation=by_month)
+        sheet.derive("decomposed_carbon", waste.carbon_t(year, month_days), name, **notes)
         for name, waste in sheet.ledger.once(_decaying_waste).items()
     ]
-    full_year = decay.methane_generated_tco2e(
+    generated = decay.methane_generated_tco2e(
         _model_correction(sheet, landfill),
         sheet.default("captured_in_baseline"),
         gwp(sheet),
@@ -130,11 +143,28 @@ def methane_generated_tco2e(sheet: Sheet) -> Expr:
         _methane_correction(sheet, landfill),
         sheet.derive("decomposed_total", total(carbon)),
     )
-    if not full_year.value:
+    if not generated.value:
         message = f"The waste history generates no methane in {sheet.year}. It may not in later years either."
         sheet.ledger.flag("no_methane", message, "landfill.waste_t")
-    equation = "methane_generated_monthly" if monthly else ""
-    return sheet.derive("methane_generated_tco2e", sheet.pro_rata(full_year), equation=equation)
+    _check_waste_is_monitored(sheet)
+    return sheet.derive(
+        "methane_generated_tco2e",
+        generated if by_own_months else sheet.pro_rata(generated),
+        equation="methane_generated_monthly" if monthly else "",
+    )
+
+
+def _check_waste_is_monitored(sheet: Sheet) -> None:
+    table = table_of(sheet.scope)
+    if table not in map(period_scope, range(len(sheet.project.monitoring_periods))):
+        return
+    projected = projected_years(sheet.ledger.trace)
+    if projected and projected[0] <= sheet.calendar_year:
+        message = (
+            f"The methane generated in {sheet.year} rests on waste that is projected from {projected[0]} on. "
+            "Add the tonnes really dumped to the waste history."
+        )
+        sheet.flag("waste_not_monitored", message, "landfill.waste_t", about=table)
 
 
 def methane_generated_t(sheet: Sheet) -> Expr:

@@ -6,7 +6,7 @@ from calculations.expressions import Expr, total
 from calculations.files import Files
 from calculations.ledger import Ledger, Sheet, required
 from calculations.schema.landfill import Landfill
-from calculations.trace import Deposits
+from calculations.trace import Deposits, Trace
 
 History = dict[str, float | dict[str, float]]
 
@@ -54,6 +54,15 @@ def record_deposits(ledger: Ledger, landfill: Landfill) -> None:
             amount = {name: amount * share for name, share in compositions[year].items()}
         for name, tonnes in amount.items():
             _deposit(ledger, name, period, tonnes)
+
+
+def projected_years(trace: Trace) -> list[int]:
+    """The years whose waste is grown from the history's last, in order."""
+    return [
+        int(figure.qualifier)
+        for figure in trace.figures.values()
+        if figure.key == "waste_t" and not figure.path.startswith("landfill.waste_t")
+    ]
 
 
 def _deposit(ledger: Ledger, waste_type: str, period: str, tonnes: Expr) -> None:

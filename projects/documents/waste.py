@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from calculations.acm0001.waste import projected_years
 from calculations.notation import format_number
 from calculations.result import Forecast, Reductions
-from calculations.tools.decay import decomposed_carbon_t
-from calculations.trace import Deposits, Figure, Trace
+from calculations.tools.decay import carbon_of_year_t, decomposed_by_step_t
+from calculations.trace import Figure, Trace
 from core.charts import Chart, Series
 from core.documents.calculation import worked_year
 from core.documents.figures import Numbers, grouped, wide_tables
@@ -22,7 +23,7 @@ def waste_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
     totals: dict[int, float] = defaultdict(float)
     for figure in amounts:
         totals[_year(figure)] += figure.value
-    projected = {_year(figure) for figure in amounts if not figure.path.startswith("landfill.waste_t")}
+    projected = set(projected_years(trace))
     return [
         Heading("Waste disposed", 2),
         _explanation(trace, projected),
@@ -37,13 +38,6 @@ def waste_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
 
 def _year(amount: Figure) -> int:
     return int(amount.qualifier[:4])
-
-
-def _by_year(trace: Trace, deposits: Deposits) -> dict[int, float]:
-    tonnes: dict[int, float] = defaultdict(float)
-    for step, amount in zip(deposits.steps, deposits.tonnes, strict=True):
-        tonnes[step // trace.steps_per_year] += amount
-    return tonnes
 
 
 def _explanation(trace: Trace, projected: set[int]) -> Paragraph:
@@ -74,8 +68,8 @@ def _yearly_tables(trace: Trace, totals: dict[int, float], projected: set[int]) 
         )
     ]
     for name, deposits in trace.deposits.items():
-        tonnes = _by_year(trace, deposits)
-        columns.append(Numbers(name, "t", [round(tonnes[year], 2) for year in years]))
+        tonnes = trace.yearly_tonnes(deposits)
+        columns.append(Numbers(name, "t", [round(tonnes.get(year, 0.0), 2) for year in years]))
     labels = [f"{year} projected" if year in projected else str(year) for year in years]
     return wide_tables("Year", labels, columns, "Waste by year and type")
 
@@ -105,7 +99,7 @@ def _decay_terms(trace: Trace, reductions: Reductions) -> list[Table]:
     if carbon is None:
         return []
     (doc, k), deposits = trace.inputs_of(carbon), trace.deposits[carbon.qualifier]
-    tonnes = {dumped: amount for dumped, amount in _by_year(trace, deposits).items() if dumped <= year}
+    tonnes = {dumped: amount for dumped, amount in trace.yearly_tonnes(deposits).items() if dumped <= year}
     if not tonnes:
         return []
     years = sorted(tonnes)
@@ -113,7 +107,9 @@ def _decay_terms(trace: Trace, reductions: Reductions) -> list[Table]:
     for step, amount in zip(deposits.steps, deposits.tonnes, strict=True):
         if step // steps <= year:
             apart[step - years[0] * steps, years.index(step // steps)] += amount * doc.value
-    terms = decomposed_carbon_t(apart, k.value, year + 1 - years[0], steps)[-1]
+    assert isinstance(carbon.formula, list)
+    by_step = decomposed_by_step_t(apart, k.value, year + 1 - years[0], steps)[-1]
+    terms = carbon_of_year_t(by_step, year, carbon.formula[4:])
     columns = [
         Numbers("Age, y − x", "years", [year - dumped for dumped in years]),
         Numbers(Symbol.of("W_j,x"), "t", [round(tonnes[dumped], 2) for dumped in years]),

@@ -1,5 +1,6 @@
 """Every derived figure follows from its recorded formula, and cites its own version's equation."""
 
+import calendar
 import math
 import operator
 
@@ -42,12 +43,13 @@ def evaluate(node, known, trace, waste_type):
     operands = [evaluate(operand, known, trace, waste_type) for operand in node[1:]]
     if node[0] != "decay":
         return OPERATORS[node[0]](*operands)
-    (doc, k, year), steps, deposits = operands, trace.steps_per_year, trace.deposits[waste_type]
+    (doc, k, year, *month_days), steps, deposits = operands, trace.steps_per_year, trace.deposits[waste_type]
     carbon = 0
     for then, formula in zip(deposits.steps, deposits.formulas, strict=True):
         tonnes = evaluate(formula, known, trace, waste_type)
         for now in range(max(then, year * steps), (year + 1) * steps):
-            carbon += tonnes * doc * math.exp(-k / steps * (now - then)) * (1 - math.exp(-k / steps))
+            share = month_days[now % 12] / calendar.monthrange(year, now % 12 + 1)[1] if month_days else 1
+            carbon += share * tonnes * doc * math.exp(-k / steps * (now - then)) * (1 - math.exp(-k / steps))
     return carbon
 
 

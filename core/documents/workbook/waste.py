@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from calculations.expressions import Node
+from calculations.tools.decay import days_in_month
 from calculations.trace import Deposits, Figure, Trace
 from core.documents.figures import grouped
 from core.documents.model import Symbol
@@ -26,6 +28,22 @@ _MONTHLY_NOTE = (
     "W × DOC × exp(−k/12 × age) × (1 − exp(−k/12)) of a year add up to W × DOC × (exp(−k/12 × a) − exp(−k/12 × b)), "
     "where a and b are the waste's age in months at the year's start (0 if dumped in it) and at its end."
 )
+
+
+class _Stretch(NamedTuple):
+    """A column of the matrix."""
+
+    year: int
+    month_days: tuple[int, ...]
+    """The days that count of each month. Empty for a whole year."""
+
+    @classmethod
+    def of(cls, decay_sum: Figure) -> "_Stretch":
+        assert isinstance(decay_sum.formula, list)
+        return cls(decay_sum.formula[3], tuple(decay_sum.formula[4:]))
+
+    def share_of(self, month: int) -> float:
+        return self.month_days[month - 1] / days_in_month(self.year, month)
 
 
 def waste_pages(workings: Workings) -> list[Page]:
@@ -80,19 +98,39 @@ class _Matrix:
     def __init__(self, workings: Workings, steps: Sequence[int], decaying: Sequence[Figure]) -> None:
         self.workings, self.trace = workings, workings.trace
         self.waste_rows = {step: row for row, step in enumerate(steps, FIRST_ROW)}
-        self.years = sorted({figure.year for figure in decaying if figure.year})
+        self.stretches = sorted(set(map(_Stretch.of, decaying)))
         self.monthly = self.trace.steps_per_year > 1
         times = _time_columns(self.trace)
         self.waste_column = len(times)
         columns = [
             *times,
             Column((Symbol.of("W_j,i" if self.monthly else "W_j,x"), ", t"), 14, numeric=True),
-            *(Column(year, 12, numeric=True) for year in self.years),
+            *(Column(stretch.year, 12, numeric=True) for stretch in self.stretches),
         ]
         note = _MONTHLY_NOTE if self.monthly else _YEARLY_NOTE
         self.page = Page(_DECAY, "Decay matrix", note, columns, frozen_columns=len(times) + 1)
+        self.january_row = self.page.next_row + 1
+        if any(stretch.month_days for stretch in self.stretches):
+            self._add_month_shares()
         for name, figures in grouped(decaying, lambda figure: figure.qualifier).items():
             self._add_block(name, figures)
+
+    def _column(self, stretch: _Stretch) -> int:
+        return self.waste_column + 1 + self.stretches.index(stretch)
+
+    def _add_month_shares(self) -> None:
+        self.page.add_section(
+            "Part years add up their monthly terms, each by the share of its days that counts"
+        )
+        for month in range(1, 13):
+            row: Row = ["", Cell(month), ""]
+            for stretch in self.stretches:
+                if stretch.month_days:
+                    days = f"{stretch.month_days[month - 1]}/{days_in_month(stretch.year, month)}"
+                    row.append(Cell(stretch.share_of(month), _AMOUNT, days))
+                else:
+                    row.append("")
+            self.page.rows.append(row)
 
     def _add_block(self, name: str, figures: Sequence[Figure]) -> None:
         page, formula = self.page, figures[0].formula
@@ -105,14 +143,14 @@ class _Matrix:
             waste = deposits[step]._replace(
                 node=down(Address(_WASTE, source_column, self.waste_rows[step]), 1)
             )
-            decayed = [self._decayed(step, year, waste, doc, k) for year in self.years]
+            decayed = [self._decayed(step, stretch, waste, doc, k) for stretch in self.stretches]
             page.rows.append([*_time_cells(self.trace, step), waste, *decayed])
-        totals = dict.fromkeys(self.years, Cell("", _TOTAL))
+        totals = dict.fromkeys(self.stretches, Cell("", _TOTAL))
         for figure in figures:
-            assert figure.year
-            column = self.waste_column + 1 + self.years.index(figure.year)
+            stretch = _Stretch.of(figure)
+            column = self._column(stretch)
             area = down(Address(_DECAY, column, first), len(deposits))
-            totals[figure.year] = Cell(figure.value, _TOTAL, node=area)
+            totals[stretch] = Cell(figure.value, _TOTAL, node=area)
             self.workings.sums[figure.id] = down(Address(_DECAY, column, page.next_row), 1)
         label = Cell((Symbol.of(figures[0].symbol), f", {figures[0].unit}"), Style("result_text"))
         page.rows.append([label, *[Cell("", _TOTAL)] * self.waste_column, *totals.values()])
@@ -128,19 +166,32 @@ class _Matrix:
         return value, cell
 
     def _decayed(
-        self, step: int, year: int, waste: Cell, doc: tuple[float, str], k: tuple[float, str]
+        self, step: int, stretch: _Stretch, waste: Cell, doc: tuple[float, str], k: tuple[float, str]
     ) -> Cell | str:
-        per_year = self.trace.steps_per_year
+        per_year, year = self.trace.steps_per_year, stretch.year
         if step // per_year > year:
             return ""
-        row, column = self.page.next_row, self.waste_column + 1 + self.years.index(year)
+        row, column = self.page.next_row, self._column(stretch)
         tonnes, dumped, month = (xl_rowcol_to_cell(row, n, col_abs=True) for n in (self.waste_column, 0, 1))
         age = f"({xl_rowcol_to_cell(FIRST_ROW - 1, column, row_abs=True)}-{dumped})"
-        if self.monthly:
-            months = f"12*{age}-{month}"
-            share = f"(EXP(-{k[1]}/12*MAX(0,{months}+1))-EXP(-{k[1]}/12*({months}+13)))"
+        rate = k[0] / per_year
+        if stretch.month_days:
+            months, shares = (
+                xl_range_abs(self.january_row, n, self.january_row + 11, n) for n in (1, column)
+            )
+            ages = f"(12*{age}+{months}-{month})"
+            formula = f"SUMPRODUCT({shares}*({ages}>=0)*EXP(-{k[1]}/12*{ages}))*(1-EXP(-{k[1]}/12))"
+            share = (1 - math.exp(-rate)) * math.fsum(
+                stretch.share_of(now % 12 + 1) * math.exp(-rate * (now - step))
+                for now in range(max(step, year * 12), year * 12 + 12)
+            )
         else:
-            share = f"EXP(-{k[1]}*{age})*(1-EXP(-{k[1]}))"
-        start, end = (math.exp(-k[0] / per_year * max(0, one * per_year - step)) for one in (year, year + 1))
+            if self.monthly:
+                months = f"12*{age}-{month}"
+                formula = f"(EXP(-{k[1]}/12*MAX(0,{months}+1))-EXP(-{k[1]}/12*({months}+13)))"
+            else:
+                formula = f"EXP(-{k[1]}*{age})*(1-EXP(-{k[1]}))"
+            start, end = (math.exp(-rate * max(0, edge * per_year - step)) for edge in (year, year + 1))
+            share = start - end
         assert isinstance(waste.value, float)
-        return Cell(waste.value * doc[0] * (start - end), _AMOUNT, f"{tonnes}*{doc[1]}*{share}")
+        return Cell(waste.value * doc[0] * share, _AMOUNT, f"{tonnes}*{doc[1]}*{formula}")

@@ -1,16 +1,23 @@
 """Waste history to methane. DOC, k, MCF and φ are those of TOOL04 v6.0.1, tables 2 to 5."""
 
+from datetime import date
 from math import exp, sqrt
 
 import pytest
 
 from calculations import parameters
-from calculations.files import FolderFiles
+from calculations.acm0001.generation import methane_generated_tco2e
+from calculations.evaluation import Evaluation
+from calculations.files import FolderFiles, NoFiles
+from calculations.ledger import Ledger, Sheet
+from calculations.notation import mathml
+from tests import log_builders
 from tests.builders import (
     ACM0001_VERSIONS,
     PROJECT_1910_WASTE_T,
     V09,
     V19,
+    changed,
     figure,
     findings,
     landfill_project,
@@ -83,6 +90,78 @@ def test_monthly_model_equals_the_double_sum():
     assert methane.value == pytest.approx(expected)
     assert methane.source == "TOOL04 v6.0.1 eq. 2"
     assert "even months" in calculation.trace.rulings
+
+
+def one_month_of_waste(start, end, **changes):
+    """60,000 t of food, dumped in January 2008 where k is 0.185 and nothing oxidises."""
+    landfill = {"landfill__climate": "temperate_wet", "landfill__oxidising_cover": False}
+    changes = landfill | {"landfill__decay_model": "monthly"} | changes
+    return site({"2008-01": 60_000}, crediting_period={"start": start, "end": end}, **changes)
+
+
+def in_month(age):
+    return decayed(60_000, 0.15, 0.185 / 12, age) / 0.9
+
+
+def test_a_part_year_is_the_sum_of_its_own_months():
+    calculation = run(one_month_of_waste("2008-10-01", "2009-03-31"))
+    methane = [year.methane_generated_tco2e for year in calculation.result.ex_ante.years]
+    assert methane == pytest.approx([2230.653343534519, 2129.8350208583797])
+    assert methane[0] == pytest.approx(in_month(9) + in_month(10) + in_month(11))
+    assert "own months" in calculation.trace.rulings
+    assert "<mi>d</mi>" in mathml(calculation.trace, figure(calculation, "decomposed_carbon:food", 2008))
+
+
+def test_a_part_month_goes_by_its_days():
+    project = one_month_of_waste("2008-02-20", "2008-04-10")
+    assert generated(project) == pytest.approx(in_month(1) * 10 / 29 + in_month(2) + in_month(3) * 10 / 30)
+
+
+def test_waste_dumped_after_a_part_year_adds_nothing_to_it():
+    project = one_month_of_waste("2008-01-01", "2008-06-30")
+    later = changed(project, **{"landfill__waste_t__2008-07": 1e6})
+    assert generated(later) == pytest.approx(generated(project))
+
+
+def test_the_yearly_model_takes_a_part_year_by_its_days():
+    project = one_month_of_waste("2008-10-01", "2009-03-31", landfill__decay_model="yearly")
+    assert generated(project) == pytest.approx(decayed(60_000, 0.15, 0.185, 0) / 0.9 * 92 / 366)
+
+
+def test_stretches_of_a_year_add_up_to_it_and_follow_a_changed_input():
+    whole = run(one_month_of_waste("2008-01-01", "2008-12-31"))
+    ledger = Ledger(whole.project, whole.methodology.parameters, NoFiles())
+    outer = (date(2008, 1, 1), date(2008, 3, 10)), (date(2008, 3, 21), date(2008, 12, 31))
+    around = methane_generated_tco2e(Sheet.over(ledger, "around", *outer))
+    hole = methane_generated_tco2e(Sheet.over(ledger, "hole", (date(2008, 3, 11), date(2008, 3, 20))))
+    assert around.value + hole.value == pytest.approx(value(whole, "methane_generated_tco2e", 2008))
+    faster = Evaluation(ledger.trace, {"k:food": 0.4})
+    assert faster[hole.node] == pytest.approx(decayed(60_000, 0.15, 0.4 / 12, 2) / 0.9 * 10 / 31)
+
+
+@pytest.mark.parametrize(
+    ("last_listed", "baseline", "flagged"),
+    [
+        ("2009", {"method": "efficiency_ratio", "baseline_efficiency": 0.1, "option": "yearly"}, True),
+        ("2010", {"method": "efficiency_ratio", "baseline_efficiency": 0.1, "option": "yearly"}, False),
+        ("2009", {"method": "none"}, False),
+    ],
+)
+def test_projected_waste_is_flagged_where_a_monitored_year_rests_on_it(last_listed, baseline, flagged):
+    year = {"start": "2010-01-01", "end": "2010-12-31"}
+    project = site(
+        {last_listed: 400_000},
+        landfill__future_waste={"growth_rate": 0},
+        landfill__closure_year=2015,
+        baseline=baseline,
+        devices=[log_builders.FLARE],
+        monitoring_periods=[
+            year | {"electricity_consumed_mwh": 0, "totals": [year | {"device": "flare", "methane_t": 1000}]}
+        ],
+    )
+    assert [finding.scope for finding in findings(run(project), "waste_not_monitored")] == (
+        ["period_1"] if flagged else []
+    )
 
 
 def test_yearly_model_adds_up_months():
