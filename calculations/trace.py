@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import date
 
 from calculations.expressions import Node, figure_ids
 
 EX_ANTE = "ex_ante"
+ACCOUNT = "account"
 
 
 def period_scope(index: int) -> str:
@@ -20,6 +22,11 @@ def to_date_scope(scope: str) -> str:
 def table_of(scope: str) -> str:
     """The forecast or period whose table a scope serves: `period_2` for `period_2-to_date`."""
     return scope.partition("-")[0]
+
+
+def account_line(first: date, last: date) -> str:
+    """The qualifier of a period's figures in the account."""
+    return f"{first} to {last}"
 
 
 def figure_id(scope: str, year: int | None, key: str, qualifier: str = "") -> str:

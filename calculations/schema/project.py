@@ -37,7 +37,13 @@ from calculations.schema.references import (
     check_periods,
     give_flows_to_the_only_device,
 )
-from calculations.schema.review import Evidence, Justification, SubmittedForecast
+from calculations.schema.review import (
+    Evidence,
+    Justification,
+    PeriodCorrection,
+    SubmittedForecast,
+    SubmittedPeriod,
+)
 from calculations.schema.selection import BaselineSelection
 from calculations.schema.uncertainty import Uncertainty
 
@@ -142,6 +148,10 @@ class ProjectFile(Assumptions, Description):
     devices: list[Device] = entry("Devices", default=list, max_length=1000)
     instruments: list[Instrument] = entry("Instruments", default=list, max_length=5000)
     monitoring_periods: list[MonitoringPeriod] = entry("Monitoring periods", default=list, max_length=400)
+    submitted_periods: list[SubmittedPeriod] = entry("Frozen periods", default=list, max_length=400)
+    period_corrections: list[PeriodCorrection] = entry(
+        "Corrections of frozen periods", default=list, max_length=1000
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -153,6 +163,15 @@ class ProjectFile(Assumptions, Description):
         check_periods(self.crediting_period, self.monitoring_periods)
         check_farms(self.farms, self.devices, self.monitoring_periods)
         check_devices(self.devices, self.instruments, self.monitoring_periods)
+        return self
+
+    @model_validator(mode="after")
+    def _corrections_find_their_period(self) -> Self:
+        frozen = [f"{period.start} to {period.end}" for period in self.submitted_periods]
+        refuse_repeats("submitted_periods", frozen)
+        for n, correction in enumerate(self.period_corrections):
+            if (days := f"{correction.start} to {correction.end}") not in frozen:
+                raise KeyProblemError(f"period_corrections.{n}.start", f"No frozen period runs from {days}.")
         return self
 
     @property

@@ -1,12 +1,26 @@
-"""What a submission adds to a project: answers to warnings, evidence, and the forecast as it was submitted."""
+"""What a submission adds to a project: answers to warnings, evidence, and the figures as they were submitted."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field, StringConstraints
+from pydantic import Field, Strict, StringConstraints, model_validator
 
-from calculations.schema.base import REQUIRED, Day, Line, Name, Number, Prose, Section, Source, Year, entry
+from calculations.schema.base import (
+    REQUIRED,
+    Day,
+    Line,
+    Name,
+    Number,
+    Prose,
+    Section,
+    Source,
+    Span,
+    Year,
+    entry,
+    refuse_repeats,
+)
 
 Tonnes = Annotated[Number, Field(ge=-1e15, le=1e15)]
+WholeTonnes = Annotated[int, Strict(), Field(ge=-(10**15), le=10**15)]
 
 
 class Justification(Section):
@@ -36,3 +50,39 @@ class SubmittedForecast(Section):
     submitted_on: Day = entry("Submitted on", default=REQUIRED)
     fingerprint: Line = entry("Fingerprint of its run", default="")
     years: list[SubmittedYear] = entry("Years", default=REQUIRED, max_length=100)
+
+
+class SubmittedVintage(Section):
+    year: Year = entry("Vintage", default=REQUIRED)
+    reductions: WholeTonnes = entry("Reductions as reported", "t CO₂e", default=0)
+    restated: WholeTonnes = entry("Change to a year that earlier periods claimed", "t CO₂e", default=0)
+    settled: WholeTonnes = entry("Corrections of earlier periods that it settled", "t CO₂e", default=0)
+    issuable: Annotated[WholeTonnes, Field(ge=0)] = entry("Issuable", "t CO₂e", default=REQUIRED)
+
+
+class SubmittedPeriod(Span):
+    """A frozen monitoring period. Its line in the account stays as it is here."""
+
+    submitted_on: Day = entry("Submitted on", default=REQUIRED)
+    fingerprint: Line = entry("Fingerprint of its run", default="")
+    engine_version: Line = entry("Engine version", default="")
+    vintages: list[SubmittedVintage] = entry("Vintages", default=REQUIRED, max_length=100)
+    inputs: dict[Line, Line] = entry(
+        "Its inputs", note="Each key's value or hash, by which a change is traced to its cause.", default=dict
+    )
+
+    @model_validator(mode="after")
+    def _has_each_vintage_once(self) -> Self:
+        refuse_repeats("vintages", [vintage.year for vintage in self.vintages])
+        return self
+
+
+class PeriodCorrection(Span):
+    """The user's word that a frozen period's claim has changed. The latest for a period counts."""
+
+    claims: dict[Year, WholeTonnes] = entry(
+        "The corrected claim by vintage", "t CO₂e", default=REQUIRED, max_length=100
+    )
+    reason: Annotated[Prose, StringConstraints(min_length=1)] = entry("Reason", default=REQUIRED)
+    recorded_on: Day | None = entry("Recorded on")
+    recorded_by: Line = entry("Recorded by", default="")
