@@ -100,7 +100,7 @@ class Baseline(Section):
     electricity_consumed_mwh: YearlyAmount | None = entry(
         "Electricity a baseline capture system used",
         "MWh a year",
-        "Deducted from the project's.",
+        "Deducted from the project's, if the baseline destroyed methane or captured and vented it.",
         only=EARLY_ACM0001,
     )
     fuels: list[FuelUse] = entry(

@@ -134,7 +134,7 @@ class Instrument(Section):
     planned_interval_months: Annotated[int, Strict(), Field(ge=1, le=240)] | None = entry(
         "Calibration interval in the monitoring plan",
         "months",
-        "A calibration is due on the earlier of this date and its certificate's.",
+        "A calibration is due after so many months, or on its certificate's date if that is earlier.",
     )
     direction: Literal["generated", "consumed"] | None = entry(
         "Direction",
