@@ -109,9 +109,9 @@ def waterfall(balance: MethaneBalance, width: int = 600) -> RangeChart:
     )
     for loss in balance.losses:
         if round(loss.methane_t, 6):
-            ranges.append(
-                Range(loss.label, left - loss.methane_t, left, f"−{loss.methane_t:,.2f} t", accent=True)
-            )
+            low, high = sorted((left - loss.methane_t, left))
+            change = f"{-loss.methane_t:+,.2f} t".replace("-", "−")
+            ranges.append(Range(loss.label, low, high, change, accent=True))
             left -= loss.methane_t
     ranges.append(Range("Methane credited", 0, balance.credited_t, f"{balance.credited_t:,.2f} t"))
     return RangeChart("From methane collected to methane credited", ranges, width=width)

@@ -69,6 +69,10 @@ def year_spans(years: Iterable[int | None]) -> str:
     return ", ".join(f"{span[0]} to {span[-1]}" if len(span) > 1 else str(span[0]) for span in spans)
 
 
+def fixed(value: float | None, decimals: int) -> str:
+    return NO_VALUE if value is None else f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+
+
 def aligned(values: Sequence[float | None]) -> list[str]:
     """A column's numbers with the same count of decimals, as many as they need."""
     known = [value for value in values if value is not None]
@@ -77,10 +81,7 @@ def aligned(values: Sequence[float | None]) -> list[str]:
     decimals = next(
         n for n in range(most + 1) if all(round(value, n) == round(value, most) for value in known)
     )
-    return [
-        NO_VALUE if value is None else f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
-        for value in values
-    ]
+    return [fixed(value, decimals) for value in values]
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The logs of a period: their files, monthly totals, gaps and exclusions (D.4)."""
+"""The logs of a period: their files, monthly totals, gaps, stops and exclusions (D.4)."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -7,12 +7,11 @@ from typing import Any
 import polars as pl
 
 from calculations.metering.hourly_table import totals_by
-from calculations.result import Gap
-from core.documents.figures import NO_VALUE, grouped, some_of
+from core.documents.figures import NO_VALUE, grouped
 from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
+from monitoring.documents.losses import gaps, stops
 from monitoring.documents.period import ReportedPeriod
 
-_LISTED_GAPS = 50
 _VOLUMES = {
     "gas_nm3": "Gas",
     "metered_nm3": "Methane metered",
@@ -26,7 +25,8 @@ def data_quality(period: ReportedPeriod) -> list[Block]:
         Heading("Meter data", number="D.4"),
         *_files(period),
         *_monthly_totals(period),
-        *_gaps(period),
+        *gaps(period),
+        *stops(period),
         *_exclusions(period),
         *_substitution(period),
     ]
@@ -88,34 +88,6 @@ def _device_table(device: str, hours: pl.DataFrame, *, burns: bool) -> Table:
 
 def _moment(time: datetime) -> str:
     return f"{time:%Y-%m-%d %H:%M}"
-
-
-def _gaps(period: ReportedPeriod) -> list[Block]:
-    shared = grouped(period.result.gaps, lambda gap: (gap.start, gap.end))
-    if not shared:
-        return [Paragraph("Gaps", "lead"), Paragraph("The data have no gap.")]
-    longest = sorted(shared.values(), key=lambda same: -same[0].minutes)[:_LISTED_GAPS]
-    rows = [_gap_row(same) for same in sorted(longest, key=lambda same: same[0].start)]
-    columns = [
-        Column("From", width=2),
-        Column("Up to", width=2),
-        Column("Hours", numeric=True),
-        Column("Devices", width=5),
-    ]
-    caption = "Gaps, which earn nothing"
-    if len(shared) > len(rows):
-        caption = f"The {len(rows)} longest gaps. The hourly table has them all, and none earns anything"
-    return [Table(columns, rows, caption=caption)]
-
-
-def _gap_row(same: list[Gap]) -> tuple[str, ...]:
-    gap = same[0]
-    return (
-        _moment(gap.start),
-        _moment(gap.end),
-        f"{gap.minutes / 60:,.2f}",
-        some_of(one.device for one in same),
-    )
 
 
 def _exclusions(period: ReportedPeriod) -> list[Block]:

@@ -3,10 +3,9 @@
 from calculations.notation import format_number
 from calculations.result import COLUMNS
 from core.documents import results
-from core.documents.figures import NO_VALUE, Numbers, aligned, grouped, wide_tables
-from core.documents.model import Block, ChartBlock, Column, Fact, FactTable, Group, Heading, Paragraph, Table
+from core.documents.figures import NO_VALUE, Numbers, grouped, wide_tables
+from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
-from monitoring.explorer import waterfall
 from projects.documents.sites import site_of
 
 _VINTAGES = {
@@ -81,30 +80,3 @@ def _explanation(period: ReportedPeriod) -> Paragraph:
     if period.result.delivery is None:
         return Paragraph("There is no forecast, and so no difference to explain.")
     return Paragraph("The reductions achieved do not exceed the forecast.")
-
-
-def credits_lost(period: ReportedPeriod) -> list[Block]:
-    balance = period.result.methane
-    losses = [loss for loss in balance.losses if round(loss.methane_t, 6)]
-    collected, *lost, credited = aligned(
-        [balance.collected_t, *(-loss.methane_t for loss in losses), balance.credited_t]
-    )
-    worth = aligned([round(-loss.tco2e, 1) for loss in losses])
-    columns = [
-        Column("Step", width=3),
-        Column("Methane", "t CH₄", numeric=True),
-        Column("At its GWP", results.TONNES, numeric=True),
-    ]
-    rows = [
-        ("Methane collected", collected, ""),
-        *zip((loss.label for loss in losses), lost, worth, strict=True),
-    ]
-    explanation = Paragraph(
-        "Methane collected is what was metered, plus an estimate for the gaps that earns nothing. Methane "
-        "credited is before any deduction for the baseline, project emissions or leakage."
-    )
-    return [
-        Heading("Where the credits went"),
-        Group([explanation, ChartBlock(waterfall(balance))]),
-        Table(columns, rows, [("Methane credited", credited, "")]),
-    ]

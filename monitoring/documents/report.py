@@ -5,9 +5,11 @@ from calculations.errors import InputError
 from core.documents import concerns, results
 from core.documents.evidence import evidence_list
 from core.documents.model import Block, Document, Fact, Heading
+from monitoring.documents.account import account
 from monitoring.documents.data_quality import data_quality
 from monitoring.documents.equipment import equipment
-from monitoring.documents.outcome import comparison, credits_lost, summary
+from monitoring.documents.losses import credits_lost
+from monitoring.documents.outcome import comparison, summary
 from monitoring.documents.parameters import parameters
 from monitoring.documents.period import ReportedPeriod
 from monitoring.documents.records import records
@@ -43,6 +45,8 @@ def _first_page(calculation: Calculation, periods: list[ReportedPeriod]) -> list
     own = [Fact(_name(period), results.span_in_words(period.records)) for period in periods]
     achieved = sum(period.result.total.reductions for period in periods)
     own.append(Fact("Reductions achieved", results.in_tonnes(achieved)))
+    if lines := [period.result.issuance for period in periods if period.result.issuance]:
+        own.append(Fact("Issuable", results.in_tonnes(sum(line.issuable for line in lines))))
     forecasts = [period.result.delivery.forecast_tco2e for period in periods if period.result.delivery]
     if len(forecasts) == len(periods):
         own.append(Fact("Forecast for the same days", results.in_tonnes(round(sum(forecasts)))))
@@ -67,6 +71,7 @@ def _sections(period: ReportedPeriod) -> list[Block]:
         *worked["leakage"],
         *summary(period, worked["reductions"], worked["type_i"]),
         *comparison(period),
+        *account(period),
         *credits_lost(period),
         Heading("Findings and rulings"),
         *results.findings(period.findings),

@@ -14,8 +14,10 @@ from django.views.decorators.http import require_GET
 from calculations.engine import Calculation
 from calculations.metering.hourly_table import totals_by
 from calculations.metering.reasons import LOSSES
+from calculations.trace import ACCOUNT, account_line, figure_id
 from monitoring import examples, explorer
 from monitoring.coverage import coverage_calendars
+from monitoring.interruptions import interruptions
 from monitoring.models import LogImport
 from monitoring.selectors import ImportedFiles, imports_of, reaches
 from projects.figure_tables import figure_tables
@@ -24,6 +26,10 @@ from projects.selectors import calculation_of, files_of, runs_of
 from projects.services.runs import start_run
 from projects.views.pages import ProjectPage
 from projects.views.runs import run_context, run_page
+
+_MOST_INTERRUPTIONS = 50
+_BY_THE_HOUR = (*LOSSES, "cap")
+"""The losses that can be shown hour by hour."""
 
 
 def _chosen_period(request: HttpRequest, calculation: Calculation) -> dict[str, Any]:
@@ -36,6 +42,22 @@ def _chosen_period(request: HttpRequest, calculation: Calculation) -> dict[str, 
     return {"periods": periods, "number": number, "period": periods[number], "rows": rows}
 
 
+def _loss_rows(run: Run, calculation: Calculation, chosen: dict[str, Any]) -> list[dict[str, Any]]:
+    """Each step of the methane balance, with the ways to its figures and its hours. Engine 1.0 traced none."""
+    period, lost_hours = chosen["period"], reverse("lost-hours", args=[run.project_id, run.pk])
+    rows = []
+    for loss in period.methane.losses:
+        row = {"loss": loss}
+        for name, key in (("methane_figure", "total_lost_t"), ("tco2e_figure", "total_lost_tco2e")):
+            if figure := calculation.trace.find(period.scope, None, key, loss.step):
+                row[name] = figure.id
+        if round(loss.methane_t, 6) and loss.step in _BY_THE_HOUR:
+            row["hours_url"] = f"{lost_hours}?{urlencode({'period': chosen['number'], 'step': loss.step})}"
+        if round(loss.methane_t, 6) or loss.step in _BY_THE_HOUR:
+            rows.append(row)
+    return rows
+
+
 def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpResponse:
     context = run_context(page, run)
     if run and (calculation := context.get("calculation")):
@@ -45,6 +67,10 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
         context |= {
             "tables": figure_tables(calculation, period),
             "is_simulated": examples.NOTE in calculation.project.notes,
+            "issuable_figure": figure_id(ACCOUNT, None, "issuable", account_line(period.start, period.end)),
+            "losses": _loss_rows(run, calculation, context),
+            "stops": interruptions(period.stops, period.unlisted_stops, _MOST_INTERRUPTIONS),
+            "gaps": interruptions(period.gaps, period.unlisted_gaps, _MOST_INTERRUPTIONS),
             "waterfall": explorer.waterfall(period.methane, width=460),
             "calendars": coverage_calendars(context["rows"], explore),
             "documents": [
@@ -122,7 +148,7 @@ def lost_hours(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResp
     context = _chosen_period(request, calculation)
     step = request.GET.get("step", "")
     loss = next((loss for loss in context["period"].methane.losses if loss.step == step), None)
-    if loss is None:
+    if loss is None or step not in _BY_THE_HOUR:
         raise Http404
     meters = [device.id for device in calculation.project.devices if device.kind == "total_meter"]
     rows, is_meter = context["rows"], pl.col("device").is_in(meters)

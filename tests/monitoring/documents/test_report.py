@@ -4,6 +4,7 @@ import re
 import pytest
 
 from core.documents.model import FactTable, Heading, Symbol, Table
+from monitoring.documents import losses
 from monitoring.documents.report import build_report
 from tests import farm_builders as farms
 from tests.builders import ACM0001_VERSIONS, V19, landfill_project, run
@@ -134,7 +135,9 @@ def test_gaps_exclusions_and_coverage_are_listed_and_the_losses_add_up():
     excluded = {"start": "2010-06-01T01:00", "end": "2010-06-01T02:00", "reason": "Meter cleaned"}
     document = report(monitored([FLARE], period(log(GOOD_FLARE, rows=18 * 60), exclusions=[excluded])))
     assert table(document, "Log files").rows[0][0] == "log-1.csv"
-    assert table(document, "Gaps").rows == [("2010-06-01 18:00", "2010-06-02 00:00", "6.00", "flare")]
+    assert [row[:4] for row in table(document, "Gaps").rows] == [
+        ("2010-06-01 18:00", "2010-06-02 00:00", "flare", "6.00")
+    ]
     assert table(document, "Excluded").rows == [
         ("2010-06-01 01:00", "2010-06-01 02:00", "all", "Meter cleaned")
     ]
@@ -146,9 +149,10 @@ def test_gaps_exclusions_and_coverage_are_listed_and_the_losses_add_up():
     assert [collected - sum(lost)] == pytest.approx(numbers(balance.totals[0][1]))
 
 
-def test_hundreds_of_gaps_give_no_raw_rows():
+def test_of_hundreds_of_gaps_the_shorter_are_counted(monkeypatch):
+    monkeypatch.setattr(losses, "MOST_ROWS", 50)
     document = report(monitored([FLARE], period(log(GOOD_FLARE | {"methane": [50, None] * 720}))))
-    assert "50 longest" in table(document, "gaps").caption
+    assert "Shorter gaps not listed: " in str(section(document, "D.4"))
     assert max(len(block.rows) for block in document.blocks if isinstance(block, Table)) == 50
 
 
