@@ -190,6 +190,9 @@ class InvestmentResult(Output):
     scope: str
     currency: str
     years: list[int]
+    operation_start: date | None = None
+    operation_end: date | None = None
+    """The plant's life as assessed. Engine 1.0 assessed the crediting period, and carried no loss forward."""
     without_credits: Returns
     with_credits: Returns
     is_additional: bool

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calculations.acm0001.curve import methane_by_year_t
+from calculations.assessment.assumptions import assumptions
 from calculations.assessment.selection import Outcome, outcomes
 from calculations.engine import Calculation, calculate
 from calculations.errors import InputError, Problem
@@ -30,6 +31,13 @@ class Estimate:
     @property
     def selection(self) -> list[Outcome]:
         return outcomes(self.calculation.project, self.calculation.trace) if self.calculation else []
+
+    @property
+    def investment_assumptions(self) -> list[str]:
+        if self.calculation is None:
+            return []
+        stated, result = self.calculation.project.additionality.investment, self.calculation.result.investment
+        return assumptions(stated, result) if stated and result else []
 
 
 def estimate(document: dict[str, Any]) -> Estimate:

@@ -46,6 +46,7 @@ def investment(**changes) -> dict:
         "analysis": "benchmark",
         "currency": "USD",
         "discount_rate": 0.1,
+        "lifetime_years": 7,
         "tax_rate": 0,
         "credit_price": 5,
         "electricity_tariff": 100,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calculations import limits, parameters
-from calculations.acm0001.waste import projected_years, record_deposits
+from calculations.acm0001.waste import has_whole_years, projected_years, record_deposits
 from calculations.expressions import Expr, total
 from calculations.ledger import Ledger, Sheet, required
 from calculations.parameters import Default
@@ -119,39 +119,47 @@ def methane_generated_tco2e(sheet: Sheet) -> Expr:
     """BE_CH4,SWDS,y for the sheet's days."""
     if known := sheet.find("methane_generated_tco2e"):
         return known
-    landfill = landfill_of(sheet.ledger)
+    generated = _generated(sheet, gwp(sheet))
+    if not generated.value:
+        message = f"The waste history generates no methane in {sheet.year}. It may not in later years either."
+        sheet.ledger.flag("no_methane", message, "landfill.waste_t")
+    _check_waste_is_monitored(sheet)
+    equation = "methane_generated_monthly" if landfill_of(sheet.ledger).decay_model == "monthly" else ""
+    return sheet.derive("methane_generated_tco2e", generated, equation=equation)
+
+
+def uncredited_methane_t(sheet: Sheet) -> Expr:
+    """MG of days that may earn no credits, and so need no GWP."""
+    return sheet.derive("methane_generated_t", _generated(sheet, None), equation="uncredited_methane")
+
+
+def _generated(sheet: Sheet, warming_potential: Expr | None) -> Expr:
+    landfill, year = landfill_of(sheet.ledger), sheet.calendar_year
     monthly = landfill.decay_model == "monthly"
-    year = sheet.calendar_year
     # The yearly model has no months to add up, so its part year goes by days.
     by_own_months = monthly and bool(sheet.spans) and sheet.days < 365 + calendar.isleap(year)
     month_days = decay.days_by_month(sheet.spans) if by_own_months else []
-    notes = {
-        "equation": "decomposed_carbon_monthly" if monthly else "",
-        "ruling": "own months" if by_own_months else "",
-    }
+    equation = "decomposed_carbon_monthly" if monthly else ""
+    ruling = "own months" if by_own_months else ""
     carbon = [
-        sheet.derive("decomposed_carbon", waste.carbon_t(year, month_days), name, **notes)
+        sheet.derive(
+            "decomposed_carbon", waste.carbon_t(year, month_days), name, equation=equation, ruling=ruling
+        )
         for name, waste in sheet.ledger.once(_decaying_waste).items()
     ]
+    if monthly and sheet.ledger.once(has_whole_years):
+        sheet.rule("even months")
     generated = decay.methane_generated_tco2e(
         _model_correction(sheet, landfill),
         sheet.default("captured_in_baseline"),
-        gwp(sheet),
+        warming_potential,
         _oxidation(sheet, landfill),
         sheet.parameter("methane_fraction"),
         sheet.parameter("doc_f"),
         _methane_correction(sheet, landfill),
         sheet.derive("decomposed_total", total(carbon)),
     )
-    if not generated.value:
-        message = f"The waste history generates no methane in {sheet.year}. It may not in later years either."
-        sheet.ledger.flag("no_methane", message, "landfill.waste_t")
-    _check_waste_is_monitored(sheet)
-    return sheet.derive(
-        "methane_generated_tco2e",
-        generated if by_own_months else sheet.pro_rata(generated),
-        equation="methane_generated_monthly" if monthly else "",
-    )
+    return generated if by_own_months else sheet.pro_rata(generated)
 
 
 def _check_waste_is_monitored(sheet: Sheet) -> None:

@@ -1,7 +1,7 @@
 """Ex ante: the methane captured, how the plan shares it out, and the electricity it yields."""
 
 from calculations.acm0001.gas import GasYear
-from calculations.acm0001.generation import methane_generated_tco2e
+from calculations.acm0001.generation import methane_generated_tco2e, uncredited_methane_t
 from calculations.errors import InputError
 from calculations.expressions import Expr, minimum
 from calculations.ledger import Sheet, required
@@ -15,10 +15,7 @@ def planned_gas(sheet: Sheet, *, flare_loss_required: bool, credits_pipeline: bo
     """MD_project or F_PJ = methane generated × capture efficiency, less what the flares leave unburnt."""
     plan = required(sheet.project.plan, "plan")
     ruling = "capture" if flare_loss_required else ""
-    if plan.capture_efficiency is None and "capture_efficiency" in sheet.ledger.version.defaults:
-        capture = sheet.default("capture_efficiency")
-    else:
-        capture = _planned(sheet, plan, "capture_efficiency")
+    capture = _capture_efficiency(sheet, plan)
     captured = sheet.derive(
         "methane_captured_t", capture * methane_generated_tco2e(sheet) / gwp(sheet), ruling=ruling
     )
@@ -32,7 +29,7 @@ def planned_gas(sheet: Sheet, *, flare_loss_required: bool, credits_pipeline: bo
         burnt, flows.derived_generation_mwh = _generation(sheet, plan, plan.engines, offered)
         flared = flared + (offered - burnt) if flared else offered - burnt
         if offered.value > burnt.value:
-            sheet.ledger.rule("surplus gas")
+            sheet.rule("surplus gas")
     boiler, pipeline = (
         sheet.derive(f"{use}_methane_t", captured * shares[f"{use}_share"])
         if f"{use}_share" in shares
@@ -61,6 +58,27 @@ def planned_gas(sheet: Sheet, *, flare_loss_required: bool, credits_pipeline: bo
         boiler,
         pipeline,
     )
+
+
+def engine_output_mwh(sheet: Sheet, engines: Engines) -> Expr:
+    """The electricity alone, for days outside the forecast."""
+    plan = required(sheet.project.plan, "plan")
+    captured = sheet.derive(
+        "methane_captured_t",
+        _capture_efficiency(sheet, plan) * uncredited_methane_t(sheet),
+        equation="uncredited_capture",
+    )
+    if plan.engine_share is None:
+        share = 1 - _planned(sheet, plan, "flared_share")
+    else:
+        share = _planned(sheet, plan, "engine_share")
+    return _generation(sheet, plan, engines, captured * share)[1]
+
+
+def _capture_efficiency(sheet: Sheet, plan: Plan) -> Expr:
+    if plan.capture_efficiency is None and "capture_efficiency" in sheet.ledger.version.defaults:
+        return sheet.default("capture_efficiency")
+    return _planned(sheet, plan, "capture_efficiency")
 
 
 def _planned(sheet: Sheet, plan: Plan, key: str) -> Expr:

@@ -65,6 +65,14 @@ def projected_years(trace: Trace) -> list[int]:
     ]
 
 
+def has_whole_years(ledger: Ledger) -> bool:
+    """Whether some year's waste is one total, which the monthly model spreads over its months."""
+    return any(
+        figure.key in ("waste_t", "waste_type_t") and figure.qualifier[4:5] != "-"
+        for figure in ledger.trace.figures.values()
+    )
+
+
 def _deposit(ledger: Ledger, waste_type: str, period: str, tonnes: Expr) -> None:
     year = int(period[:4])
     if ledger.trace.steps_per_year == 1:
@@ -72,7 +80,6 @@ def _deposit(ledger: Ledger, waste_type: str, period: str, tonnes: Expr) -> None
     elif len(period) > 4:
         steps = [year * 12 + int(period[5:]) - 1]
     else:
-        ledger.rule("even months")
         steps, tonnes = [year * 12 + month for month in range(12)], tonnes / 12
     deposits = ledger.trace.deposits.setdefault(waste_type, Deposits([], [], []))
     deposits.steps += steps

@@ -1,31 +1,30 @@
-"""The project's cash flow with and without credits, from the forecast's own yearly figures."""
+"""The project's cash flow over the plant's life, with and without credits."""
 
 import calendar
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from calculations.assessment.plant_life import LifeSheet, energy_sold, plant_life
 from calculations.errors import InputError
-from calculations.expressions import Expr, maximum, minimum, number, total
+from calculations.expressions import Expr, if_greater, maximum, minimum, number, total
 from calculations.ledger import Ledger, Sheet, required
 from calculations.reporting import recorded
 from calculations.schema.additionality import Investment, YearlyItem
-from calculations.schema.base import YearlyValue
-from calculations.tools.flows import Flows
 from calculations.trace import EX_ANTE
 
 SCOPE = "investment"
 PATH = "additionality.investment"
 CASES = ("without_credits", "with_credits")
 CAPITAL, RUNNING, REVENUE = "Capital cost", "Running cost", "Revenue"
+_LEAD_YEARS = 10
 
 
 @dataclass
 class CashItem:
-    """A cost or revenue: its yearly amounts, and the inputs that scale it."""
+    """A cost or revenue, with its yearly amounts."""
 
     kind: str
     amounts: list[float] = field(default_factory=list)
-    inputs: set[str] = field(default_factory=set)
 
     @property
     def is_cost(self) -> bool:
@@ -33,22 +32,21 @@ class CashItem:
 
 
 class CashFlow:
-    """By calendar year, from the first capital cost to the end of the crediting period, discounted to the first."""
+    """By calendar year, from the first capital cost to the end of the plant's life, discounted to the first."""
 
     def __init__(self, ledger: Ledger, stated: Investment) -> None:
         self.ledger, self.stated, self.period = ledger, stated, ledger.project.crediting_period
+        self.life = plant_life(ledger, stated)
+        earliest, last = min(self.life.start, self.period.start).year - _LEAD_YEARS, self.life.end.year
         for n, cost in enumerate(required(stated.capital_costs or None, f"{PATH}.capital_costs")):
-            if not self.period.start.year - 10 <= cost.year <= self.period.end.year:
-                raise InputError(
-                    "Should lie in the crediting period, or up to 10 years before.",
-                    f"{PATH}.capital_costs.{n}.year",
-                )
+            if not earliest <= cost.year <= last:
+                message = f"Should lie from {earliest} to {last}, the last year of the plant's life."
+                raise InputError(message, f"{PATH}.capital_costs.{n}.year")
         self.years = range(
-            min(self.period.start.year, *(cost.year for cost in stated.capital_costs)),
-            self.period.end.year + 1,
+            min(self.period.start.year, *(cost.year for cost in stated.capital_costs)), last + 1
         )
         self.items: dict[str, CashItem] = {}
-        self.sheets = [Sheet(ledger, SCOPE, year, self.period.days_in(year)) for year in self.years]
+        self.sheets = [LifeSheet(ledger, SCOPE, year, self.life.days_in(year)) for year in self.years]
         for sheet in self.sheets:
             self._record_year(sheet)
         whole = Sheet(ledger, SCOPE)
@@ -68,35 +66,35 @@ class CashFlow:
     def _given(self, sheet: Sheet, key: str) -> Expr:
         return sheet.given(key, getattr(self.stated, key), f"{PATH}.{key}", self.stated.source)
 
-    def _item(self, kind: str, name: str, amount: Expr, scaled_by: Expr) -> Expr:
-        item = self.items.setdefault(f"{kind}: {name}", CashItem(kind))
-        item.amounts.append(amount.value)
-        item.inputs.add(str(scaled_by.node))
+    def _item(self, kind: str, name: str, amount: Expr) -> Expr:
+        self.items.setdefault(f"{kind}: {name}", CashItem(kind)).amounts.append(amount.value)
         return amount
 
     def _listed(self, sheet: Sheet, key: str, items: Sequence[YearlyItem], kind: str) -> list[Expr]:
         amounts = []
         for n, item in enumerate(items):
-            stated: YearlyValue = item.amount
-            given = sheet.given(key, stated, f"{PATH}.{key}s.{n}.amount", item.source, item.name)
-            amounts.append(self._item(kind, item.name, sheet.pro_rata(given), given))
+            given = sheet.given(key, item.amount, f"{PATH}.{key}s.{n}.amount", item.source, item.name)
+            amounts.append(self._item(kind, item.name, sheet.pro_rata(given)))
         return amounts
 
     def _revenues(self, sheet: Sheet) -> list[Expr]:
-        plan, forecast = (
-            required(sheet.project.plan, "plan"),
-            Sheet(self.ledger, EX_ANTE, sheet.year, sheet.days),
-        )
-        flows = Flows(forecast, plan, "plan", plan.source)
-        derived_mwh = forecast.find("electricity_generated_mwh") if plan.engines else None
-        outputs = {"electricity": derived_mwh or flows.generated_mwh(), "heat": flows.heat_tj()}
         revenues = []
-        for name, output in outputs.items():
+        for name, output in energy_sold(self.ledger, self.life, sheet.calendar_year).items():
             if output and output.value:
-                tariff = self._given(sheet, f"{name}_tariff")
-                revenue = sheet.derive(f"{name}_revenue", output * tariff)
-                revenues.append(self._item(REVENUE, name, revenue, tariff))
+                revenue = sheet.derive(f"{name}_revenue", output * self._given(sheet, f"{name}_tariff"))
+                revenues.append(self._item(REVENUE, name, revenue))
         return revenues + self._listed(sheet, "other_revenue", self.stated.other_revenues, REVENUE)
+
+    def _credits_sold(self, sheet: Sheet) -> Expr | None:
+        """Only days that lie both in the crediting period and in the plant's life earn any."""
+        year = sheet.calendar_year
+        firsts, lasts = zip(self.period.within(year), self.life.within(year), strict=True)
+        if (days := (min(lasts) - max(firsts)).days + 1) <= 0:
+            return None
+        reductions = maximum(0, recorded(Sheet(self.ledger, EX_ANTE, year), "reported_reductions"))
+        if days < self.period.days_in(year):
+            reductions = reductions * days / self.period.days_in(year)
+        return reductions * self._given(sheet, "credit_price")
 
     def _capital(self, sheet: Sheet) -> tuple[list[Expr], list[Expr]]:
         """What is spent this year, and what is written off. Writing off starts with operation."""
@@ -106,14 +104,31 @@ class CashFlow:
                 "capital_cost", cost.amount, f"{PATH}.capital_costs.{n}.amount", cost.source, cost.name
             )
             if cost.year == sheet.year:
-                spent.append(self._item(CAPITAL, cost.name, amount, amount))
+                spent.append(self._item(CAPITAL, cost.name, amount))
             in_use = sheet.days and cost.year <= sheet.calendar_year
             if in_use and (self.stated.tax_rate or self.stated.depreciation_years):
                 life = self._given(sheet, "depreciation_years")
                 earlier = range(cost.year, sheet.calendar_year)
-                age = sum(self.period.days_in(year) / (365 + calendar.isleap(year)) for year in earlier)
+                age = sum(self.life.days_in(year) / (365 + calendar.isleap(year)) for year in earlier)
                 written_off.append(amount / life * minimum(sheet.pro_rata(number(1)), maximum(0, life - age)))
         return spent, written_off
+
+    def _tax(self, sheet: Sheet, case: str, profit: Expr) -> Expr:
+        """Earlier losses are set against the profit first, and what is left of them is carried on."""
+        so_far = self.sheets[: sheet.calendar_year - self.years[0] + 1]
+        carried_in = recorded(so_far[-2], f"loss_carried_{case}") if len(so_far) > 1 else number(0)
+        carried_on = maximum(0, carried_in - profit)
+        if self.stated.loss_carry_forward_years is not None:
+            # The oldest loss is used first, so what is left is at most the losses that have not yet lapsed.
+            limit = self._given(sheet, "loss_carry_forward_years")
+            sheet.derive(f"loss_{case}", maximum(0, 0 - profit))
+            recent = (
+                if_greater(limit, age, recorded(earlier, f"loss_{case}"), 0)
+                for age, earlier in enumerate(reversed(so_far))
+            )
+            carried_on = minimum(carried_on, total(recent))
+        sheet.derive(f"loss_carried_{case}", carried_on)
+        return sheet.derive(f"tax_{case}", self._given(sheet, "tax_rate") * maximum(0, profit - carried_in))
 
     def _record_year(self, sheet: Sheet) -> None:
         operating = sheet.days > 0
@@ -125,16 +140,10 @@ class CashFlow:
             sheet.derive("running_costs", total(running)),
             sheet.derive("depreciation", total(written_off)),
         )
-        sold = None
-        if operating:
-            reductions = recorded(Sheet(self.ledger, EX_ANTE, sheet.year), "reported_reductions")
-            sold = maximum(0, reductions) * self._given(sheet, "credit_price")
-        credits = sheet.derive("credit_revenue", total([sold]))
+        credits = sheet.derive("credit_revenue", total([self._credits_sold(sheet)]))
         discount = (1 + self._given(sheet, "discount_rate")) ** (sheet.calendar_year - self.years[0])
         for case, income in zip(CASES, (revenue, revenue + credits), strict=True):
-            tax = sheet.derive(
-                f"tax_{case}", self._given(sheet, "tax_rate") * maximum(0, income - costs - depreciation)
-            )
+            tax = self._tax(sheet, case, sheet.derive(f"profit_{case}", income - costs - depreciation))
             flow = income - costs - tax - capital
             if sheet.year == self.years[-1]:
                 flow += self._given(sheet, "residual_value")

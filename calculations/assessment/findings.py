@@ -8,5 +8,6 @@ from calculations.trace import EX_ANTE
 def flag_design(
     ledger: Ledger, code: str, message: str, path: str, *, about: str = "", severity: Severity | None = None
 ) -> None:
-    """The id names the forecast's scope, which keeps the finding out of monitoring reports."""
-    ledger.flag(code, message, path, about=f"{EX_ANTE}.{about}" if about else EX_ANTE, severity=severity)
+    """The forecast's scope keeps the finding out of monitoring reports."""
+    about = f"{EX_ANTE}.{about}" if about else EX_ANTE
+    ledger.flag(code, message, path, about=about, severity=severity, scope=EX_ANTE)

@@ -2,15 +2,14 @@
 
 from calculations.assessment.cash_flow import CASES, PATH, SCOPE, CashFlow
 from calculations.assessment.findings import flag_design
+from calculations.assessment.plant_life import SHORTEST_YEARS
 from calculations.assessment.returns import returns
 from calculations.assessment.sensitivity import sensitivities
 from calculations.ledger import Ledger, required
-from calculations.reporting import length_in_years
 from calculations.result import InvestmentResult, Sensitivity
 from calculations.schema.additionality import Investment
 from calculations.schema.base import YearlyValue
 
-_SHORTEST_ASSESSMENT_YEARS = 10
 _IMMATERIAL = 0.005
 """Of the capital. A leap day alone leaves up to 0.3% of it on the books."""
 
@@ -43,6 +42,8 @@ def analyse_investment(ledger: Ledger, stated: Investment, *, stands_alone: bool
         scope=SCOPE,
         currency=stated.currency,
         years=list(cash.years),
+        operation_start=cash.life.start,
+        operation_end=cash.life.end,
         without_credits=without,
         with_credits=with_credits,
         is_additional=is_additional,
@@ -69,12 +70,14 @@ def _hurdle(stated: Investment) -> tuple[float, str]:
 
 def _check_horizon(cash: CashFlow) -> None:
     path, residual = f"{PATH}.residual_value", cash.stated.residual_value
-    if (years := length_in_years(cash.period)) < _SHORTEST_ASSESSMENT_YEARS:
+    years = cash.stated.lifetime_years
+    if years and (years < SHORTEST_YEARS or cash.life.end < cash.period.end):
+        early = ", before the crediting period does" if cash.life.end < cash.period.end else ""
         message = (
-            f"The analysis ends with the crediting period, after {years:.3g} years of operation. "
+            f"The analysis ends on {cash.life.end}{early}, with year {years} of operation. "
             "Justify that, and count what the plant is worth by then in the value of the assets."
         )
-        flag_design(cash.ledger, "assessment_period_short", message, path)
+        flag_design(cash.ledger, "assessment_period_short", message, f"{PATH}.lifetime_years")
     book_value = cash.summed("capital_spent") - cash.summed("depreciation")
     if cash.stated.depreciation_years and book_value - residual > _IMMATERIAL * cash.summed("capital_spent"):
         message = (

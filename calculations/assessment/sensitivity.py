@@ -6,11 +6,31 @@ from calculations.assessment.cash_flow import CAPITAL, REVENUE, RUNNING, CashFlo
 from calculations.assessment.returns import returns
 from calculations.evaluation import Evaluation
 from calculations.result import Returns, Sensitivity
+from calculations.trace import Trace
 
 MATERIAL_SHARE = 0.2
 VARIATION = 0.1
 _BREAK_EVEN_RANGE = (-1.0, 100.0)
 _GROUPS = {CAPITAL: "All capital costs", RUNNING: "All running costs", REVENUE: "All revenues"}
+# The inputs that scale an item: its kind, and its name where the figure's qualifier is not that.
+_SCALED_BY = {
+    "capital_cost": (CAPITAL, ""),
+    "running_cost": (RUNNING, ""),
+    "other_revenue": (REVENUE, ""),
+    "electricity_tariff": (REVENUE, "electricity"),
+    "heat_tariff": (REVENUE, "heat"),
+}
+
+
+def scaling_inputs(trace: Trace, item: str) -> set[str]:
+    """The ids of the figures that scale one item, or a whole kind such as `All running costs`."""
+    inputs = set()
+    for figure in trace.figures.values():
+        if figure.key in _SCALED_BY:
+            kind, name = _SCALED_BY[figure.key]
+            if item in (f"{kind}: {name or figure.qualifier}", _GROUPS[kind]):
+                inputs.add(figure.id)
+    return inputs
 
 
 def sensitivities(cash: CashFlow, hurdle: float) -> list[Sensitivity]:
@@ -19,7 +39,7 @@ def sensitivities(cash: CashFlow, hurdle: float) -> list[Sensitivity]:
     for kind, title in _GROUPS.items():
         if len(members := [item for item in cash.items.values() if item.kind == kind]) > 1:
             amounts = [amount for item in members for amount in item.amounts]
-            items[title] = CashItem(kind, amounts, {name for item in members for name in item.inputs})
+            items[title] = CashItem(kind, amounts)
     return [
         _sensitivity(cash, name, item, hurdle)
         for name, item in items.items()
@@ -35,9 +55,10 @@ def _share(cash: CashFlow, item: CashItem) -> float:
 
 def _sensitivity(cash: CashFlow, name: str, item: CashItem, hurdle: float) -> Sensitivity:
     trace, npv = cash.ledger.trace, str(cash.npv["without_credits"].node)
+    inputs = scaling_inputs(trace, name)
 
     def changed_by(change: float | np.ndarray) -> Evaluation:
-        return Evaluation(trace, {name: trace.figures[name].value * (1 + change) for name in item.inputs})
+        return Evaluation(trace, {name: trace.figures[name].value * (1 + change) for name in inputs})
 
     def varied(change: float) -> Returns:
         figures = changed_by(change)

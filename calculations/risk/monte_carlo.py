@@ -40,12 +40,13 @@ def _evaluate(trace: Trace, varied: Sequence[Parameter], quantiles: Mapping[str,
     return Evaluation(trace, changed)
 
 
-def _values_per_draw(trace: Trace, forecast: Forecast) -> int:
+def _values_per_draw(trace: Trace) -> int:
     """Every figure, each waste type's years, and the working arrays of one type's decay, from its first waste on."""
     steps = [step for deposits in trace.deposits.values() for step in deposits.steps]
     if not steps:
         return len(trace.figures)
-    span = max((forecast.years[-1].year + 1) * trace.steps_per_year, *steps) - min(steps) + 1
+    last_year = max(figure.year or 0 for figure in trace.figures.values())
+    span = max((last_year + 1) * trace.steps_per_year, *steps) - min(steps) + 1
     return len(trace.figures) + 5 * span + len(trace.deposits) * span // trace.steps_per_year
 
 
@@ -59,7 +60,7 @@ def simulate(ledger: Ledger, stated: Uncertainty, forecast: Forecast) -> Uncerta
     ]
     # Drawn for fixed parameters too, so that giving one a range leaves the others' draws as they were.
     draws = np.random.default_rng(stated.seed).random((len(listed), stated.draws))
-    batch = max(_VALUES_AT_ONCE // _values_per_draw(trace, forecast), 50)
+    batch = max(_VALUES_AT_ONCE // _values_per_draw(trace), 50)
     outcomes = np.empty((len(wanted), stated.draws))
     for start in range(0, stated.draws, batch):
         quantiles = {parameter.name: draws[n, start : start + batch] for n, parameter in enumerate(listed)}

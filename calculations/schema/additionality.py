@@ -73,8 +73,14 @@ class Investment(Section):
         "Currency", note="Such as USD, or million VND.", default=REQUIRED
     )
     discount_rate: Fraction = entry("Discount rate or benchmark", "fraction", "After tax.", default=REQUIRED)
-    tax_rate: Fraction = entry(
-        "Tax on profit", "fraction", "Losses are not carried forward.", default=REQUIRED
+    lifetime_years: Annotated[int, Strict(), Field(ge=1, le=60)] | None = entry(
+        "The plant's lifetime",
+        "years",
+        "From the day it began. Default: the longest of the crediting period, the depreciation and 10 years.",
+    )
+    tax_rate: Fraction = entry("Tax on profit", "fraction", default=REQUIRED)
+    loss_carry_forward_years: Annotated[int, Strict(), Field(ge=0, le=60)] | None = entry(
+        "Losses are carried forward for", "years", "The host country's rule; 0 for none. Default: no limit."
     )
     depreciation_years: Annotated[int, Strict(), Field(ge=1, le=50)] | None = entry(
         "Straight-line depreciation", "years", "Needed where there is tax."
@@ -86,7 +92,7 @@ class Investment(Section):
     heat_tariff: YearlyAmount | None = entry("Heat tariff", "per TJ", "Needed if the project generates any.")
     residual_value: Amount = entry(
         "Value of the assets at the end",
-        note="Their fair value when the crediting period ends.",
+        note="Their fair value in the last year of the plant's life.",
         default=REQUIRED,
     )
     source: Line = entry("Source of the rates and prices", default="")

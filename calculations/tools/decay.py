@@ -65,10 +65,18 @@ def carbon_of_year_t(by_step_t: Array, year: int, month_days: Sequence[int] = ()
 
 
 def methane_generated_tco2e(
-    phi: Expr, f: Expr, gwp: Expr, ox: Expr, methane_fraction: Expr, doc_f: Expr, mcf: Expr, carbon_t: Expr
+    phi: Expr,
+    f: Expr,
+    gwp: Expr | None,
+    ox: Expr,
+    methane_fraction: Expr,
+    doc_f: Expr,
+    mcf: Expr,
+    carbon_t: Expr,
 ) -> Expr:
-    """BE_CH4,SWDS,y of eq. 1 and 2, from the carbon that decays in the year."""
-    return phi * (1 - f) * gwp * (1 - ox) * (number(16) / 12) * methane_fraction * doc_f * mcf * carbon_t
+    """BE_CH4,SWDS,y of eq. 1 and 2, from the carbon that decays in the year. Without a GWP, in t CH₄."""
+    corrected = phi * (1 - f) * gwp if gwp else phi * (1 - f)
+    return corrected * (1 - ox) * (number(16) / 12) * methane_fraction * doc_f * mcf * carbon_t
 
 
 def model_correction(a: Expr, b: Expr, c: Expr, d: Expr, e: Expr, g: Expr) -> Expr:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from calculations.assessment.assumptions import assumptions
 from calculations.assessment.cash_flow import CASES, PATH
 from calculations.assessment.sensitivity import MATERIAL_SHARE, VARIATION
 from calculations.engine import Calculation
@@ -21,7 +22,8 @@ _ITEMS = (
     "depreciation",
     "credit_revenue",
 )
-_FLOWS = tuple(f"{figure}_{case}" for case in CASES for figure in ("tax", "cash_flow", "discounted"))
+_TAXES = tuple(f"{figure}_{case}" for case in CASES for figure in ("profit", "loss_carried", "tax"))
+_FLOWS = tuple(f"{figure}_{case}" for case in CASES for figure in ("cash_flow", "discounted"))
 _WHOLE_UNITS_FROM = 100_000
 
 
@@ -33,13 +35,15 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
     return [
         analysis.summary(),
         analysis.inputs(),
+        Paragraph(" ".join(assumptions(stated, result))),
         Paragraph(
-            "Revenues rest on the forecast's energy (B.6.3) and reductions (B.6.4); a part year has its share of "
-            "each yearly amount. Tax is on revenue less running costs and depreciation, and losses are not carried "
+            "Revenues rest on the planned energy (B.6.3) and reductions (B.6.4); a part year has its share of "
+            "each yearly amount. Tax is on revenue less running costs, depreciation and any loss carried "
             "forward. The cash flow is revenue less running costs, tax and capital, with the value of the assets "
             f"added in {result.years[-1]}. Present values are discounted to {result.years[0]}, and add up to the NPV."
         ),
         *analysis.by_year(_ITEMS, "Revenues and costs by year"),
+        *(analysis.by_year(_TAXES, "Profit and tax by year") if stated.tax_rate else []),
         *analysis.by_year(_FLOWS, "Cash flow by year"),
         *(analysis.sensitivity() if stated.analysis != "simple_cost" else []),
     ]

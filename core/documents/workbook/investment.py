@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calculations.assessment.cash_flow import CASES, CashFlow
-from calculations.assessment.sensitivity import VARIATION
+from calculations.assessment.assumptions import assumptions
+from calculations.assessment.cash_flow import CASES
+from calculations.assessment.sensitivity import VARIATION, scaling_inputs
 from calculations.evaluation import Evaluation
 from calculations.expressions import Node, figure_ids
-from calculations.files import NoFiles
-from calculations.ledger import Ledger
 from calculations.notation import in_words
 from calculations.result import InvestmentResult, Returns, Sensitivity
 from calculations.trace import Figure, figure_id
@@ -44,14 +43,17 @@ def investment_pages(workings: Workings) -> list[Page]:
         page.rows.append(
             [f"{rival.name} ({rival.source})", Cell(rival.npv, Style("fixed", TWO_DECIMALS)), ""]
         )
+    page.add_section(
+        "Assumptions", "The lifetime sets the columns of the cash flow, so change it in the project."
+    )
+    page.rows += [
+        [Cell(words, Style("fixed_text"), span=WHOLE_WIDTH)] for words in assumptions(stated, analysis)
+    ]
     page.add_section("Conclusion when the workbook was written")
     page.rows.append([Cell(analysis.conclusion, Style("fixed_text"), span=WHOLE_WIDTH)])
     if not analysis.sensitivities:
         return [page]
-    # Going through the cash flow again records nothing new, and tells which inputs scale each item.
-    calculation = workings.calculation
-    ledger = Ledger(calculation.project, calculation.methodology.parameters, NoFiles(), workings.trace)
-    cases = _Cases(workings, analysis, CashFlow(ledger, stated))
+    cases = _Cases(workings, analysis)
     page.add_section("Sensitivity", _SENSITIVITY_NOTE)
     changes = (workings.linked(one.id, "formula", PERCENT) for one in (cases.lower, cases.higher))
     page.rows += [["Change of an item: lower, higher", *changes], []]
@@ -84,8 +86,12 @@ def _returns(workings: Workings, years: Sequence[int], scope: str, case: str, re
 
 
 class _Cases:
-    def __init__(self, workings: Workings, analysis: InvestmentResult, cash: CashFlow) -> None:
-        self.workings, self.analysis, self.items = workings, analysis, cash.items
+    def __init__(self, workings: Workings, analysis: InvestmentResult) -> None:
+        self.workings, self.analysis = workings, analysis
+        # Looked up before any case adds its varied copies to the trace.
+        self.inputs = {
+            varied.item: scaling_inputs(workings.trace, varied.item) for varied in analysis.sensitivities
+        }
         npv = workings.trace.figures[figure_id(analysis.scope, None, f"npv_{_WITHOUT}")]
         self.behind_npv = workings.trace.behind([npv])
         self.sections: dict[str, list[Figure]] = {}
@@ -114,17 +120,9 @@ class _Cases:
         name, source = figure_id(_SCOPE, None, key), "The range of the sensitivity analysis"
         return self.workings.add(Figure(name, key, "Δ", "fraction", label, value, _SCOPE, source=source))
 
-    def _inputs_of(self, item: str) -> set[str]:
-        """Of one item, or of a whole kind such as `All running costs`."""
-        if item in self.items:
-            return self.items[item].inputs
-        members = [one for one in self.items.values() if one.kind.lower() in item.lower()]
-        assert members, f"{item} is not in the cash flow"
-        return {name for one in members for name in one.inputs}
-
     def _vary(self, item: str, words: str, change: Figure) -> str:
         """Record the case, and return its scope."""
-        trace, inputs = self.workings.trace, self._inputs_of(item)
+        trace, inputs = self.workings.trace, self.inputs[item]
         scope = f"{_SCOPE}_{len(self.sections) + 1}"
         values = Evaluation(trace, {name: trace.figures[name].value * (1 + change.value) for name in inputs})
         moved = set(inputs)

@@ -49,14 +49,38 @@ def test_tax_falls_on_profit_after_depreciation_and_the_assets_come_back():
 
 
 def test_a_loss_earns_no_refund():
-    assert flows(analysed(tax_rate=0.25, depreciation_years=5)) == [-500_000, *[70_000] * 5, 52_500, 52_500]
+    calculation = analysed(tax_rate=0.25, depreciation_years=5, loss_carry_forward_years=0)
+    assert flows(calculation) == [-500_000, *[70_000] * 5, 52_500, 52_500]
+
+
+@pytest.mark.parametrize(
+    ("limit", "taxed"),
+    [
+        (None, [0, 0, 0, 0, 0, 0, 60_000]),
+        (5, [0, 0, 0, 0, 0, 0, 60_000]),
+        (4, [0, 0, 0, 0, 0, 0, 70_000]),
+        (2, [0, 0, 0, 0, 70_000, 70_000, 70_000]),
+        (1, [0, 0, 0, 70_000, 70_000, 70_000, 70_000]),
+    ],
+)
+def test_losses_are_used_oldest_first_until_they_lapse(limit, taxed):
+    # Two losses of 145,000, then profits of 70,000.
+    plant = [{"name": "Plant", "amount": 430_000, "year": 2007}]
+    calculation = analysed(
+        tax_rate=0.25, depreciation_years=2, capital_costs=plant, loss_carry_forward_years=limit
+    )
+    assert flows(calculation, "tax_without_credits")[1:] == approx([0.25 * profit for profit in taxed])
 
 
 def test_part_years_take_their_share_of_revenue_cost_and_depreciation():
     project = energy_project(crediting_period={"start": "2008-07-01", "end": "2015-06-30"})
     overhaul = {"name": "Overhaul", "amount": 50_000, "year": 2014}
     calculation = analysed(
-        project, tax_rate=0.25, depreciation_years=5, capital_costs=[*investment()["capital_costs"], overhaul]
+        project,
+        tax_rate=0.25,
+        depreciation_years=5,
+        loss_carry_forward_years=0,
+        capital_costs=[*investment()["capital_costs"], overhaul],
     )
     first, last = 184 / 366, 181 / 365
     written_off = [0, 100_000 * first, *[100_000] * 4, 100_000 * (1 - first), 10_000, 10_000 * last]
@@ -171,7 +195,14 @@ def test_a_simple_cost_analysis_is_for_projects_without_revenue():
     ("project", "changes", "code", "is_raised"),
     [
         (energy_project(), {}, "assessment_period_short", True),
-        (energy_project(crediting_period__end="2017-12-31"), {}, "assessment_period_short", False),
+        (energy_project(), {"lifetime_years": None}, "assessment_period_short", False),
+        (energy_project(), {"lifetime_years": 10}, "assessment_period_short", False),
+        (
+            energy_project(operation_start="2004-01-01"),
+            {"lifetime_years": 10},
+            "assessment_period_short",
+            True,
+        ),
         (
             energy_project(),
             {"depreciation_years": 10, "residual_value": 140_000},
@@ -198,7 +229,8 @@ def test_what_would_make_a_project_look_poorer_than_it_is(project, changes, code
     ("changes", "key"),
     [
         ({"electricity_tariff": None}, "electricity_tariff"),
-        ({"credit_price": {"2008": 5}}, "credit_price.2009"),
+        ({"credit_price": {"2008": 5, "2010": 5}}, "credit_price.2009"),
+        ({"credit_price": {"2009": 5}}, "credit_price.2008"),
         ({"tax_rate": 0.2}, "depreciation_years"),
         ({"analysis": "investment_comparison"}, "alternative"),
         ({"capital_costs": []}, "capital_costs"),

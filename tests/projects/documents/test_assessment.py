@@ -82,15 +82,19 @@ def test_the_cash_flow_can_be_recomputed_from_its_tables():
     calculation = run(powered(additionality=ADDITIONALITY))
     document, result = build_pdd(calculation, ""), calculation.result.investment
     items, flows = table(document, "Revenues and costs").rows, table(document, "Cash flow by year").rows
-    npv = [0, 0]
+    taxes = table(document, "Profit and tax").rows
+    npv, carried = [0, 0], [0, 0]
     for age, (item, flow) in enumerate(zip(items, flows, strict=True)):
         revenue, costs, capital, depreciation, credits = map(number, item[2:])
         for case, income in enumerate((revenue, revenue + credits)):
-            tax = 0.25 * max(0, income - costs - depreciation)
+            profit = income - costs - depreciation
+            tax, carried[case] = 0.25 * max(0, profit - carried[case]), max(0, carried[case] - profit)
+            printed = [number(cell) for cell in taxes[age][1 + 3 * case : 4 + 3 * case]]
+            assert printed == pytest.approx([profit, carried[case], tax], abs=8)
             cash = income - costs - tax - capital + 150_000 * (flow is flows[-1])
-            printed = [number(cell) for cell in flow[1 + 3 * case : 4 + 3 * case]]
-            assert printed == pytest.approx([tax, cash, cash / 1.12**age], abs=2)
-            npv[case] += printed[2]
+            printed = [number(cell) for cell in flow[1 + 2 * case : 3 + 2 * case]]
+            assert printed == pytest.approx([cash, cash / 1.12**age], abs=3)
+            npv[case] += printed[1]
     summary = facts(section(document, "B.5"))
     assert [
         number(summary[case].split()[1]) for case in ("Without credits", "With credits")
@@ -110,6 +114,16 @@ def test_the_cash_flow_can_be_recomputed_from_its_tables():
             if one.break_even is None
             else number(row[6][:-1]) == round(100 * one.break_even, 1)
         )
+
+
+def test_the_document_says_how_long_the_plant_runs_and_what_goes_on():
+    investment = INVESTMENT | {"lifetime_years": 15, "loss_carry_forward_years": 5}
+    document = pdd(powered(additionality={"investment": investment}))
+    words = " ".join(paragraphs(section(document, "B.5")))
+    assert "The plant runs from 2008-01-01 to 2022-12-31: its lifetime of 15 years." in words
+    assert "A yearly table's last value continues" in words
+    assert "Losses are carried forward for 5 years" in words
+    assert table(document, "Cash flow by year").rows[-1][0] == "2022"
 
 
 @pytest.mark.parametrize("project", [powered(), powered(V19), farm_project(V12), farm_project(V21)])

@@ -37,6 +37,21 @@ def invested(**changes) -> dict:
     return landfill_project(V19, additionality__investment=changed(INVESTMENT, **changes), **plan)
 
 
+def long_lived(**changes) -> dict:
+    """Engines that run before and after the crediting period, on gas by the month and on yearly tables."""
+    credited = [str(year) for year in range(2008, 2016)]
+    terms = {"lifetime_years": 15, "depreciation_years": 2, "loss_carry_forward_years": 3}
+    return changed(
+        invested(electricity_tariff=dict.fromkeys(credited, 85), **terms | changes),
+        crediting_period={"start": "2008-07-10", "end": "2015-07-09"},
+        operation_start="2007-11-15",
+        landfill__decay_model="monthly",
+        plan__capture_efficiency=dict.fromkeys(credited, 0.6),
+        plan__electricity_generated_mwh=None,
+        plan__engines={"efficiency": 0.38, "capacity_mw": 1, "operating_hours": 8000, "own_use_share": 0.05},
+    )
+
+
 def monitored(methodology: str, cold_minutes: int = 0, **changes):
     """Four logged hours across a new year, and a period of entered totals. The engine's meter is late in 2011."""
     readings = {
@@ -141,10 +156,11 @@ PROJECTS = {
     "200 farms": (planned_farms(V21, 200),),
     "many totals": (many_totals(),),
     "investment": (invested(),),
+    "plant life": (long_lived(),),
     "no IRR": (
         invested(
             electricity_tariff=0, residual_value=0, analysis="investment_comparison", alternative=_RIVAL
         ),
     ),
-    "several IRRs": (invested(capital_costs=_OVERHAUL, electricity_tariff=140),),
+    "several IRRs": (invested(capital_costs=_OVERHAUL, lifetime_years=7, electricity_tariff=140),),
 }

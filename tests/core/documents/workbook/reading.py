@@ -8,7 +8,13 @@ import openpyxl
 
 FINGERPRINT = "0123456789abcdef" * 4
 SPOILT = -777
-_SHEETS = {"": "Common", "history": "Before", "ex_ante": "Ex ante", "investment": "Cash flow"}
+_SHEETS = {
+    "": "Common",
+    "history": "Before",
+    "ex_ante": "Ex ante",
+    "investment": "Cash flow",
+    "plant_life": "Plant life",
+}
 _SECTIONS = {"": ("Common", "Waste history"), "investment": ("Investment",)}
 
 

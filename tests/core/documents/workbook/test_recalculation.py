@@ -8,7 +8,7 @@ from pytest import approx
 from calculations.result import COLUMNS
 from core.documents.workbook import hours, write_workbook
 from tests.builders import ACM0001_VERSIONS, V09, V19, changed, run
-from tests.core.documents.workbook.projects import PROJECTS, invested, monitored, own_decay_rate
+from tests.core.documents.workbook.projects import PROJECTS, invested, long_lived, monitored, own_decay_rate
 from tests.core.documents.workbook.reading import (
     FINGERPRINT,
     SPOILT,
@@ -77,6 +77,12 @@ EDITS = {
         )
         for version in (*ACM0001_VERSIONS, V12, V21)
     },
+    "loss limit": (
+        "plant life",
+        at("additionality.investment.loss_carry_forward_years"),
+        1,
+        (long_lived(loss_carry_forward_years=1),),
+    ),
     "tariff": (
         "investment",
         at("additionality.investment.electricity_tariff"),
@@ -151,7 +157,7 @@ def test_all_but_the_inputs_are_formulas_within_excels_limits(name):
 @pytest.mark.parametrize("name", EDITS)
 def test_a_changed_cell_gives_what_the_changed_project_gives(name, recalculated):
     before, after = written(EDITS[name][0])[0], run(*EDITS[name][3])
-    key = "npv_without_credits" if name == "tariff" else "reductions_tco2e"
+    key = "npv_without_credits" if name in ("tariff", "loss limit") else "reductions_tco2e"
     assert any(
         one.value != close_to(before.trace.figures[one.id].value)
         for one in after.trace.figures.values()
@@ -188,7 +194,7 @@ def assert_returns(shown, returns):
     assert shown[1] == (returns.irr_text if returns.irr is None else close_to(returns.irr))
 
 
-@pytest.mark.parametrize("name", ["investment", "no IRR", "several IRRs", "tariff"])
+@pytest.mark.parametrize("name", ["investment", "plant life", "no IRR", "several IRRs", "tariff"])
 def test_returns_and_sensitivities(name, recalculated):
     analysis = (run(*EDITS[name][3]) if name in EDITS else written(name)[0]).result.investment
     book = recalculated(name)
