@@ -6,6 +6,9 @@ from functools import reduce
 from pydantic import BaseModel
 
 from calculations import parameters
+from calculations.cross_checks.against_plan import check_against_plan
+from calculations.cross_checks.deliverable_forecast import DEFAULT_FLARE_EFFICIENCY, check_deliverable
+from calculations.cross_checks.usual_ranges import check_usual_ranges
 from calculations.errors import InputError
 from calculations.evaluation import Evaluation
 from calculations.ledger import Ledger
@@ -16,12 +19,12 @@ from calculations.tools.gwp import scheduled_gwp
 from calculations.trace import EX_ANTE, Figure
 
 _FLARE_PATH = "plan.flare_efficiency"
-_DEFAULT_FLARE_EFFICIENCY = {"open": 0.5, "enclosed": 0.9, None: 0.9}
 _OPTIONAL_SOURCES = {
     "displaced_electricity": "electricity generation",
     "displaced_heat": "heat generation",
     "project_fuel": "fossil fuel use",
     "transport_tco2e": "extra transport",
+    "sludge_tco2e": "sludge handled without air",
     "storage_emissions": "manure storage",
     "digestate_leakage": "digestate stored without air",
 }
@@ -46,6 +49,9 @@ def check_project(ledger: Ledger) -> None:
     check_confirmations(ledger.project.confirmations)
     _check_crediting_period(ledger)
     _check_flare_efficiency(ledger)
+    check_deliverable(ledger)
+    check_usual_ranges(ledger)
+    check_against_plan(ledger)
     _weigh_gwp_overrides(ledger)
     _check_unused(ledger, ledger.project, "")
     _check_idle_inputs(ledger)
@@ -75,7 +81,7 @@ def _check_flare_efficiency(ledger: Ledger) -> None:
         return
     stated = plan.flare_efficiency
     highest = max(stated.values(), default=0) if isinstance(stated, dict) else stated
-    if highest > (default := _DEFAULT_FLARE_EFFICIENCY[plan.flare_type]):
+    if highest > (default := DEFAULT_FLARE_EFFICIENCY[plan.flare_type]):
         message = (
             f"A flare efficiency of {highest:g} is above the default of {default:g}, so it must be measured."
         )
@@ -85,7 +91,7 @@ def _check_flare_efficiency(ledger: Ledger) -> None:
         tonnes = sum(
             abs(one.value - again[one.id]) for one in _reported_years(ledger) if one.scope == EX_ANTE
         )
-        ledger.flag("flare_efficiency_high", message, _FLARE_PATH, tonnes=float(tonnes))
+        ledger.flag("flare_efficiency_high", message, _FLARE_PATH, tonnes=float(tonnes), scope=EX_ANTE)
 
 
 def _reported_years(ledger: Ledger) -> list[Figure]:
