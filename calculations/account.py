@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from calculations.expressions import Expr, maximum, minimum, number, round_down, total
-from calculations.frozen_periods import check_frozen_periods, days_of, latest_corrections
+from calculations.frozen_periods import days_of, latest_corrections
 from calculations.ledger import Ledger, Sheet
 from calculations.result import Issuance, PeriodResult, Result, Vintage
 from calculations.schema.project import ProjectFile
@@ -19,12 +19,20 @@ from calculations.trace import ACCOUNT, account_line
 _DAY = timedelta(1)
 
 
+def _derive(
+    ledger: Ledger, period: PeriodResult | SubmittedPeriod, key: str, formula: Expr, year: int | None
+) -> Expr:
+    return Sheet(ledger, ACCOUNT, year).derive(
+        key, formula, account_line(period.start, period.end), ruling="account"
+    )
+
+
 @dataclass
 class _Line:
     """One period's figures. Each is by vintage, until `close` sums them."""
 
     ledger: Ledger
-    name: str
+    period: PeriodResult | SubmittedPeriod
     carried_in: Expr
     claims: dict[int, Expr] = field(default_factory=dict)
     adjustments: dict[int, list[Expr]] = field(default_factory=dict)
@@ -33,10 +41,12 @@ class _Line:
         self.carried_in = self.derive("carried_in", self.carried_in)
 
     def derive(self, key: str, formula: Expr, year: int | None = None) -> Expr:
-        return Sheet(self.ledger, ACCOUNT, year).derive(key, formula, self.name, ruling="account")
+        return _derive(self.ledger, self.period, key, formula, year)
 
     def stated(self, key: str, tonnes: int, year: int, source: str) -> Expr:
-        return Sheet(self.ledger, ACCOUNT, year).measured(key, tonnes, source, self.name)
+        return Sheet(self.ledger, ACCOUNT, year).measured(
+            key, tonnes, source, account_line(*days_of(self.period))
+        )
 
     def adjust(self, year: int, tonnes: Expr) -> None:
         self.adjustments.setdefault(year, []).append(tonnes)
@@ -74,23 +84,27 @@ def settle(
     `restated` holds, by a period's scope and then by year, the t CO₂e by which that period changes the claim of
     a year that it has no row for: it completes the twelve months that fix AF.
     """
-    check_frozen_periods(
-        ledger, periods, {period.scope: _claims(period, restated.get(period.scope, {})) for period in periods}
-    )
+    changes = {
+        days_of(period): {
+            year: _derive(ledger, period, "restated", round_down(change), year)
+            for year, change in restated.get(period.scope, {}).items()
+        }
+        for period in periods
+    }
     _flag_holes(ledger, periods)
     still_open = {days_of(period): period for period in periods}
     corrections = latest_corrections(ledger.project)
     deficit = number(0)
     owed: dict[int, list[Expr]] = {}
     for frozen in ledger.project.submitted_periods:
-        line = _Line(ledger, account_line(frozen.start, frozen.end), deficit)
+        line = _Line(ledger, frozen, deficit)
         issuance, deficit = _as_frozen(line, frozen, corrections.get(days_of(frozen)), owed)
         if period := still_open.pop(days_of(frozen), None):
             period.issuance = issuance
     for _, period in sorted(still_open.items()):
-        line = _Line(ledger, account_line(period.start, period.end), deficit)
-        for year, change in restated.get(period.scope, {}).items():
-            line.adjust(year, line.derive("restated", round_down(change), year))
+        line = _Line(ledger, period, deficit)
+        for year, change in changes[days_of(period)].items():
+            line.adjust(year, change)
         for year, parts in owed.items():
             if total(parts).value:
                 line.adjust(year, line.derive("settled", total(parts), year))
@@ -101,14 +115,6 @@ def settle(
             period.issuance.adjustment or period.issuance.issuable != period.total.reductions
         ):
             ledger.rule("account", period.scope)
-
-
-def _claims(period: PeriodResult, restated: Mapping[int, Expr]) -> dict[int, int]:
-    """What a period's own records claim, by vintage."""
-    claims = {year.year: year.reported.reductions for year in period.years}
-    for year, change in restated.items():
-        claims[year] = claims.get(year, 0) + int(round_down(change).value)
-    return claims
 
 
 def _as_frozen(
@@ -188,6 +194,11 @@ class AccountRow:
     """The latest one recorded for it."""
 
     @property
+    def line(self) -> str:
+        """The qualifier of its figures in the trace."""
+        return account_line(self.start, self.end)
+
+    @property
     def days(self) -> int:
         return (self.end - self.start).days + 1
 
@@ -207,3 +218,15 @@ def account_rows(project: ProjectFile, result: Result) -> list[AccountRow]:
         row.frozen_on, row.correction = frozen.submitted_on, corrections.get(days_of(frozen))
     holes = [AccountRow(first, last, is_hole=True) for first, last, _ in _holes(project)]
     return sorted([*rows.values(), *holes], key=lambda row: (row.start, row.end))
+
+
+def unsettled(project: ProjectFile) -> int:
+    """The tonnes of recorded corrections that wait for a next period. 0 as soon as there is an open one."""
+    frozen = {days_of(period): period for period in project.submitted_periods}
+    if any(days_of(period) not in frozen for period in project.monitoring_periods):
+        return 0
+    tonnes = -sum(vintage.settled for period in frozen.values() for vintage in period.vintages)
+    for days, correction in latest_corrections(project).items():
+        tonnes += sum(correction.claims.values())
+        tonnes -= sum(vintage.reductions + vintage.restated for vintage in frozen[days].vintages)
+    return tonnes

@@ -1,7 +1,11 @@
 """Where two JSON documents differ."""
 
-from collections.abc import Iterator
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
 from typing import Any, TypedDict
+
+_MOST_LISTED = 6
 
 
 class Difference(TypedDict):
@@ -20,6 +24,17 @@ def differences(before: Any, after: Any, path: str = "") -> Iterator[Difference]
         return
     for key in old | new:
         yield from differences(old.get(key), new.get(key), f"{path}.{key}" if path else key)
+
+
+def digest(value: Any) -> str:
+    """A short hash that tells one JSON value from another."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def listed(changes: Sequence[str]) -> str:
+    """The first few, and a count of the rest."""
+    rest = len(changes) - _MOST_LISTED
+    return "; ".join([*changes[:_MOST_LISTED], f"and {rest:,} more"] if rest > 0 else changes)
 
 
 def _children(value: Any) -> dict[str, Any] | None:

@@ -9,15 +9,16 @@ from calculations import ENGINE_VERSION
 from calculations.assessment.additionality import assess_additionality
 from calculations.assessment.selection import check_selection
 from calculations.checks import check_project
+from calculations.design_changes import check_design_unchanged
 from calculations.errors import InputError
 from calculations.files import Files, NoFiles
+from calculations.frozen_periods import check_frozen_periods
 from calculations.ledger import Ledger, Sheet
 from calculations.methodologies import METHODOLOGIES, Methodology
 from calculations.reporting import forecast
 from calculations.result import Result
 from calculations.risk.monte_carlo import simulate
 from calculations.schema.project import ProjectFile
-from calculations.submitted import check_design_unchanged
 from calculations.trace import EX_ANTE, Trace
 
 if TYPE_CHECKING:
@@ -46,8 +47,31 @@ class Calculation:
 
 def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     """Compute a project, or raise InputError."""
-    methodology = METHODOLOGIES[project.methodology]
-    ledger = Ledger(project, methodology.parameters, files or NoFiles())
+    ledger = _ledger_for(project, files or NoFiles())
+    result, load_hours = _compute(ledger)
+
+    def compute_another(variant: ProjectFile) -> tuple[Result, Trace]:
+        other = _ledger_for(variant, ledger.files)
+        return _compute(other)[0], other.trace
+
+    check_design_unchanged(ledger, result, compute_another)
+    check_frozen_periods(ledger, result.monitoring_periods)
+    check_project(ledger)
+    for answer in project.justifications:
+        if (finding := ledger.findings.get(answer.finding)) and finding.severity == "warning":
+            finding.justification = answer.text
+    result.findings = sorted(
+        ledger.findings.values(), key=lambda finding: _SEVERITIES.index(finding.severity)
+    )
+    return Calculation(project, result, ledger.trace, load_hours)
+
+
+def _ledger_for(project: ProjectFile, files: Files) -> Ledger:
+    return Ledger(project, METHODOLOGIES[project.methodology].parameters, files)
+
+
+def _compute(ledger: Ledger) -> tuple[Result, Callable[[], "DataFrame"] | None]:
+    project, methodology = ledger.project, METHODOLOGIES[ledger.project.methodology]
     result = Result(engine_version=ENGINE_VERSION)
     if project.plan is not None:
         period = project.crediting_period
@@ -59,7 +83,6 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
         result.investment = assess_additionality(ledger)
         if project.uncertainty:
             result.uncertainty = simulate(ledger, project.uncertainty, result.ex_ante)
-        check_design_unchanged(ledger, result.ex_ante)
     elif project.uncertainty:
         raise InputError("Needed to simulate the forecast, but not given.", "plan")
     load_hours = None
@@ -68,11 +91,4 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
 
         result.monitoring_periods, hours = monitor(ledger, methodology, result.ex_ante)
         load_hours = hours.clone
-    check_project(ledger)
-    for answer in project.justifications:
-        if (finding := ledger.findings.get(answer.finding)) and finding.severity == "warning":
-            finding.justification = answer.text
-    result.findings = sorted(
-        ledger.findings.values(), key=lambda finding: _SEVERITIES.index(finding.severity)
-    )
-    return Calculation(project, result, ledger.trace, load_hours)
+    return result, load_hours

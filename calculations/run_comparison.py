@@ -23,6 +23,8 @@ _NOT_IN_REDUCTIONS = {
     "uncertainty",
     "monitoring_plan",
     "evidence",
+    "submitted_periods",
+    "period_corrections",
 } - {"time_zone"}
 
 
@@ -64,8 +66,14 @@ def _by_year(calculation: Calculation) -> dict[int, int]:
     return reductions
 
 
+def _inputs(calculation: Calculation) -> dict[str, Any]:
+    """The project file, without the copies that freezing keeps of earlier inputs."""
+    copies: Any = {"submitted_forecast": {"design"}, "submitted_periods": {"__all__": {"inputs"}}}
+    return calculation.project.model_dump(mode="json", exclude_defaults=True, exclude=copies)
+
+
 def compare_runs(first: Calculation, second: Calculation) -> RunComparison:
-    old, new = first.project.as_json(), second.project.as_json()
+    old, new = _inputs(first), _inputs(second)
     inputs = [InputChange(**change, effect=None) for change in differences(old, new)]
     weighed = [one for one in inputs if one.path.partition(".")[0] not in _NOT_IN_REDUCTIONS]
     # Logs take too long to read again; their trace serves for inputs that are plain numbers.

@@ -1,9 +1,45 @@
-"""The forecast as it was submitted, which monitoring goes by in place of a later draft."""
+"""The PDD as it was submitted, which monitoring goes by in place of a later draft."""
 
+from typing import Any
+
+from calculations.errors import InputError
 from calculations.expressions import Expr, minimum
-from calculations.ledger import Ledger, Sheet
+from calculations.ledger import Sheet
 from calculations.result import Forecast
+from calculations.schema.project import ProjectFile
 from calculations.schema.review import SubmittedYear
+
+DESIGN_KEYS = (
+    "methodology",
+    "programme",
+    "crediting_period",
+    "operation_start",
+    "parameters",
+    "baseline",
+    "energy",
+    "digester",
+    "landfill",
+    "farms",
+    "plan",
+)
+"""What a PDD fixes."""
+_MOST_FARMS = 500
+"""A second copy of more could take a project file past its size limit."""
+
+
+def design_of(project: ProjectFile) -> dict[str, Any]:
+    keys = {key for key in DESIGN_KEYS if key != "farms" or len(project.farms) <= _MOST_FARMS}
+    return project.model_dump(mode="json", exclude_defaults=True, include=keys)
+
+
+def submitted_design(project: ProjectFile) -> dict[str, Any] | None:
+    """What the frozen PDD fixed, if that was kept. Raises InputError if it is no design."""
+    if not (project.submitted_forecast and (design := project.submitted_forecast.design)):
+        return None
+    at = "submitted_forecast.design"
+    if unknown := [key for key in design if key not in DESIGN_KEYS]:
+        raise InputError("Unknown key.", f"{at}.{unknown[0]}")
+    return design_of(ProjectFile.parse({"format": 1, "name": project.name, **design}, at))
 
 
 def submitted_years(forecast: Forecast) -> list[dict[str, float]]:
@@ -33,18 +69,3 @@ def submitted_for_days(sheet: Sheet, column: str) -> Expr | None:
     days, submitted_days = sheet.counted_days(), sheet.measured("forecast_days", year.days, source)
     # A later draft may have stretched the crediting period; the submitted figure does not grow with it.
     return amount * (minimum(days, submitted_days) if sheet.days > year.days else days) / submitted_days
-
-
-def check_design_unchanged(ledger: Ledger, forecast: Forecast) -> None:
-    if (submitted := ledger.project.submitted_forecast) is None:
-        return
-    then = {year.year: year.reductions for year in submitted.years}
-    now = {year.year: year.reported.reductions for year in forecast.years}
-    if then != now:
-        before, after = sum(then.values()), sum(now.values())
-        message = (
-            f"The forecast has changed since the PDD of {submitted.submitted_on}, "
-            f"from {before:,.0f} to {after:,.0f} t CO₂e."
-        )
-        # An answer to one change is no answer to the next.
-        ledger.flag("design_changed", message, about=f"to {after:.0f}", tonnes=abs(after - before))

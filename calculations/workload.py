@@ -74,6 +74,8 @@ def _steps(project: ProjectFile) -> dict[tuple[str, str], float]:
 def refuse_long_work(project: ProjectFile) -> None:
     """For a calculation that a client waits for. A run has far longer."""
     steps = _steps(project)
-    if sum(steps.values()) > limits.STEPS_AT_ONCE:
+    # A change since the PDD is weighed by computing the project again.
+    passes = 2 if project.submitted_forecast and project.submitted_forecast.design else 1
+    if passes * sum(steps.values()) > limits.STEPS_AT_ONCE:
         path, product = max(steps, key=steps.__getitem__)
         raise InputError(f"Too many {product} to calculate at once. Store the project and start a run.", path)

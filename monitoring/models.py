@@ -3,7 +3,7 @@ from typing import Any
 from django.db import models
 from django.db.models import F, Q
 
-from calculations.schema import equipment
+from calculations.schema import equipment, review
 from calculations.schema.periods import PeriodRecords
 from core.models import Job, Row, StoredFile
 from projects.models import Project, ProjectRecord
@@ -61,6 +61,19 @@ class Period(ProjectRecord):
 
     def copy_columns(self, section: Any) -> None:
         self.start, self.end = section.start, section.end
+
+
+class PeriodCorrection(ProjectRecord):
+    """Never changed or deleted: a later one for the same period takes its place."""
+
+    schema = review.PeriodCorrection
+    affects_forecast = False
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"Correction of the period {self.data['start']} to {self.data['end']}"
 
 
 class LogImport(Row):

@@ -12,9 +12,10 @@ from calculations.schema.project import ProjectFile
 from core.access import Actor
 from monitoring import imports
 from monitoring.attention import calibrations_due
-from monitoring.models import Device, Instrument, LogImport, Period
+from monitoring.models import Device, Instrument, LogImport, Period, PeriodCorrection
 from monitoring.selectors import counted_imports, log_of, reaches
 from projects.extensions import Extension, Snapshot
+from projects.frozen import submitted_periods
 from projects.models import Project
 from projects.selectors import design_document, main_scenario
 from projects.services.records import save_record
@@ -41,6 +42,8 @@ def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
         "devices": [device.data for device in project.devices.all()],
         "instruments": [instrument.data for instrument in project.instruments.all()],
         "monitoring_periods": periods,
+        "submitted_periods": submitted_periods(project),
+        "period_corrections": [correction.data for correction in project.periodcorrections.all()],
     }
 
 
@@ -73,6 +76,8 @@ def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Fi
         save_record(actor, Device(project=project), device.as_json())
     for instrument in imported.instruments:
         save_record(actor, Instrument(project=project), instrument.as_json())
+    for correction in imported.period_corrections:
+        save_record(actor, PeriodCorrection(project=project), correction.as_json())
     logs: dict[str, Log] = {}
     for n, period in enumerate(imported.monitoring_periods):
         save_record(

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from monitoring.records import DEVICES, INSTRUMENTS, PERIODS
-from monitoring.views import fit, logs, records, results
+from monitoring.views import account, fit, logs, records, results
 
 project: list[URLPattern | URLResolver] = [
     path("equipment/", records.equipment, name="equipment"),
@@ -18,6 +18,7 @@ project: list[URLPattern | URLResolver] = [
     path("logs/<uuid:log_id>/withdraw/", logs.withdraw, name="withdraw-log"),
     path("logs/<uuid:log_id>/original/", logs.original, name="original-log"),
     path("fit/", fit.fit, name="fit"),
+    path("account/", account.account, name="issuance"),
     path("monitoring/", results.results, name="monitoring"),
     path("monitoring/<uuid:run_id>/", results.run_detail, name="monitoring-run"),
     path("monitoring/<uuid:run_id>/explore/", results.explore, name="explore"),

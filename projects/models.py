@@ -20,6 +20,9 @@ class Project(Record):
     name = models.CharField(max_length=200)
     is_example = models.BooleanField(default=False)
     submitted_forecast = models.JSONField(null=True, help_text="The forecast of the latest PDD submitted.")
+    submitted_periods = models.JSONField(
+        null=True, help_text="The frozen monitoring periods. Null: read them from the submissions."
+    )
 
     class Meta:
         ordering = ["name", "created_at"]

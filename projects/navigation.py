@@ -65,7 +65,11 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
         "Forecast": guided_path(scenario),
         "Risk": risk,
         "Monitoring": project_links(
-            equipment="Equipment", periods="Periods", logs="Logs", monitoring="Reductions"
+            equipment="Equipment",
+            periods="Periods",
+            logs="Logs",
+            monitoring="Reductions",
+            issuance="Credit account",
         ),
         "Submission": submission_path(scenario),
         "Project": project_links(
@@ -79,6 +83,8 @@ def finding_link(scenario: Scenario, finding: Finding, run: Run | None = None) -
     project_id = scenario.project_id
     if finding.code == "design_changed":
         return Link("See what changed", reverse("history", args=[project_id]))
+    if finding.code in ("frozen_period_changed", "period_gap"):
+        return Link("Go to the account", reverse("issuance", args=[project_id]))
     if finding.code == "hours_lost" and run:
         _, step, period = finding.id.split(":")
         return Link(

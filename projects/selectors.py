@@ -13,11 +13,13 @@ from calculations.engine import Calculation
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
 from calculations.trace import Trace
+from calculations.verification import Verification, figures_of, recompute
 from core.access import Actor
 from core.errors import ConflictError
 from core.models import StoredFile
 from core.storage import StoredFiles, read_file
 from projects.extensions import EXTENSIONS, Snapshot
+from projects.frozen import submitted_forecast
 from projects.models import Landfill, Project, Run, Scenario
 
 TRACE_FILE = "trace.json"
@@ -57,8 +59,8 @@ def design_document(scenario: Scenario) -> dict[str, Any]:
             document["landfill"] = section
     if farms := [farm.data for farm in project.farms.all()]:
         document["farms"] = farms
-    if project.submitted_forecast:
-        document["submitted_forecast"] = project.submitted_forecast
+    if forecast := submitted_forecast(project):
+        document["submitted_forecast"] = forecast
     return document
 
 
@@ -96,6 +98,12 @@ def calculation_of(run: Run) -> Calculation:
         partial(_hours, kept[HOURS_FILE]) if HOURS_FILE in kept else None,
     )
     return Calculation(ProjectFile.parse(run.snapshot), Result.model_validate(run.result), trace, load_hours)
+
+
+def recompute_run(run: Run) -> Verification:
+    """A finished run against today's engine, from the files as they were uploaded."""
+    figures = figures_of(calculation_of(run))
+    return recompute(run.snapshot, files_of(run), run.fingerprint, run.result, figures)
 
 
 @lru_cache(maxsize=8)

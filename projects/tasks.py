@@ -13,13 +13,13 @@ from calculations.files import Files
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
 from calculations.submission import changed_files, write_submission
-from calculations.submitted import submitted_years
 from core.documents.pdf import PdfUnavailableError
 from core.jobs import Attempt, handler
 from core.storage import put_file, read_file
 from projects.documents.catalogue import documents_of
+from projects.frozen import fixed_by
 from projects.models import Project, Run, RunFile, Submission
-from projects.selectors import HOURS_FILE, TRACE_FILE, TRACE_JSON, calculation_of, files_of
+from projects.selectors import HOURS_FILE, TRACE_FILE, TRACE_JSON, calculation_of, files_of, recompute_run
 
 
 def run_of(attempt: Attempt) -> Run:
@@ -125,10 +125,18 @@ def freeze_run(attempt: Attempt) -> None:
     frozen = Submission(project=run.project, run=run, archive=archive, created_by=by, created_at=now)
     download = reverse("api:submission-download", args=[run.project_id, frozen.pk])
     with attempt.finishing(submission_id=str(frozen.pk), download=download):
+        project = Project.objects.select_for_update().get(pk=run.project_id)
+        Project.objects.filter(pk=project.pk).update(**fixed_by(run, calculation, project, now.date()))
+        project.runs.filter(kind=Run.Kind.EX_POST).exclude(pk=run.pk).update(out_of_date=True)
         archive.save()
         frozen.save()
-        if run.kind == Run.Kind.EX_ANTE and calculation.result.ex_ante:
-            years = submitted_years(calculation.result.ex_ante)
-            forecast = {"submitted_on": str(now.date()), "fingerprint": run.fingerprint, "years": years}
-            Project.objects.filter(pk=run.project_id).update(submitted_forecast=forecast)
-            run.project.runs.filter(kind=Run.Kind.EX_POST).update(out_of_date=True)
+
+
+@handler("recompute", "long")
+def recompute_earlier_run(attempt: Attempt) -> None:
+    attempt.report(20, "Calculating")
+    outcome = recompute_run(run_of(attempt))
+    attempt.finish(
+        differences=outcome.faults,
+        corrections=[{"title": found.title, "change": found.change} for found in outcome.corrections],
+    )

@@ -148,10 +148,8 @@ class ProjectFile(Assumptions, Description):
     devices: list[Device] = entry("Devices", default=list, max_length=1000)
     instruments: list[Instrument] = entry("Instruments", default=list, max_length=5000)
     monitoring_periods: list[MonitoringPeriod] = entry("Monitoring periods", default=list, max_length=400)
-    submitted_periods: list[SubmittedPeriod] = entry("Frozen periods", default=list, max_length=400)
-    period_corrections: list[PeriodCorrection] = entry(
-        "Corrections of frozen periods", default=list, max_length=1000
-    )
+    submitted_periods: list[SubmittedPeriod] = entry("Frozen periods", default=list, max_length=1000)
+    period_corrections: list[PeriodCorrection] = entry("Corrections of frozen periods", default=list)
 
     @model_validator(mode="before")
     @classmethod

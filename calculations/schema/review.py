@@ -1,6 +1,6 @@
 """What a submission adds to a project: answers to warnings, evidence, and the figures as they were submitted."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, Strict, StringConstraints, model_validator
 
@@ -49,7 +49,11 @@ class SubmittedForecast(Section):
 
     submitted_on: Day = entry("Submitted on", default=REQUIRED)
     fingerprint: Line = entry("Fingerprint of its run", default="")
+    engine_version: Line = entry("Engine version", default="")
     years: list[SubmittedYear] = entry("Years", default=REQUIRED, max_length=100)
+    design: dict[str, Any] | None = entry(
+        "What it fixed", note="The project file's keys as they stood, such as `parameters` and `baseline`."
+    )
 
 
 class SubmittedVintage(Section):

@@ -102,6 +102,11 @@ def _as_text(calculation: Calculation) -> str:
         lines += _table("Ex ante", result.ex_ante)
     for number, period in enumerate(result.monitoring_periods, 1):
         lines += _table(f"Monitoring period {number}, {period.start} to {period.end}", period)
+        if issuance := period.issuance:
+            lines.append(
+                f"Issuable {issuance.issuable:,}, after a deficit of {issuance.carried_in:,} carried in "
+                f"and an adjustment of {issuance.adjustment:,}."
+            )
     if result.findings:
         lines += [
             "",

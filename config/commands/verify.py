@@ -7,6 +7,7 @@ from pathlib import Path
 from calculations.errors import InputError
 from calculations.files import FolderFiles
 from calculations.submission import verify_submission
+from calculations.verification import Verification
 
 FAILED, BAD_INPUT = 1, 2
 _MOST_FAULTS = 50
@@ -33,12 +34,11 @@ def run(argv: list[str]) -> int:
         outcome.faults.insert(0, f"This is not the ZIP that was frozen, whose SHA-256 is {options.sha256}.")
     print(f"{path.name} has SHA-256 {found}", *outcome.passed, sep="\n", flush=True)
     if outcome.faults:
-        print(
-            *outcome.faults[:_MOST_FAULTS],
-            f"FAILED: {len(outcome.faults):,} {'fault' if len(outcome.faults) == 1 else 'faults'}.",
-            sep="\n",
-            file=sys.stderr,
-        )
+        corrections = [
+            f"Correction “{correction.title}” (engine {correction.engine}): {correction.change}"
+            for correction in outcome.corrections
+        ]
+        print(*outcome.faults[:_MOST_FAULTS], *corrections, _verdict(outcome), sep="\n", file=sys.stderr)
         return FAILED
     if options.sha256 is None:
         print(
@@ -46,3 +46,9 @@ def run(argv: list[str]) -> int:
         )
     print("The submission holds.")
     return 0
+
+
+def _verdict(outcome: Verification) -> str:
+    if count := len(outcome.unexplained):
+        return f"FAILED: {count:,} {'fault' if count == 1 else 'faults'}."
+    return "FAILED: the files are intact, but a correction of the engine changes what they report."

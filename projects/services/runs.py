@@ -1,5 +1,10 @@
 """Starting runs and asking for their documents."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
+from calculations import ENGINE_VERSION
 from calculations.errors import InputError
 from calculations.project_file import fingerprint
 from calculations.schema.project import ProjectFile
@@ -11,6 +16,8 @@ from projects.documents.catalogue import documents_of
 from projects.models import Run, Scenario
 from projects.selectors import calculation_of, snapshot_of
 from projects.services.records import changing
+
+_RETRY_AFTER = timedelta(hours=1)
 
 
 def start_run(actor: Actor, scenario: Scenario, kind: str = Run.Kind.EX_ANTE) -> Run:
@@ -54,3 +61,20 @@ def request_document(actor: Actor, run: Run, name: str) -> Job:
     return earlier.exclude(state=Job.State.FAILED).first() or jobs.submit(
         actor, "document", f"Making the {kinds[name].title}", run.project_id, run=str(run.pk), name=name
     )
+
+
+def request_recomputation(actor: Actor, run: Run) -> Job:
+    """The job that tells what today's engine makes of an earlier one's run. It changes nothing in the run."""
+    payload = {"run": str(run.pk), "engine": ENGINE_VERSION}
+    earlier = Job.objects.filter(
+        project_id=run.project_id, kind="recompute", payload__run=str(run.pk), payload__engine=ENGINE_VERSION
+    ).exclude(state=Job.State.FAILED, created_at__lt=timezone.now() - _RETRY_AFTER)
+    if not earlier.exists():
+        jobs.submit(
+            actor,
+            "recompute",
+            f"Checking this run against engine {ENGINE_VERSION}",
+            run.project_id,
+            **payload,
+        )
+    return earlier.latest("created_at")

@@ -12,6 +12,7 @@ from calculations.files import Files, NoFiles
 from calculations.project_file import parse_json
 from calculations.schema.base import REQUIRED, Name, Section, entry
 from calculations.schema.project import Assumptions, ProjectFile
+from calculations.submitted import submitted_design
 from calculations.tables.archives import is_zip
 from core.access import Actor
 from core.storage import StoredFiles
@@ -84,7 +85,10 @@ def import_project(
         document["landfill"]["waste_t"] = waste_history(parsed.landfill, files)
         document["landfill"].pop("waste_file", None)
     project = design.create_project(actor, document, scenario_name).project
-    Project.objects.filter(pk=project.pk).update(submitted_forecast=document.get("submitted_forecast"))
+    submitted_design(parsed)  # Refuses a copy that is no design.
+    project.submitted_forecast = document.get("submitted_forecast")
+    project.submitted_periods = document.get("submitted_periods", [])
+    project.save(update_fields=["submitted_forecast", "submitted_periods"])
     for attached in parsed.evidence:
         with files.open(attached.file) as file:
             attach_evidence(actor, project, attached.file, file, attached.model_dump(exclude={"file"}))

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_GET, require_POST
 
-from calculations import notation, parameters
+from calculations import ENGINE_VERSION, notation, parameters
 from calculations.engine import Calculation
 from calculations.errors import Problem
 from core import storage
@@ -56,6 +56,9 @@ def run_context(page: ProjectPage, run: Run | None) -> dict[str, Any]:
         "findings": [(one, finding_link(page.scenario, one)) for one in findings_of(calculation)],
         "documents": _document_states(run, calculation),
         "figure_url": reverse("figure", args=[run.project_id, run.pk]),
+        "recomputation": runs.request_recomputation(page.actor, run)
+        if run.engine_version != ENGINE_VERSION
+        else None,
     }
 
 

@@ -16,6 +16,7 @@ from config.commands import verify
 from tests.builders import landfill_project, run
 from tests.log_builders import FLARE, GOOD_FLARE, log, period, site
 from tests.support.server import MANAGE
+from tests.support.sites import zipped
 
 LOG = "log-1.csv"
 
@@ -141,6 +142,20 @@ def test_a_changed_result_with_the_manifest_rewritten(members, verified, claimed
 @pytest.mark.parametrize("content", [b"{}", b"null"])
 def test_an_emptied_record_does_not_pass(members, verified, name, content):
     assert verified(with_new_manifest(members | {name: content}))[0] == 1
+
+
+def test_a_correction_is_named_apart_from_the_files_being_intact(members, tmp_path, capsys):
+    snapshot, result = (json.loads(members[name]) for name in ("project.json", "result.json"))
+    snapshot["landfill"]["decay_model"] = "monthly"
+    result["engine_version"] = "1.0.0"
+    members |= {"project.json": json.dumps(snapshot).encode(), "result.json": json.dumps(result).encode()}
+    members = with_new_manifest(members, fingerprint=fingerprint(snapshot, {LOG: sha256(members[LOG])}))
+    (tmp_path / "s.zip").write_bytes(zipped(members))
+    assert verify.run([str(tmp_path / "s.zip")]) == 1
+    printed = capsys.readouterr()
+    assert "The files are intact." in printed.out
+    assert f"reported {result['ex_ante']['total']['reductions']:,} t CO2e" in printed.err
+    assert "Correction “A part year is the sum of its months” (engine 1.1.0)" in printed.err
 
 
 def test_the_senders_hash_shows_a_document_swapped_with_its_manifest(frozen, members, verified):

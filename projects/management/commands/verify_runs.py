@@ -4,11 +4,14 @@ from django.core.management.base import BaseCommand, CommandError
 
 from calculations.errors import InputError
 from calculations.files import sha256_of
-from calculations.submission import recompute, verify_submission
+from calculations.submission import verify_submission
+from calculations.verification import Verification
 from core.errors import StorageError
 from core.storage import open_file
 from projects.models import Run, Submission
-from projects.selectors import calculation_of, files_of
+from projects.selectors import files_of, recompute_run
+
+_MOST_FAULTS = 10
 
 
 class Command(BaseCommand):
@@ -19,22 +22,35 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def handle(self, *args: Any, **options: Any) -> None:
-        checked, failed = 0, 0
+        checked, failed, corrected = 0, 0, []
         for rows, check in (
-            (Run.objects.filter(result__isnull=False), _run_faults),
-            (Submission.objects.all(), _submission_faults),
+            (Run.objects.filter(result__isnull=False), _verify_run),
+            (Submission.objects.all(), _verify_submission),
         ):
             for row in rows.select_related("project").iterator():
                 try:
-                    faults = check(row)
+                    outcome = check(row)
                 except (InputError, StorageError) as error:
-                    faults = [str(error)]
-                checked, failed = checked + 1, failed + bool(faults)
-                for fault in faults[:10]:
-                    self.stderr.write(f"{row.project}, {row}: {fault}")
+                    outcome = Verification(faults=[str(error)])
+                checked += 1
+                if outcome.unexplained:
+                    failed += 1
+                    for fault in outcome.faults[:_MOST_FAULTS]:
+                        self.stderr.write(f"{row.project}, {row}: {fault}")
+                elif outcome.corrected:
+                    corrected.append([f"{row.project}, {row}: {change}" for change in outcome.corrected])
+        if corrected:
+            self.stdout.write("Intact, but changed by a correction of the engine. They keep their figures:")
+            self.stdout.write("\n".join(line for lines in corrected for line in lines))
         if failed:
             raise CommandError(f"{failed} of {checked} runs and submissions do not hold.")
-        self.stdout.write(f"All {checked} runs and submissions hold.")
+        if corrected:
+            self.stdout.write(
+                f"All {checked} runs and submissions are intact: "
+                f"{checked - len(corrected)} hold, and a correction changes {len(corrected)}."
+            )
+        else:
+            self.stdout.write(f"All {checked} runs and submissions hold.")
 
 
 def _changed(stored_files: Any) -> list[str]:
@@ -46,16 +62,15 @@ def _changed(stored_files: Any) -> list[str]:
     return faults
 
 
-def _run_faults(run: Any) -> list[str]:
-    files = files_of(run)
-    if faults := _changed(
-        [*files.by_name.values(), *(kept.file for kept in run.files.select_related("file"))]
-    ):
-        return faults
-    figures = {name: figure.value for name, figure in calculation_of(run).trace.figures.items()}
-    return recompute(run.snapshot, files, run.fingerprint, run.result, figures).faults
+def _verify_run(run: Any) -> Verification:
+    stored = [*files_of(run).by_name.values(), *(kept.file for kept in run.files.select_related("file"))]
+    if faults := _changed(stored):
+        return Verification(faults=faults)
+    return recompute_run(run)
 
 
-def _submission_faults(submission: Any) -> list[str]:
+def _verify_submission(submission: Any) -> Verification:
+    if faults := _changed([submission.archive]):
+        return Verification(faults=faults)
     with open_file(submission.archive) as file:
-        return _changed([submission.archive]) or verify_submission(submission.archive.name, file).faults
+        return verify_submission(submission.archive.name, file)
