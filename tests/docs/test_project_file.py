@@ -66,6 +66,11 @@ def test_the_overrides_take_effect(result_of):
     assert len(after["findings"]) == len(before["findings"]) - 1
 
 
+def test_the_investment_runs_as_long_as_is_said(result_of):
+    investment = result_of(example("A landfill") | example("An investment analysis"))["investment"]
+    assert (investment["years"][0], investment["operation_end"]) == (2007, "2022-06-30")
+
+
 def test_the_log_earns_two_hours(result_of):
     (period,) = result_of(example("A landfill") | example("Logs"))["monitoring_periods"]
     methane_nm3 = 610 * 0.495 + 595 * 0.502
