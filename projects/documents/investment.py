@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from calculations.assessment import plant_life
 from calculations.assessment.assumptions import assumptions
 from calculations.assessment.cash_flow import CASES, PATH
 from calculations.assessment.sensitivity import MATERIAL_SHARE, VARIATION
@@ -24,6 +25,7 @@ _ITEMS = (
 )
 _TAXES = tuple(f"{figure}_{case}" for case in CASES for figure in ("profit", "loss_carried", "tax"))
 _FLOWS = tuple(f"{figure}_{case}" for case in CASES for figure in ("cash_flow", "discounted"))
+_ENGINES = ("methane_generated_t", "methane_captured_t", "engine_methane_t", "electricity_generated_mwh")
 _WHOLE_UNITS_FROM = 100_000
 
 
@@ -42,6 +44,7 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
             "forward. The cash flow is revenue less running costs, tax and capital, with the value of the assets "
             f"added in {result.years[-1]}. Present values are discounted to {result.years[0]}, and add up to the NPV."
         ),
+        *analysis.engines(),
         *analysis.by_year(_ITEMS, "Revenues and costs by year"),
         *(analysis.by_year(_TAXES, "Profit and tax by year") if stated.tax_rate else []),
         *analysis.by_year(_FLOWS, "Cash flow by year"),
@@ -93,6 +96,24 @@ class _Analysis:
         widths = {"Input": 36, "Value": 20, "Unit": 14, "Source": 30}
         columns = [Column(title, width=width) for title, width in widths.items()]
         return Table(columns, rows, caption="Inputs of the investment analysis")
+
+    def engines(self) -> list[Table]:
+        """The years whose electricity B.6.3 does not show, or shows for other days."""
+        by_key = grouped(
+            (figure for figure in self.trace.figures.values() if figure.scope == plant_life.SCOPE),
+            lambda figure: figure.key,
+        )
+        rows = [by_key[key] for key in _ENGINES if key in by_key]
+        if not rows:
+            return []
+        columns = [
+            Numbers(figures[0].label, figures[0].unit, [round(figure.value, 2) for figure in figures])
+            for figures in rows
+        ]
+        years = [str(figure.year) for figure in rows[0]]
+        return wide_tables(
+            "Year", years, columns, "Gas and electricity where the plant's days are not the forecast's"
+        )
 
     def by_year(self, keys: Sequence[str], caption: str) -> list[Table]:
         columns, years = [], self.result.years

@@ -123,7 +123,7 @@ class _Matrix:
             "Part years add up their monthly terms, each by the share of its days that counts"
         )
         for month in range(1, 13):
-            row: Row = ["", Cell(month), ""]
+            row: list[Cell | str] = ["", Cell(month), ""]
             for stretch in self.stretches:
                 if stretch.month_days:
                     days = f"{stretch.month_days[month - 1]}/{days_in_month(stretch.year, month)}"

@@ -126,6 +126,17 @@ def test_the_document_says_how_long_the_plant_runs_and_what_goes_on():
     assert table(document, "Cash flow by year").rows[-1][0] == "2022"
 
 
+def test_electricity_after_the_crediting_period_is_shown_with_its_gas():
+    engines = {"efficiency": 0.38, "capacity_mw": 1, "operating_hours": 8000, "own_use_share": 0.05}
+    project = powered(additionality={"investment": INVESTMENT | {"lifetime_years": 10}})
+    document = pdd(changed(project, plan__engines=engines, plan__electricity_generated_mwh=None))
+    later = table(document, "Gas and electricity").rows
+    revenue = {row[0]: number(row[1]) for row in table(document, "Revenues and costs").rows[1:]}
+    assert [row[0] for row in later] == ["2015", "2016", "2017"]
+    for row in later:
+        assert number(row[-1]) * INVESTMENT["electricity_tariff"] == pytest.approx(revenue[row[0]], abs=2)
+
+
 @pytest.mark.parametrize("project", [powered(), powered(V19), farm_project(V12), farm_project(V21)])
 def test_the_investment_changes_no_other_section(project):
     plain = pdd(project)
