@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import filter as matching
 from functools import cache
+from typing import Any
 
 from calculations import parameters
 from calculations.differences import differences
 from calculations.errors import Problem
 from calculations.result import Finding
 from calculations.schema.project import ProjectFile
+from calculations.trace import EX_ANTE, Trace, period_scope
 
 FORECAST, MONITORING, INVESTMENT, REFUSAL = "forecast", "monitoring", "investment", "refusal"
 
@@ -40,15 +42,36 @@ def is_earlier(version: str, than: str) -> bool:
 
 
 def facts_of(
-    project: ProjectFile, findings: Iterable[Finding] = (), problems: Iterable[Problem] = ()
+    project: ProjectFile,
+    findings: Iterable[Finding],
+    trace: Trace,
+    period: int | None = None,
 ) -> list[str]:
-    """What a correction's `when` is matched against: `key=value` for each value of the project file, and more."""
+    """What a correction's `when` is matched against: for the forecast, or for the period with this index.
+
+    A period rests on those that share a year with it, so the others are left out.
+    """
+    periods = project.monitoring_periods
+    years = set() if period is None else set(periods[period].years)
+    near = [index for index, other in enumerate(periods) if years.intersection(other.years)]
     document = {key: value for key, value in project.as_json().items() if not key.startswith("submitted_")}
+    document["monitoring_periods"] = [periods[index].as_json() for index in near]
+    tables = {EX_ANTE, *map(period_scope, range(len(periods)))}
+    others = tables - ({EX_ANTE} if period is None else set(map(period_scope, near)))
+    rulings = trace.rulings_by_scope
     return [
-        *(f"{entry['path']}={entry['after']}" for entry in differences(None, document)),
+        *_values(document),
         *(f"finding={finding.code}" for finding in findings),
-        *(f"refused={problem.path}" for problem in problems),
+        *(f"ruling={ruling}" for scope in rulings if scope not in others for ruling in rulings[scope]),
     ]
+
+
+def facts_of_refusal(project: ProjectFile, problems: Iterable[Problem]) -> list[str]:
+    return [*_values(project.as_json()), *(f"refused={problem.path}" for problem in problems)]
+
+
+def _values(document: dict[str, Any]) -> list[str]:
+    return [f"{entry['path']}={entry['after']}" for entry in differences(None, document)]
 
 
 def corrections_since(engine_version: str, facts: Sequence[str], *affected: str) -> list[Correction]:

@@ -143,7 +143,7 @@ def _check_forecast(
         f"The forecast has changed since the PDD of {submitted.submitted_on}, "
         f"from {before:,.0f} to {after:,.0f} t CO₂e."
     )
-    facts = facts_of(ledger.project, ledger.findings.values())
+    facts = facts_of(ledger.project, ledger.findings.values(), ledger.trace)
     if corrections := corrections_since(submitted.engine_version, facts, FORECAST):
         also = "also " if has_new_inputs else ""
         message += (

@@ -155,9 +155,10 @@ def _cause(ledger: Ledger, claim: ChangedClaim) -> str:
         )
     ):
         causes.append(f"Changed since it was frozen: {changes}.")
-    facts = facts_of(ledger.project, ledger.findings.values())
+    facts = facts_of(ledger.project, ledger.findings.values(), ledger.trace, claim.index)
     if corrections := corrections_since(frozen.engine_version, facts, MONITORING):
+        also = "also " if causes else ""
         causes.append(
-            f"Engine {frozen.engine_version} computed it, so it can be due to {named(corrections)}."
+            f"Engine {frozen.engine_version} computed it, so it can {also}be due to {named(corrections)}."
         )
     return " ".join(causes) or "What was kept of its inputs does not show the cause."

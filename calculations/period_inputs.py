@@ -46,15 +46,25 @@ def _records(period: MonitoringPeriod, sha256_of: Callable[[str], str]) -> dict[
 
 
 def _outline(section: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
-    for key, value in section.items():
+    for key, stated in section.items():
         if key in _WORDS_ONLY:
             continue
+        value = _without_years(stated)
         if isinstance(value, dict) and key != "waste_t":
             yield from _outline(value, f"{prefix}{key}.")
         elif isinstance(value, dict | list) or len(str(value)) > _LONGEST_VALUE:
             yield prefix + key, _HASH + digest(value)
         else:
             yield prefix + key, format_number(value) if isinstance(value, float) else str(value)
+
+
+def _without_years(value: Any) -> Any:
+    """One number in place of a table that has it for every year, as the forms write it."""
+    if isinstance(value, dict) and value and all(key.isdecimal() for key in value):
+        first, *others = value.values()
+        if isinstance(first, float) and all(other == first for other in others):
+            return first
+    return value
 
 
 def changes_in_words(before: Mapping[str, str], now: Mapping[str, str]) -> str:

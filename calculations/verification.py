@@ -16,6 +16,7 @@ from calculations.corrections import (
     Correction,
     corrections_since,
     facts_of,
+    facts_of_refusal,
     named,
 )
 from calculations.differences import Difference, differences, listed
@@ -89,7 +90,7 @@ def recompute(
     except InputError as error:
         outcome.add_difference(
             f"It can no longer be computed, so the {_stated_total(result):,} t CO2e stated are unconfirmed: {error}",
-            corrections_since(engine, facts_of(project, problems=error.problems), REFUSAL),
+            corrections_since(engine, facts_of_refusal(project, error.problems), REFUSAL),
         )
         return outcome
     changes = [change for change in differences(result, calculation.result.as_json()) if _is_a_fault(change)]
@@ -132,13 +133,13 @@ def _explain(
         if reported := _REPORTED.fullmatch(change["path"]):
             part = reported["table"] or reported["investment"] or reported["uncertainty"]
             parts.setdefault(part, []).append(change)
-    if not parts:
-        return
-    facts, titles = facts_of(calculation.project, calculation.result.findings), _titles(calculation)
+    titles, result = _titles(calculation), calculation.result
     for part, differing in parts.items():
-        affected = [MONITORING] if part.startswith("monitoring_periods") else [FORECAST]
-        if part == "investment":
-            affected.append(INVESTMENT)
+        period, affected = None, [FORECAST, INVESTMENT] if part == "investment" else [FORECAST]
+        if part.startswith("monitoring_periods"):
+            # A period that the project file does not have is nobody's correction.
+            period, affected = (int(part.partition(".")[2]), [MONITORING]) if part in titles else (None, [])
+        facts = facts_of(calculation.project, result.findings, calculation.trace, period)
         outcome.add_difference(
             f"{titles.get(part, part.capitalize())}: {_difference_in_words(part, differing, engine)}.",
             corrections_since(engine, facts, *affected),

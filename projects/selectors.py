@@ -60,7 +60,8 @@ def design_document(scenario: Scenario) -> dict[str, Any]:
     if farms := [farm.data for farm in project.farms.all()]:
         document["farms"] = farms
     if forecast := submitted_forecast(project):
-        document["submitted_forecast"] = forecast
+        # Other scenarios differ from the PDD on purpose, so their differences are not listed one by one.
+        document["submitted_forecast"] = forecast if scenario.is_main else forecast | {"design": None}
     return document
 
 

@@ -129,6 +129,11 @@ def test_freezing_changes_no_line_and_later_periods_may_follow():
     ("changes", "tonnes", "cause"),
     [
         ({"monitoring_periods": [years(2009, 2100)]}, 2_100, "This period, Totals"),
+        (
+            {"monitoring_periods": [years(2009, 2100) | {"electricity_consumed_mwh": {"2009": 0}}]},
+            2_100,
+            "frozen: This period, Totals",
+        ),
         ({"baseline__methane_t": 900}, 2_100, "from 1,000 to 900."),
         ({"parameters": {"gwp": stated(25)}}, 4_000, "from not given to 25."),
         ({"monitoring_periods": [years(2009, 2000, 2000)]}, 21_000, "its dates have been changed."),

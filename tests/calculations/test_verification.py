@@ -3,12 +3,12 @@
 import pytest
 
 from calculations import ENGINE_VERSION, corrections, parameters
-from calculations.corrections import Correction, all_corrections, is_earlier
+from calculations.corrections import Correction, all_corrections, corrections_since, facts_of, is_earlier
 from calculations.files import NoFiles
 from calculations.project_file import fingerprint
 from calculations.schema.project import ProjectFile
 from calculations.verification import figures_of, recompute
-from tests.account_builders import project_of, with_frozen_periods, years
+from tests.account_builders import project_of, total, with_frozen_periods, years
 from tests.builders import changed, findings, run
 from tests.docs.reading import DOCS, table_rows
 
@@ -96,6 +96,8 @@ def test_a_correction_names_real_keys_and_findings(correction):
         key, _, value = pattern.partition("=")
         if key == "finding":
             assert value in parameters.load("findings")
+        elif key == "ruling":
+            assert value in parameters.load("rulings")
         else:
             assert (value if key == "refused" else key).partition(".")[0] in ProjectFile.model_fields
 
@@ -107,3 +109,13 @@ def test_the_manual_lists_every_correction():
         if "Correction" in row
     }
     assert listed == {correction.title: correction.change for correction in all_corrections()}
+
+
+@pytest.mark.parametrize(("start", "names"), [("2009-07-01", ["year_to_date"]), ("2010-01-01", [])])
+def test_another_period_counts_only_if_it_shares_a_year(start, names):
+    def days(first, last):
+        return years(2009, 0) | {"start": first, "end": last, "totals": [total(first, last, 900)]}
+
+    calculation = run(project_of(days("2009-01-01", "2009-06-30"), days(start, f"{start[:4]}-12-31")))
+    facts = facts_of(calculation.project, calculation.result.findings, calculation.trace, 1)
+    assert [found.name for found in corrections_since("1.0.0", facts, "monitoring")] == names

@@ -147,6 +147,7 @@ def test_an_emptied_record_does_not_pass(members, verified, name, content):
 def test_a_correction_is_named_apart_from_the_files_being_intact(members, tmp_path, capsys):
     snapshot, result = (json.loads(members[name]) for name in ("project.json", "result.json"))
     snapshot["landfill"]["decay_model"] = "monthly"
+    snapshot["crediting_period"]["start"] = "2008-03-01"
     result["engine_version"] = "1.0.0"
     members |= {"project.json": json.dumps(snapshot).encode(), "result.json": json.dumps(result).encode()}
     members = with_new_manifest(members, fingerprint=fingerprint(snapshot, {LOG: sha256(members[LOG])}))

@@ -11,11 +11,14 @@ from calculations.submission import verify_submission
 from core.models import Job
 from monitoring.models import Period, PeriodCorrection
 from projects.models import Project, Run
+from projects.selectors import design_document, main_scenario
 from projects.services.runs import start_run
-from tests.account_builders import project_of, years
+from projects.steps import steps_of
+from tests.account_builders import project_of, with_frozen_design, years
 from tests.builders import findings, landfill_project, run
 from tests.projects.test_submissions import ask_to_freeze, content, frozen, members
 from tests.support.pages import html, page_of, submit, text
+from tests.support.server import ROOT
 from tests.support.sites import Site
 
 METER = {
@@ -181,3 +184,15 @@ def test_an_earlier_engines_run_that_holds_says_so(landfill):
     earlier = as_of_engine_1_0(landfill, 0)
     landfill.client.get(earlier.get_absolute_url())
     assert "the same figures" in text(landfill.client.get(earlier.get_absolute_url()), "#corrections")
+
+
+@pytest.mark.parametrize("example", ["landfill", "farm"])
+def test_saving_every_form_unchanged_changes_no_design(editor, example):
+    document = json.loads((ROOT / f"projects/examples/{example}.json").read_text(encoding="utf-8"))
+    stored = Site(editor, with_frozen_design(document))
+    for step in steps_of(stored.project.site):
+        if step != "farms":
+            assert submit(editor.client, page_of("step", stored.scenario, step)).status_code == 302
+    for farm in stored.project.farms.all():
+        assert stored.edit("farm", farm).status_code == 302
+    assert not findings(run(design_document(main_scenario(Project.objects.get()))), "design_changed")
