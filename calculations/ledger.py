@@ -3,7 +3,7 @@
 import calendar
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, TypeVar
 
@@ -112,6 +112,10 @@ class Sheet:
 
     def rule(self, ruling: str) -> None:
         self.ledger.rule(ruling, self.scope)
+
+    def scratch(self) -> "Sheet":
+        """The same days in a ledger that is thrown away, for working something out off the record."""
+        return replace(self, ledger=Ledger(self.project, self.ledger.version, self.ledger.files))
 
     @property
     def project(self) -> ProjectFile:

@@ -9,17 +9,14 @@ from calculations.acm0001.v19 import Acm0001V19
 from calculations.ams_iii_d.v12 import AmsV12
 from calculations.ams_iii_d.v21 import AmsV21
 from calculations.ledger import Sheet
-from calculations.metering.metered_year import MeteredYear
+from calculations.metering.claim import MonitoredEquations
 from calculations.metering.rules import MeteringRules
 from calculations.parameters import ParameterSet, parameter_set
 
 
-class Equations(Protocol):
+class Equations(MonitoredEquations, Protocol):
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         """Record each year's figures, ending with `close_year`."""
-
-    def ex_post(self, years: Sequence[MeteredYear]) -> None:
-        """The same for the years of all monitoring periods."""
 
 
 @dataclass(frozen=True)
@@ -50,14 +47,23 @@ METHODOLOGIES = {
         "v07", counts_grid_losses=True, metering=MeteringRules("hourly", "refused", wants_wet_basis=True)
     ),
     "ACM0001 v09": _early_acm0001(
-        "v09", counts_grid_losses=True, metering=MeteringRules("hourly", "refused", quarterly_samples=True)
+        "v09",
+        counts_grid_losses=True,
+        metering=MeteringRules("hourly", "refused", quarterly_samples=True, forbids_methane_from_co2=True),
     ),
     "ACM0001 v19": Methodology(
         "landfill",
         "later",
         "acm0001_v19",
         Acm0001V19(),
-        MeteringRules("by_minute", "lowest", whole_hours=True, allows_substitution=True),
+        MeteringRules(
+            "by_minute",
+            "lowest",
+            whole_hours=True,
+            allows_substitution=True,
+            allows_sampling=False,
+            gas_raises_deductions=True,
+        ),
     ),
     "AMS-III.D v12": Methodology(
         "farm",
@@ -78,6 +84,8 @@ METHODOLOGIES = {
             allows_substitution=True,
             sample_confidence=0.9,
             sample_precision=0.1,
+            gas_raises_deductions=True,
+            forbids_methane_from_co2=True,
         ),
     ),
 }

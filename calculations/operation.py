@@ -1,18 +1,12 @@
 """The day on which the plant began, which outlasts the renewals of its crediting period."""
 
-import calendar
 from datetime import date
 
 from calculations.ledger import Ledger
 from calculations.reporting import length_in_years
+from calculations.schema.base import months_after
 
 _RENEWABLE_YEARS = {"cdm": 7, "vcs": 7, "gold_standard": 5}
-
-
-def months_after(day: date, months: int) -> date:
-    """The same day of the month, or the last of a shorter month."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 def operation_start(ledger: Ledger) -> date:

@@ -15,10 +15,21 @@ def close_year(
     sheet: Sheet, baseline: Operand, project: Operand, leakage: Operand = 0, equation: str = ""
 ) -> None:
     """Record a year's four columns, unrounded and as reported."""
+    record_columns(sheet, baseline, project, leakage, equation)
+    round_year(sheet)
+
+
+def record_columns(
+    sheet: Sheet, baseline: Operand, project: Operand, leakage: Operand = 0, equation: str = ""
+) -> None:
     baseline = sheet.derive("baseline_tco2e", baseline, equation=equation)
     project = sheet.derive("project_tco2e", project, equation=equation)
     leakage = sheet.derive("leakage_tco2e", leakage)
     sheet.derive("reductions_tco2e", baseline - project - leakage, equation=equation)
+
+
+def round_year(sheet: Sheet) -> None:
+    baseline, project, leakage = (recorded(sheet, f"{column}_tco2e") for column in COLUMNS[:3])
     reported = (
         sheet.derive("reported_baseline", round_down(baseline), ruling="rounding")
         - sheet.derive("reported_project", round_up(project), ruling="rounding")
@@ -27,13 +38,13 @@ def close_year(
     sheet.derive("reported_reductions", reported, ruling="rounding")
     if reported.value < 0:
         message = f"The reductions of {sheet.year} are negative: {reported.value:,.0f} t CO₂e."
-        sheet.ledger.flag(
+        sheet.flag(
             "negative_reductions", message, about=f"{sheet.scope}.{sheet.year}", tonnes=-reported.value
         )
 
 
-def recorded(sheet: Sheet, key: str) -> Expr:
-    figure = sheet.find(key)
+def recorded(sheet: Sheet, key: str, qualifier: str = "") -> Expr:
+    figure = sheet.find(key, qualifier)
     assert figure, f"{key} was not recorded"
     return figure
 

@@ -3,11 +3,13 @@
 import calendar
 from collections.abc import Sequence
 
+from calculations.acm0001.first_year import first_year_efficiency
 from calculations.acm0001.gas import GasYear
 from calculations.acm0001.generation import methane_generated_t, methane_generated_tco2e
 from calculations.errors import InputError
-from calculations.expressions import Expr, maximum, total
+from calculations.expressions import Expr, maximum
 from calculations.ledger import Ledger, Sheet, required
+from calculations.operation import operation_start
 from calculations.tools.gwp import gwp
 
 KEY = "methane_baseline_t"
@@ -20,7 +22,7 @@ def _stated(sheet: Sheet, name: str, key: str = "") -> Expr:
 
 def _historic_efficiency(ledger: Ledger) -> Expr:
     """Methane destroyed over methane generated in the year before the project (v09 eq. 3)."""
-    year = ledger.project.crediting_period.start.year - 1
+    year = operation_start(ledger).year - 1
     before = Sheet(ledger, "history", year, 365 + calendar.isleap(year))
     destroyed = _stated(before, "historic_destroyed_t")
     if ledger.project.baseline.historic_generated_t is not None:
@@ -42,23 +44,35 @@ def _baseline_efficiency(sheet: Sheet) -> Expr:
     return sheet.ledger.once(_historic_efficiency)
 
 
-def _first_year_factor(sheet: Sheet, years: Sequence[GasYear]) -> Expr:
-    """AF from the project's efficiency in its first year (v09 eq. 4 and 6)."""
-    first_year = min(gas.sheet.calendar_year for gas in years)
-    first = [gas for gas in years if gas.sheet.year == first_year]
-    destroyed = total(gas.destroyed_t for gas in first)
-    generated = total(methane_generated_t(gas.sheet) for gas in first)
-    if not destroyed.value or not generated.value:
-        message = (
-            f"No methane is generated and destroyed in {first_year}, so AF cannot be fixed there. Use yearly."
-        )
-        raise InputError(message, "baseline.option")
-    if first_year != sheet.project.crediting_period.start.year:
-        message = f"The crediting period's first year is not monitored, so AF is fixed in {first_year}."
-        sheet.ledger.flag("first_year_not_monitored", message, "baseline.option")
-    fixed = Sheet(sheet.ledger, first[0].sheet.scope)
-    efficiency = fixed.derive("first_year_efficiency", destroyed / generated, ruling="first year")
-    return fixed.derive("adjustment_factor", _baseline_efficiency(sheet) / efficiency)
+def fixes_factor_in_first_year(sheet: Sheet) -> bool:
+    baseline = sheet.project.baseline
+    return baseline.method == "efficiency_ratio" and baseline.option == "first_year"
+
+
+def by_first_year_factor_t(gas: GasYear, years: Sequence[GasYear]) -> Expr:
+    """MD_BL with AF from the project's efficiency in its first year (v09 eq. 2 and 6)."""
+    fixed, efficiency = first_year_efficiency(years)
+    if efficiency is None:
+        # ε_PR is zero so far, but over the months that fix it, it cancels out of eq. 2, 4 and 6.
+        return _baseline_efficiency(gas.sheet) * methane_generated_t(gas.sheet)
+    return gas.destroyed_t * fixed.derive("adjustment_factor", _baseline_efficiency(gas.sheet) / efficiency)
+
+
+def baseline_destroys_methane(sheet: Sheet) -> bool:
+    """Under v06 to v09."""
+    match sheet.project.baseline.method:
+        case "quantity":
+            return _stated(sheet, "methane_t", "stated_baseline_t").value > 0
+        case "adjustment_factor":
+            return _stated(sheet, "adjustment_factor").value > 0
+        case "efficiency_ratio":
+            return _baseline_efficiency(sheet).value > 0
+    return False
+
+
+def rests_on_gas_captured(sheet: Sheet) -> bool:
+    """Under v19."""
+    return sheet.project.baseline.requirement in ("share", "capture_and_flare")
 
 
 def early_baseline_t(gas: GasYear, years: Sequence[GasYear]) -> Expr:
@@ -72,7 +86,7 @@ def early_baseline_t(gas: GasYear, years: Sequence[GasYear]) -> Expr:
     if method == "adjustment_factor":
         factor = _stated(sheet, "adjustment_factor")
     elif required(baseline.option, "baseline.option") == "first_year":
-        factor = _first_year_factor(sheet, years)
+        return sheet.derive(KEY, by_first_year_factor_t(gas, years), equation="methane_baseline_by_factor")
     else:
         generated = methane_generated_t(sheet)
         if not gas.destroyed_t.value or not generated.value:

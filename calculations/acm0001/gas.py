@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from calculations.acm0001.generation import methane_generated_t
 from calculations.expressions import Expr
 from calculations.ledger import Sheet
 from calculations.tools.flows import Flows
@@ -20,3 +21,9 @@ class GasYear:
     """Methane that went to engines and boilers."""
     boiler_t: Expr | None = None
     pipeline_t: Expr | None = None
+
+    def destroyed_within(self, first_days: Sheet) -> Expr:
+        """The methane destroyed in the first days of `sheet`. A plan destroys the same share all year."""
+        whole = methane_generated_t(self.sheet)
+        destroyed = self.destroyed_t * methane_generated_t(first_days) / whole if whole.value else 0
+        return first_days.derive("methane_destroyed_t", destroyed, equation="first_year_destroyed")

@@ -1,16 +1,18 @@
 """ACM0001 v19: BE = BE_CH4 + BE_EC + BE_HG + BE_NG."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from calculations.acm0001.baseline_destruction import v19_baseline_t
+from calculations.acm0001.baseline_destruction import rests_on_gas_captured, v19_baseline_t
 from calculations.acm0001.gas import GasYear
 from calculations.acm0001.metered_gas import metered_gas
 from calculations.acm0001.planned_gas import planned_gas
 from calculations.errors import InputError
-from calculations.expressions import Expr, minimum, total
+from calculations.expressions import Expr, Operand, minimum, total
 from calculations.ledger import Sheet, required
+from calculations.metering.claim import Restated
 from calculations.metering.metered_year import MeteredYear
-from calculations.reporting import close_year
+from calculations.metering.uncredited import uncredited_t
+from calculations.reporting import record_columns, round_year
 from calculations.tools import heat
 from calculations.tools.electricity import two_way_emissions_tco2
 from calculations.tools.fuel import fuel_property, project_fuel_tco2
@@ -23,22 +25,59 @@ UNVERIFIED = "v19_heat_and_gas"
 class Acm0001V19:
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         for sheet in sheets:
-            _close(planned_gas(sheet, flare_loss_required=False))
+            _record(planned_gas(sheet, flare_loss_required=False))
+            round_year(sheet)
 
-    def ex_post(self, years: Sequence[MeteredYear]) -> None:
-        for year in years:
-            _close(metered_gas(year, total_meter_caps=False))
+    def ex_post(self, year: MeteredYear) -> None:
+        gas = metered_gas(year, total_meter_caps=False)
+        if rests_on_gas_captured(year.sheet) and (uncredited := uncredited_t(year)):
+            gas.captured_t = year.sheet.derive(
+                "methane_captured_t", gas.captured_t + uncredited, equation="metered_capture"
+            )
+        _record(gas, _deciding_mwh(year))
+
+    def own_emissions(self, year: MeteredYear) -> tuple[Operand, Operand]:
+        own = year.own
+        _, consumed = two_way_emissions_tco2(own.sheet, None, own.flows.consumed_mwh(), _deciding_mwh(year))
+        pipeline_t = own.destroyed_by("pipeline_methane_t", "pipeline")
+        return total([consumed, project_fuel_tco2(own.flows), _delivery_tco2e(own.sheet, pipeline_t)]), 0
+
+    def restated(self, before: Mapping[int, MeteredYear], year: MeteredYear) -> Restated:
+        return {}
 
 
-def _close(gas: GasYear) -> None:
+def _deciding_mwh(year: MeteredYear) -> tuple[Expr, Expr] | None:
+    """The generation and consumption that pick TOOL05's defaults: as read or as counted, whichever claims less."""
+    generated, consumed = year.flows.generated_mwh(), year.flows.consumed_mwh()
+    if generated is None:
+        return None
+    as_read = (
+        total(part.optional("electricity_generated_mwh") for part in year.flows.parts),
+        total(part.optional("electricity_consumed_mwh") for part in year.flows.parts),
+    )
+    if (as_read[1].value > as_read[0].value) == (consumed.value > generated.value):
+        return generated, consumed
+
+    def net_tco2(deciding: tuple[Expr, Expr]) -> float:
+        displaced, emitted = two_way_emissions_tco2(year.sheet.scratch(), generated, consumed, deciding)
+        return (total([displaced]) - emitted).value
+
+    year.sheet.rule("energy meters")
+    return min((generated, consumed), as_read, key=net_tco2)
+
+
+def _record(gas: GasYear, deciding_mwh: tuple[Expr, Expr] | None = None) -> None:
     sheet = gas.sheet
     methane = ((1 - sheet.parameter("ox_top_layer")) * gas.destroyed_t - v19_baseline_t(gas)) * gwp(sheet)
     baseline = sheet.derive("baseline_methane_tco2e", methane)
-    displaced, consumed = two_way_emissions_tco2(sheet, gas.flows.generated_mwh(), gas.flows.consumed_mwh())
+    displaced, consumed = two_way_emissions_tco2(
+        sheet, gas.flows.generated_mwh(), gas.flows.consumed_mwh(), deciding_mwh
+    )
     baseline += sheet.derive(
         "baseline_energy_tco2e", total([displaced, _heat_tco2(gas), _natural_gas_tco2(gas)])
     )
-    close_year(sheet, baseline, total([consumed, project_fuel_tco2(gas.flows), _delivery_tco2e(gas)]))
+    delivery = _delivery_tco2e(sheet, gas.pipeline_t)
+    record_columns(sheet, baseline, total([consumed, project_fuel_tco2(gas.flows), delivery]))
     check_energy(gas.flows, gas.for_energy_t)
 
 
@@ -80,21 +119,21 @@ def _natural_gas_tco2(gas: GasYear) -> Expr | None:
     )
 
 
-def _delivery_tco2e(gas: GasYear) -> Expr | None:
+def _delivery_tco2e(sheet: Sheet, pipeline_t: Expr | None) -> Expr | None:
     """PE_SP for a dedicated pipeline, or PE_DT for trucks."""
-    sheet, supply, path = gas.sheet, gas.sheet.project.energy.gas_supply, "energy.gas_supply"
-    if gas.pipeline_t and gas.pipeline_t.value and supply is None:
+    supply, path = sheet.project.energy.gas_supply, "energy.gas_supply"
+    if pipeline_t and pipeline_t.value and supply is None:
         message = (
             "Gas supplied to others is taken to enter the natural gas network, with no emissions of delivery."
         )
         sheet.ledger.flag("source_absent", message, path)
-    if gas.pipeline_t is None or supply is None or supply.delivery == "network":
+    if pipeline_t is None or supply is None or supply.delivery == "network":
         return None
     if supply.delivery == "dedicated_pipeline":
-        emissions = sheet.default("methane_energy") * sheet.default("pipeline_factor") * gas.pipeline_t
+        emissions = sheet.default("methane_energy") * sheet.default("pipeline_factor") * pipeline_t
         return sheet.derive("pipeline_emissions", emissions, unverified=UNVERIFIED)
     source = required(supply.source or None, f"{path}.source", "for the trucks' emissions")
     transport = sheet.given("transport_tco2", supply.transport_tco2, f"{path}.transport_tco2", source)
     delivered = sheet.given("delivered_share", supply.delivered_share, f"{path}.delivered_share", source)
-    emissions = sheet.pro_rata(transport) + gwp(sheet) * gas.pipeline_t * (1 - delivered)
+    emissions = sheet.pro_rata(transport) + gwp(sheet) * pipeline_t * (1 - delivered)
     return sheet.derive("truck_emissions", emissions, unverified=UNVERIFIED)

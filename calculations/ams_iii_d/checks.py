@@ -24,7 +24,7 @@ def check_year(flows: Flows, for_energy_t: float) -> None:
 
 
 def check_monitored_year(year: MeteredYear, from_electricity_t: float = 0) -> None:
-    metered_t = sum(one.sent_t.value for one in year.devices if one.device.kind in _MAKES_ENERGY)
+    metered_t = sum(gas.sent_t.value for gas in year.devices if gas.device.kind in _MAKES_ENERGY)
     check_year(year.flows, metered_t + from_electricity_t)
     check_records(year)
 

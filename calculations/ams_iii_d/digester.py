@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from calculations.ams_iii_d.baseline import Herds
 from calculations.errors import InputError
-from calculations.expressions import Expr, Operand, exp, total
+from calculations.expressions import Expr, exp, total
 from calculations.ledger import Sheet, required
-from calculations.schema.digester import Digestate, ManureFlows, ManureStore
+from calculations.schema.digester import ManureFlows, ManureStore
 from calculations.tools.flows import Flows
 from calculations.tools.gwp import gwp
 
@@ -20,15 +20,40 @@ def store_loss(interval_days: Expr, k_per_day: Expr, share: Expr, mcf: Expr) -> 
     return decayed / interval_days * share * mcf
 
 
+def leakage_of_biogas_tco2e(sheet: Sheet, produced_t: Callable[[], Expr]) -> Expr | None:
+    """TOOL14 eq. 4, if physical leakage goes by it. Only then is the methane in the biogas asked for."""
+    kind = sheet.project.digester.leakage
+    if kind == "potential":
+        return None
+    factor = sheet.default("digester_leakage_factor", sheet.ledger.version.defaults[f"leakage_{kind}"])
+    return sheet.derive("physical_leakage", produced_t() * factor * gwp(sheet), equation="digester_leakage")
+
+
+def default_digestate_tco2e(sheet: Sheet, produced_t: Callable[[], Expr]) -> Expr | None:
+    """TOOL14 eq. 7 or 8, if the digestate goes by one of them."""
+    digestate, defaults = sheet.project.digester.digestate, sheet.ledger.version.defaults
+    if digestate is None or digestate.storage == "liquid_measured":
+        return None
+    kind = required(digestate.digester_type, "digester.digestate.digester_type", "for the default factor")
+    factor = sheet.default(
+        "digestate_factor", defaults.get(f"{digestate.storage}_{kind}") or defaults["solid_other"]
+    )
+    leakage = factor * produced_t() * gwp(sheet)
+    return sheet.derive("digestate_leakage", leakage, equation=f"{digestate.storage}_digestate")
+
+
+def stated_emissions(flows: Flows, stated: ManureFlows, name: str) -> Expr | None:
+    source = getattr(stated, name)
+    return source and flows.amount(f"{name}_tco2e", source.tco2e, f"{name}.tco2e", source=source.source)
+
+
 @dataclass
 class Plant:
-    """One year of the plant, planned or monitored."""
+    """What goes by the manure, in one year of the plan or of one monitoring period."""
 
     flows: Flows
     stated: ManureFlows
     herds: Herds
-    produced_t: Callable[[], Expr]
-    """The methane in the biogas. Asked for only where an equation needs it."""
 
     @property
     def sheet(self) -> Sheet:
@@ -37,16 +62,11 @@ class Plant:
     def _potential_tco2e(self) -> Expr:
         return self.sheet.find("potential_tco2e") or self.herds.potential_tco2e()
 
-    def physical_leakage_tco2e(self) -> Expr:
-        """Eq. 7 or 8, for each stage; or TOOL14 eq. 4."""
+    def leakage_of_potential_tco2e(self) -> Expr | None:
+        """Eq. 7 or 8, for each stage, if physical leakage goes by them."""
         sheet, digester = self.sheet, self.sheet.project.digester
         if digester.leakage != "potential":
-            factor = sheet.default(
-                "digester_leakage_factor", sheet.ledger.version.defaults[f"leakage_{digester.leakage}"]
-            )
-            return sheet.derive(
-                "physical_leakage", self.produced_t() * factor * gwp(sheet), equation="digester_leakage"
-            )
+            return None
         stages = [self._potential_tco2e()]
         for n, reduction in enumerate(digester.stage_vs_reductions):
             removed = sheet.given(
@@ -54,15 +74,6 @@ class Plant:
             )
             stages.append(stages[-1] * (1 - removed))
         return sheet.derive("physical_leakage", sheet.default("leakage_share") * total(stages))
-
-    def transport_tco2e(self) -> Expr | None:
-        return self._stated_emissions("transport")
-
-    def _stated_emissions(self, name: str) -> Expr | None:
-        stated = getattr(self.stated, name)
-        return stated and self.flows.amount(
-            f"{name}_tco2e", stated.tco2e, f"{name}.tco2e", source=stated.source
-        )
 
     def storage_tco2e(self, stores: Sequence[ManureStore], path: str) -> Expr | None:
         """Paragraph 24: only manure with under 20% dry matter that waits more than a day."""
@@ -89,38 +100,22 @@ class Plant:
             )
         return sheet.derive("storage_emissions", self._potential_tco2e() * total(losses))
 
-    def leakage_tco2e(self) -> Operand:
-        """TOOL14 eq. 5."""
-        digestate = self.sheet.project.digester.digestate
+    def measured_digestate_tco2e(self) -> Expr | None:
+        """TOOL14 eq. 6, if the digestate goes by it."""
+        sheet, digestate = self.sheet, self.sheet.project.digester.digestate
         if self.stated.digestate_m3:
             required(digestate, "digester.digestate", f"for the digestate in {self.flows.path}")
-        return total(
-            [self._digestate_tco2e(digestate) if digestate else None, self._stated_emissions("composting")]
+        if digestate is None or digestate.storage != "liquid_measured":
+            return None
+        depth = required(digestate.depth_m, "digester.digestate.depth_m", "for the store's MCF")
+        mcf = sheet.ledger.version.defaults[
+            "digestate_deep" if depth >= 2 else "digestate_shallow" if depth >= 1 else "digestate_thin"
+        ]
+        cod = sheet.given(
+            "digestate_cod_t_m3", self.stated.digestate_cod_t_m3, f"{self.flows.path}.digestate_cod_t_m3"
         )
-
-    def _digestate_tco2e(self, digestate: Digestate) -> Expr:
-        sheet, defaults = self.sheet, self.sheet.ledger.version.defaults
-        if digestate.storage == "liquid_measured":
-            depth = required(digestate.depth_m, "digester.digestate.depth_m", "for the store's MCF")
-            mcf = defaults[
-                "digestate_deep" if depth >= 2 else "digestate_shallow" if depth >= 1 else "digestate_thin"
-            ]
-            cod = sheet.given(
-                "digestate_cod_t_m3", self.stated.digestate_cod_t_m3, f"{self.flows.path}.digestate_cod_t_m3"
-            )
-            methane_t = (
-                self.flows.amount("digestate_m3", self.stated.digestate_m3)
-                * cod
-                * sheet.default("digestate_b0")
-            )
-            leakage = methane_t * sheet.default("digestate_mcf", mcf) * gwp(sheet)
-            return sheet.derive("digestate_leakage", leakage, equation="measured_digestate")
-        kind = required(digestate.digester_type, "digester.digestate.digester_type", "for the default factor")
-        factor = sheet.default(
-            "digestate_factor", defaults.get(f"{digestate.storage}_{kind}") or defaults["solid_other"]
+        methane_t = (
+            self.flows.amount("digestate_m3", self.stated.digestate_m3) * cod * sheet.default("digestate_b0")
         )
-        return sheet.derive(
-            "digestate_leakage",
-            factor * self.produced_t() * gwp(sheet),
-            equation=f"{digestate.storage}_digestate",
-        )
+        leakage = methane_t * sheet.default("digestate_mcf", mcf) * gwp(sheet)
+        return sheet.derive("digestate_leakage", leakage, equation="measured_digestate")

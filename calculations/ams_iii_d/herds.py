@@ -178,7 +178,7 @@ class ManureSource:
         default = ipcc.mcf_default(self.farm, self.farm_path, system.system, f"{path}.mcf")
         temperature = required(self.farm.temperature_c, f"{self.farm_path}.temperature_c")
         if temperature % 1:
-            self.sheet.ledger.rule("whole degrees")
+            self.sheet.rule("whole degrees")
         return self.sheet.default(
             "system_mcf", default, f"{in_words(system.system)}, {math.floor(temperature)} °C"
         )

@@ -2,7 +2,7 @@
 
 from calculations.expressions import Expr, Operand, maximum, minimum, total
 from calculations.ledger import Sheet
-from calculations.reporting import close_year, recorded
+from calculations.reporting import close_year, record_columns, recorded
 from calculations.tools import electricity
 from calculations.tools.displaced_energy import displaced_energy_terms
 from calculations.tools.flows import Flows
@@ -38,11 +38,16 @@ def close_planned_year(sheet: Sheet, baseline: Expr, project: Expr, leakage: Ope
             f"The reductions of {sheet.year}, {reductions:,.0f} t CO₂e, "
             f"are above the limit of {limit:,.0f} t for its days."
         )
-        sheet.ledger.flag("small_scale_limit", message, "farms", about=sheet.year, tonnes=reductions - limit)
+        sheet.flag("small_scale_limit", message, "farms", about=sheet.year, tonnes=reductions - limit)
 
 
-def close_monitored_year(sheet: Sheet, baseline: Expr, project: Expr, leakage: Operand = 0) -> None:
-    """The claim stops at the limit: the baseline is lowered until the reductions meet it."""
+def close_monitored_year(
+    sheet: Sheet, baseline: Expr, project: Expr, leakage: Operand = 0, *, borne_by_meters: Expr
+) -> None:
+    """The claim stops at the limit: the baseline is lowered until the reductions meet it.
+
+    `borne_by_meters` are the project emissions that come off the metered methane even where no cap binds.
+    """
     highest = _limit_tco2e(sheet) + project + leakage
     if baseline.value > highest.value:
         message = (
@@ -50,13 +55,9 @@ def close_monitored_year(sheet: Sheet, baseline: Expr, project: Expr, leakage: O
             f"{_limit_tco2e(sheet).value:,.0f} t CO₂e for its days."
         )
         about, excess = f"{sheet.scope}.{sheet.year}", baseline.value - highest.value
-        sheet.ledger.flag("small_scale_limit", message, about=about, tonnes=excess, severity="warning")
-    close_year(sheet, minimum(baseline, highest), project, leakage, equation="ex_post")
-    claimed = (
-        recorded(sheet, "baseline_tco2e")
-        - recorded(sheet, "project_tco2e")
-        + recorded(sheet, "power_emissions")
-    )
+        sheet.flag("small_scale_limit", message, about=about, tonnes=excess, severity="warning")
+    record_columns(sheet, minimum(baseline, highest), project, leakage, equation="ex_post")
+    claimed = recorded(sheet, "baseline_tco2e") - recorded(sheet, "project_tco2e") + borne_by_meters
     sheet.derive(
         "methane_credited_t",
         minimum(recorded(sheet, "methane_destroyed_t"), maximum(0, claimed / gwp(sheet))),
@@ -64,12 +65,12 @@ def close_monitored_year(sheet: Sheet, baseline: Expr, project: Expr, leakage: O
 
 
 def flag_cap(sheet: Sheet, metered_tco2e: float, allowed_tco2e: float) -> None:
-    if metered_tco2e > allowed_tco2e:
+    if metered_tco2e > allowed_tco2e + 1e-12 * abs(allowed_tco2e):
         message = (
             f"The meters show reductions of {metered_tco2e:,.1f} t CO₂e in {sheet.year}, "
             f"but the herds allow {allowed_tco2e:,.1f} t."
         )
-        sheet.ledger.flag(
+        sheet.flag(
             "capped",
             message,
             "farms",

@@ -1,15 +1,18 @@
 """AMS-III.D v21: ex post, the lower of what the monitored herd and the meters show."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from calculations.ams_iii_d import digester, small_scale
 from calculations.ams_iii_d.baseline import Herds, herds_of
 from calculations.ams_iii_d.checks import check_monitored_year, check_year
+from calculations.ams_iii_d.farm_caps import within_farm_caps
 from calculations.ams_iii_d.herds import Count
 from calculations.errors import InputError
-from calculations.expressions import Expr, if_greater, maximum, total
+from calculations.expressions import Expr, Operand, if_greater, maximum, total
 from calculations.ledger import Sheet, required
+from calculations.metering.claim import Restated
 from calculations.metering.metered_year import MeteredYear
+from calculations.metering.uncredited import uncredited_t, uncredited_total_t, uncredited_unburnt_t
 from calculations.notation import in_words
 from calculations.tools.electricity import consumption_losses
 from calculations.tools.flows import Flows
@@ -21,9 +24,16 @@ class AmsV21:
         for sheet in sheets:
             _plan_year(sheet)
 
-    def ex_post(self, years: Sequence[MeteredYear]) -> None:
-        for year in years:
-            _monitor_year(year)
+    def ex_post(self, year: MeteredYear) -> None:
+        _monitor_year(year)
+
+    def own_emissions(self, year: MeteredYear) -> tuple[Operand, Operand]:
+        """All of eq. 6, whichever side binds. A lower estimate of earlier gas cannot make them negative."""
+        project, leakage = (year.since_previous(key) for key in ("herd_side_project", "leakage_tco2e"))
+        return maximum(0, project), maximum(0, leakage)
+
+    def restated(self, before: Mapping[int, MeteredYear], year: MeteredYear) -> Restated:
+        return {}
 
 
 def _power_tco2(flows: Flows) -> Expr:
@@ -35,68 +45,105 @@ def _plan_year(sheet: Sheet) -> None:
     plan = required(sheet.project.plan, "plan")
     flows, herds = Flows(sheet, plan, "plan", plan.source), herds_of(sheet)
     baseline = herds.baseline_tco2e()
-    plant = digester.Plant(
-        flows, plan, herds, lambda: flows.amount("biogas_methane_t", plan.biogas_methane_t)
-    )
+    plant = digester.Plant(flows, plan, herds)
+
+    def produced_t() -> Expr:
+        return flows.amount("biogas_methane_t", plan.biogas_methane_t)
+
     flared, flare = sheet.given("flared_share", plan.flared_share, "plan.flared_share", plan.source), None
     if flared.value:
         efficiency = sheet.given(
             "flare_efficiency", plan.flare_efficiency, "plan.flare_efficiency", plan.source
         )
-        flare = sheet.derive("flare_emissions", plant.produced_t() * flared * (1 - efficiency) * gwp(sheet))
+        flare = sheet.derive("flare_emissions", produced_t() * flared * (1 - efficiency) * gwp(sheet))
     storage = plant.storage_tco2e(sheet.project.digester.stores, "digester.stores")
+    physical = digester.leakage_of_biogas_tco2e(sheet, produced_t) or plant.leakage_of_potential_tco2e()
     project = total(
-        [plant.physical_leakage_tco2e(), flare, _power_tco2(flows), plant.transport_tco2e(), storage]
+        [physical, flare, _power_tco2(flows), digester.stated_emissions(flows, plan, "transport"), storage]
     )
-    small_scale.close_planned_year(sheet, baseline, project, plant.leakage_tco2e())
-    biogas_t = herds.potential_t() if plan.biogas_methane_t is None else plant.produced_t().value
+    stored = digester.default_digestate_tco2e(sheet, produced_t) or plant.measured_digestate_tco2e()
+    small_scale.close_planned_year(
+        sheet, baseline, project, total([stored, digester.stated_emissions(flows, plan, "composting")])
+    )
+    biogas_t = herds.potential_t() if plan.biogas_methane_t is None else produced_t().value
     check_year(flows, biogas_t * (1 - flared.value))
 
 
 def _monitor_year(year: MeteredYear) -> None:
     """Eq. 10."""
-    sheet, period = year.sheet, year.period
-    from_power = _methane_from_electricity_t(year)
+    sheet = year.sheet
+    _record_plant(year.own)
+    from_power = year.summed("generation_methane_t", _methane_from_electricity_t)
     destroyed_t = sheet.derive(
-        "methane_destroyed_t", total([*(one.destroyed_t for one in year.devices), from_power])
+        "methane_destroyed_t", total([*(gas.destroyed_t for gas in year.devices), from_power])
     )
     destroyed = sheet.derive("destroyed_tco2e", destroyed_t * gwp(sheet))
-    herds, power = _monitored_herds(year), _power_tco2(year.flows)
-    baseline = herds.baseline_tco2e()
-    plant = digester.Plant(year.flows, period, herds, lambda: _produced_t(year, from_power))
-    stores = (
-        (period.stores, f"{year.path}.stores")
-        if period.stores
-        else (sheet.project.digester.stores, "digester.stores")
-    )
+    baseline, power = total([year.summed("herd_baseline")]), _power_tco2(year.flows)
+    physical = digester.leakage_of_biogas_tco2e(sheet, lambda: _produced_t(year))
     terms = [
-        plant.physical_leakage_tco2e(),
-        year.flare_emissions_tco2e(),
+        physical or year.summed("physical_leakage"),
+        year.flare_emissions_tco2e(uncredited_unburnt_t(year)),
         power,
-        plant.transport_tco2e(),
-        plant.storage_tco2e(*stores),
+        year.summed(
+            "transport_tco2e", lambda part: digester.stated_emissions(part.flows, part.period, "transport")
+        ),
+        year.summed("storage_emissions"),
     ]
     project = sheet.derive("herd_side_project", total(terms))
     by_herd, by_meter = (
         sheet.derive("herd_side", baseline - project),
         sheet.derive("meter_side", destroyed - power),
     )
-    small_scale.flag_cap(sheet, by_meter.value, by_herd.value)
+    baselines = {
+        farm.name: total([year.summed("farm_baseline", None, farm.name)]) for farm in sheet.project.farms
+    }
+    by_farm = within_farm_caps(year, baselines, by_herd + power, from_power)
+    allowed, meter_baseline, meter_project = by_meter, destroyed, power
+    if by_farm:
+        # A farm at its cap brings the herd side's columns, and any other the meters'.
+        beyond_power = sheet.derive("capped_farms_project", by_farm.capped_share * (project - power))
+        allowed = by_farm.destroyed_tco2e - power
+        meter_baseline, meter_project = by_farm.destroyed_tco2e + beyond_power, power + beyond_power
+    small_scale.flag_cap(sheet, by_meter.value, min(allowed.value, by_herd.value))
     binding = sheet.derive(
-        "unlimited_baseline", if_greater(by_meter, by_herd, baseline, destroyed), ruling="lower of two"
+        "unlimited_baseline", if_greater(allowed, by_herd, baseline, meter_baseline), ruling="lower of two"
+    )
+    stored = digester.default_digestate_tco2e(sheet, lambda: _produced_t(year)) or year.summed(
+        "digestate_leakage"
+    )
+    composting = year.summed(
+        "composting_tco2e", lambda part: digester.stated_emissions(part.flows, part.period, "composting")
     )
     small_scale.close_monitored_year(
-        sheet, binding, if_greater(by_meter, by_herd, project, power), plant.leakage_tco2e()
+        sheet,
+        binding,
+        if_greater(allowed, by_herd, project, meter_project),
+        total([stored, composting]),
+        borne_by_meters=power,
     )
     check_monitored_year(year, from_power.value if from_power else 0)
 
 
-def _produced_t(year: MeteredYear, from_power: Expr | None) -> Expr:
+def _record_plant(own: MeteredYear) -> None:
+    """What follows from one period's herds and records, and so adds up over the year."""
+    herds, period = _monitored_herds(own), own.period
+    herds.baseline_tco2e()
+    plant = digester.Plant(own.flows, period, herds)
+    plant.leakage_of_potential_tco2e()
+    if period.stores:
+        plant.storage_tco2e(period.stores, f"{own.path}.stores")
+    else:
+        plant.storage_tco2e(own.sheet.project.digester.stores, "digester.stores")
+    plant.measured_digestate_tco2e()
+
+
+def _produced_t(year: MeteredYear) -> Expr:
     """TOOL14 takes the gas at the digester's outlet, which can be more than reaches the devices."""
-    used = total([year.sent_t(), from_power])
-    return year.sheet.derive(
-        "biogas_methane_t", maximum(used, year.total_meter_t) if year.total_meter_t else used
-    )
+    from_power = [_methane_for_mwh(part, part.flows.most_generated_mwh()) for part in year.parts]
+    produced = total([year.sent_t(), uncredited_t(year), *from_power])
+    if year.total_meters:
+        produced = maximum(produced, total([year.total_meter_t(), uncredited_total_t(year)]))
+    return year.sheet.derive("biogas_methane_t", produced)
 
 
 def _monitored_herds(year: MeteredYear) -> Herds:
@@ -114,9 +161,9 @@ def _monitored_herds(year: MeteredYear) -> Herds:
                 f"The period has only {sheet.days} days in {sheet.year}.", f"{year.path}.days_operated"
             )
     counts = {
-        (one.farm, one.animal): Count(one, f"{year.path}.herds.{n}")
-        for n, one in enumerate(period.herds)
-        if one.year == sheet.year
+        (count.farm, count.animal): Count(count, f"{year.path}.herds.{n}")
+        for n, count in enumerate(period.herds)
+        if count.year == sheet.year
     }
     uncounted = [
         f"{farm.name}: {in_words(name)}"
@@ -130,7 +177,7 @@ def _monitored_herds(year: MeteredYear) -> Herds:
             f"{year.path}.herds",
         )
     if uncounted:
-        sheet.ledger.flag(
+        sheet.flag(
             "herd_not_monitored",
             "No herd counts are given, so the planned herds are used.",
             f"{year.path}.herds",
@@ -138,29 +185,26 @@ def _monitored_herds(year: MeteredYear) -> Herds:
     return herds_of(sheet, days, counts)
 
 
-def _methane_from_electricity_t(year: MeteredYear) -> Expr | None:
-    """Eq. 12, in tonnes of methane."""
-    sheet, route, path = (
-        year.sheet,
-        year.period.methane_from_electricity,
-        f"{year.path}.methane_from_electricity",
-    )
-    if route is None:
+def _methane_from_electricity_t(own: MeteredYear) -> Expr | None:
+    if own.period.methane_from_electricity is None:
         return None
-    if metered := [
-        one.device.id
-        for one in year.devices
-        if one.device.kind in ("engine", "shared_meter") and one.sent_t.value
-    ]:
-        raise InputError(f"The gas of {metered[0]} is metered too, so it would count twice.", path)
+    for gas in own.devices:
+        if gas.device.kind in ("engine", "shared_meter") and gas.tally.metered_t:
+            message = f"The gas of {gas.device.id} is metered too, so it would count twice."
+            raise InputError(message, f"{own.path}.methane_from_electricity")
     mwh = required(
-        year.flows.generated_mwh(), f"{year.path}.electricity_generated_mwh", "to derive the methane"
+        own.flows.generated_mwh(), f"{own.path}.electricity_generated_mwh", "to derive the methane"
     )
-    key = "conversion_efficiency"
-    efficiency = (
-        sheet.given(key, route.efficiency, f"{path}.efficiency") if route.efficiency else sheet.default(key)
-    )
-    return sheet.derive(
-        "generation_methane_t",
-        mwh * 3600 / (sheet.default("methane_ncv") * efficiency) * sheet.default("baseline_density"),
-    )
+    return own.sheet.derive("generation_methane_t", total([_methane_for_mwh(own, mwh)]))
+
+
+def _methane_for_mwh(own: MeteredYear, mwh: Expr | None) -> Expr | None:
+    """Eq. 12, in tonnes of methane."""
+    sheet, route, key = own.sheet, own.period.methane_from_electricity, "conversion_efficiency"
+    if route is None or mwh is None:
+        return None
+    if route.efficiency:
+        efficiency = sheet.given(key, route.efficiency, f"{own.path}.methane_from_electricity.efficiency")
+    else:
+        efficiency = sheet.default(key)
+    return mwh * 3600 / (sheet.default("methane_ncv") * efficiency) * sheet.default("baseline_density")

@@ -7,9 +7,9 @@ from calculations.acm0001.planned_gas import engine_output_mwh
 from calculations.errors import InputError
 from calculations.expressions import Expr
 from calculations.ledger import Ledger, Sheet, required
-from calculations.operation import months_after, operation_start
+from calculations.operation import operation_start
 from calculations.schema.additionality import Investment
-from calculations.schema.base import Span, YearlyValue
+from calculations.schema.base import Span, YearlyValue, months_after
 from calculations.tools.flows import Flows
 from calculations.trace import EX_ANTE
 

@@ -7,23 +7,22 @@ import numpy as np
 from calculations.errors import InputError
 from calculations.ledger import Ledger, Sheet
 from calculations.logs.readings import Readings
-from calculations.metering.device_hours import DeviceHours
-from calculations.metering.device_year import DeviceYear
-from calculations.metering.instruments import PENALISED, instruments_for
-from calculations.metering.metered_year import MeteredYear
+from calculations.metering.device_gas import DeviceAccount
+from calculations.metering.metered_year import DeviceGas, MeteredYear
 from calculations.metering.reasons import Reason
 from calculations.metering.rules import MeteringRules
 from calculations.result import Gap
-from calculations.schema.periods import MonitoringPeriod
 from calculations.tools.gwp import gwp
+from calculations.trace import period_scope
 
 _METER_TOLERANCE = 1e-9
 
 
-def check_period(
-    ledger: Ledger, period: MonitoringPeriod, path: str, rules: MeteringRules, logs: Sequence[Readings]
-) -> None:
-    project = ledger.project
+def check_period(ledger: Ledger, index: int, rules: MeteringRules, logs: Sequence[Readings]) -> None:
+    project, sheet = ledger.project, Sheet(ledger, period_scope(index))
+    period, path = project.monitoring_periods[index], f"monitoring_periods.{index}"
+    pipelines = {device.id for device in project.devices if device.kind == "pipeline"}
+    measured = {(instrument.device, instrument.quantity) for instrument in project.instruments}
     metered = {
         column.device for log in period.logs for column in log.columns.values() if column.quantity == "flow"
     }
@@ -36,7 +35,7 @@ def check_period(
             )
         if device.id not in metered:
             continue
-        if device.kind == "pipeline" and not rules.credits_pipeline:
+        if not rules.credits_pipeline and not pipelines.isdisjoint((device.id, *device.serves)):
             ledger.flag("pipeline_not_credited", f"Gas sent to {device.id} earns nothing.", f"devices.{n}")
         if device.kind == "shared_meter" and rules.shared_meter == "refused":
             ledger.flag(
@@ -45,22 +44,22 @@ def check_period(
                 f"devices.{n}",
             )
         if unrecorded := [
-            name for name in PENALISED if not instruments_for(project.instruments, device.id, name)
+            name for name in ("flow", "methane") if measured.isdisjoint([(device.id, name), (None, name)])
         ]:
             message = f"No instrument is on record for the {' or '.join(unrecorded)} of {device.id}."
             ledger.flag("no_instrument", message, "instruments", about=device.id)
     if period.substitution and not rules.allows_substitution:
         message = f"{project.methodology} has no procedure for filling gaps, so substitution is a deviation."
-        ledger.flag("substitution_deviation", message, f"{path}.substitution")
+        sheet.flag("substitution_deviation", message, f"{path}.substitution")
     for log in period.logs:
         if log.interval_minutes > 60:
             message = f"{log.file} is logged every {log.interval_minutes} minutes; the rules count hours or minutes."
-            ledger.flag("coarse_interval", message, f"{path}.logs", about=log.interval_minutes)
+            sheet.flag("coarse_interval", message, f"{path}.logs", about=log.interval_minutes)
     if notes := [note for readings in logs for note in readings.notes]:
         more = f" {len(notes) - 3} more such notes are with the imports." if len(notes) > 3 else ""
-        ledger.flag("log_notes", " ".join(notes[:3]) + more, f"{path}.logs")
+        sheet.flag("log_notes", " ".join(notes[:3]) + more, f"{path}.logs")
     if period.exclusions:
-        ledger.flag(
+        sheet.flag(
             "times_excluded",
             f"{len(period.exclusions)} time ranges are excluded and earn nothing."
             if len(period.exclusions) > 1
@@ -69,52 +68,51 @@ def check_period(
         )
 
 
-def check_device_year(
-    sheet: Sheet, path: str, year: DeviceYear, hours: DeviceHours | None, gaps: Sequence[Gap]
-) -> None:
-    name, about = year.device.id, f"{sheet.year}.{year.device.id}"
-    per_t = gwp(sheet).value
+def check_device(account: DeviceAccount, gas: DeviceGas, gaps: Sequence[Gap]) -> None:
+    sheet, name, is_meter = account.sheet, gas.device.id, gas.device.kind == "total_meter"
+    about, per_t = f"{sheet.year}.{name}", gwp(sheet).value
     if gaps:
-        minutes = int(hours.columns["gap_minutes"].sum()) if hours else sum(gap.minutes for gap in gaps)
-        longest = max(gaps, key=lambda gap: gap.minutes)
-        effect = "count as no gas" if year.device.kind == "total_meter" else "earn nothing"
+        hours, longest = account.records.timesheet.gap.sum() / 60, max(gaps, key=lambda gap: gap.minutes)
+        effect = "count as no gas" if is_meter else "earn nothing"
         message = (
-            f"{name} has no usable readings for {round(minutes / 60, 2):,g} hours of {sheet.year}, which {effect}. "
+            f"{name} has no usable readings for {round(hours, 2):,g} hours of {sheet.year}, which {effect}. "
             f"The longest gap is {longest.start:%Y-%m-%d %H:%M} to {longest.end:%Y-%m-%d %H:%M}."
         )
-        at_stake = year.lost_t["gaps"] * per_t if hours and year.device.kind != "total_meter" else None
-        sheet.ledger.flag("data_gap", message, f"{path}.logs", about=about, tonnes=at_stake)
-    if hours and (count := np.count_nonzero(hours.columns["reasons"] & Reason.OUT_OF_SERVICE.value)):
+        at_stake = None if is_meter or "gaps" not in gas.lost_t else gas.lost_t["gaps"].value * per_t
+        sheet.flag("data_gap", message, f"{account.part.path}.logs", about=about, tonnes=at_stake)
+    logged, unserved = account.records.logged, []
+    if logged and (count := np.count_nonzero(logged.reasons.has(Reason.OUT_OF_SERVICE))):
+        unserved.append(f"{count:,} hours")
+    if account.unserved_days:
+        unserved.append(f"{account.unserved_days:,} days of totals")
+    if unserved:
         message = (
-            f"In {count:,} hours of {sheet.year}, "
+            f"In {' and '.join(unserved)} of {sheet.year}, "
             f"readings of {name} come from no instrument in service; they are not credited."
         )
-        sheet.ledger.flag("instrument_out_of_service", message, "instruments", about=f"{sheet.scope}.{about}")
-    if (penalty := year.lost_t["calibration"]) and year.device.kind != "total_meter":
-        message = f"Late calibration costs {name} {penalty:,.3f} t of methane in {sheet.year}."
-        sheet.ledger.flag(
-            "calibration_penalty",
-            message,
-            "instruments",
-            about=f"{sheet.scope}.{about}",
-            tonnes=penalty * per_t,
+        sheet.flag("instrument_out_of_service", message, "instruments", about=f"{sheet.scope}.{about}")
+    if (penalty := gas.lost_t.get("calibration")) and not is_meter:
+        message = (
+            f"Late or failed calibration costs {name} {penalty.value:,.3f} t of methane in {sheet.year}."
         )
+        about = f"{sheet.scope}.{about}"
+        sheet.flag("calibration_penalty", message, "instruments", about=about, tonnes=penalty.value * per_t)
 
 
-def check_total_meter(year: MeteredYear, meters: Sequence[DeviceYear]) -> None:
+def check_total_meter(year: MeteredYear) -> None:
     """By methane, and by gas too, as an analyser of the total meter's own could hide a faulty flow meter."""
-    sheet, sent = year.sheet, year.sent_t().value
-    if not year.total_meter_t:
+    sheet, sent, meters = year.sheet, year.sent_t().value, year.total_meters
+    if not (through_t := year.total_meter_t()):
         return
-    through = year.total_meter_t.value
-    gas_sent, gas_through = (sum(one.gas_nm3 or 0 for one in group) for group in (year.devices, meters))
+    through = through_t.value
+    gas_sent, gas_through = (sum(gas.gas_nm3 or 0 for gas in group) for group in (year.devices, meters))
     if sent > through * (1 + _METER_TOLERANCE):
         amounts = f"{sent:,.3f} t of methane went into the devices, but {through:,.3f} t"
-    elif gas_sent > gas_through * (1 + _METER_TOLERANCE) and all(one.gas_nm3 is not None for one in meters):
+    elif gas_sent > gas_through * (1 + _METER_TOLERANCE) and all(gas.gas_nm3 is not None for gas in meters):
         amounts = f"{gas_sent:,.0f} Nm³ of gas went into the devices, but {gas_through:,.0f} Nm³"
     else:
         return
-    sheet.ledger.flag(
+    sheet.flag(
         "devices_exceed_total",
         f"In {sheet.year}, {amounts} through the total meter.",
         f"{year.path}.logs",

@@ -1,17 +1,19 @@
 """The share of the methane that a device destroys, minute by minute, and why."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 import numpy as np
 
 from calculations.logs.readings import Values
-from calculations.metering.flare_options import option_b_efficiency
+from calculations.metering.flare_options import mean_measured, option_b_efficiency
 from calculations.metering.reasons import Reason, Reasons
 from calculations.metering.rules import MeteringRules
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream
+from calculations.notation import in_words
 from calculations.schema.equipment import FLARES, Device
 from calculations.tools import flaring
 from calculations.tools.flaring import Mask
@@ -23,8 +25,37 @@ class Combustion:
     best: Values | float
     """The efficiency that it would have with nothing amiss."""
     burning: Mask
+    in_order: Mask
+    """Burning, and within every limit but that of the flow."""
+    stopped: Mask | None
+    """Shown not to be burning, which a missing reading does not show."""
     shortfall: str
     """The loss to which anything below `best` belongs."""
+
+
+def counted_devices(devices: Sequence[Device], meter: Device, rules: MeteringRules) -> list[Device]:
+    """The devices of which the poorest says what a meter's gas earns."""
+    if meter.kind != "shared_meter":
+        return [meter]
+    served = [device for device in devices if device.id in meter.serves]
+    if rules.shared_meter == "as_flare" and any(device.kind in FLARES for device in served):
+        return [device for device in served if device.kind not in ("engine", "boiler")]
+    return served
+
+
+def default_efficiency(flare: Device, rules: MeteringRules) -> float:
+    if flare.kind == "open_flare":
+        return flaring.OPEN_DEFAULT
+    return flaring.ENCLOSED_DEFAULT - _low_flare_deduction(flare, rules)
+
+
+def efficiency_outside_limits(rules: MeteringRules) -> float:
+    """Of an enclosed flare that is hot."""
+    return {"hourly": 0.5, "by_reading": flaring.ENCLOSED_DEFAULT / 2, "by_minute": 0.0}[rules.flares]
+
+
+def _low_flare_deduction(flare: Device, rules: MeteringRules) -> float:
+    return flaring.LOW_FLARE_DEDUCTION if rules.flares == "by_minute" and flare.low_height is not False else 0
 
 
 @dataclass
@@ -33,8 +64,10 @@ class Burner:
 
     signals: Signals
     stream: Stream
-    rules: MeteringRules
     reasons: Reasons
+
+    def __post_init__(self) -> None:
+        self.part, self.rules = self.signals.part, self.signals.part.rules
 
     def combustion(self, device: Device) -> Combustion:
         if device.kind == "open_flare":
@@ -55,11 +88,12 @@ class Burner:
         self.reasons.mark(reason, minutes & (self.stream.flow_nm3_h > 0))
 
     def _flag(self, code: str, message: str, device: Device) -> None:
-        self.signals.sheet.ledger.flag(code, message, f"{self.signals.path}.logs", about=device.id)
+        self.part.sheet.flag(code, message, f"{self.part.path}.logs", about=device.id)
 
     def _check_evidence(self, device: Device, *quantities: str) -> None:
         if absent := [quantity for quantity in quantities if not self.signals.channels(device.id, quantity)]:
-            message = f"{device.id} has no {' or '.join(absent)} column, so it earns nothing."
+            columns = " or ".join(map(in_words, absent))
+            message = f"{device.id} has no {columns} column of its own, so it earns nothing."
             self._flag("no_operation_evidence", message, device)
         if device.kind in FLARES and self.rules.flares == "by_minute":
             quantities += ("flow", "methane")
@@ -74,12 +108,21 @@ class Burner:
         everywhere = np.ones(self.signals.length, dtype=bool)
         if not credited:
             self._mark(Reason.NOT_CREDITED, everywhere)
-        return Combustion(everywhere * float(credited), 1.0, everywhere, "not_credited")
+        return Combustion(everywhere * float(credited), 1.0, everywhere, everywhere, None, "not_credited")
+
+    def _temperature_c(self, flare: Device) -> tuple[Values, Values]:
+        """The least and the most that it may have been."""
+        read = self._evidence(flare, "flare_temperature")
+        error = self.signals.error(flare.id, "flare_temperature", "moved towards the maker's limits")
+        return (read, read) if error is None else (read * (1 - error), read * (1 + error))
 
     def _open_flare(self, device: Device) -> Combustion:
-        flame = self._evidence(device, "flame") == 1
+        logged = self._evidence(device, "flame")
+        flame, stopped = logged == 1, logged == 0
         if self.rules.flares == "by_reading":
-            flame |= self._evidence(device, "flare_temperature") >= flaring.HOT_C
+            temperature, _ = self._temperature_c(device)
+            flame |= temperature >= flaring.HOT_C
+            stopped = (stopped | (temperature < flaring.HOT_C)) & ~flame
         if self.rules.flares != "by_reading" or not self.signals.channels(device.id, "flare_temperature"):
             self._check_evidence(device, "flame")
         self._mark(Reason.NO_FLAME, ~flame)
@@ -87,72 +130,86 @@ class Burner:
         efficiency = (
             flaring.hourly_open(flame) if self.rules.flares == "hourly" else flaring.OPEN_DEFAULT * flame
         )
-        return Combustion(efficiency, flaring.OPEN_DEFAULT, flame, "flare_faults")
+        return Combustion(efficiency, flaring.OPEN_DEFAULT, flame, flame, stopped, "flare_faults")
 
     def _note_ruling(self) -> None:
         if ruling := {"hourly": "forty minutes", "by_reading": "v12 flare"}.get(self.rules.flares):
-            self.signals.sheet.ledger.rule(ruling)
+            self.part.sheet.rule(ruling)
 
     def _enclosed_flare(self, device: Device) -> Combustion:
         assert device.temperature_c and device.flow_nm3_h
-        temperature = self._evidence(device, "flare_temperature")
-        in_limits = flaring.within(temperature, device.temperature_c) & flaring.within(
-            self.stream.flow_nm3_h, device.flow_nm3_h
-        )
-        measured = option_b_efficiency(self.signals, device, self.stream, self.rules, self.reasons)
-        is_measured = ~np.isnan(measured)
-        self._mark(Reason.MEASURED, is_measured)
-        best = np.where(is_measured, measured, flaring.ENCLOSED_DEFAULT)
+        temperature, hottest = self._temperature_c(device)
+        hot_enough = (temperature >= device.temperature_c[0]) & (hottest <= device.temperature_c[1])
+        in_limits = hot_enough & flaring.within(self.stream.flow_nm3_h, device.flow_nm3_h)
+        self._check_evidence(device, *self.rules.flare_evidence(device))
         if self.rules.flares == "by_minute":
-            self._check_evidence(device, "flare_temperature", "flame")
-            burning = self._evidence(device, "flame") == 1
+            flame = self._evidence(device, "flame")
+            burning, stopped = flame == 1, flame == 0
+        else:
+            burning = (
+                temperature > flaring.HOT_C if self.rules.flares == "hourly" else temperature >= flaring.HOT_C
+            )
+            stopped = ~burning & ~np.isnan(temperature)
+        measured = option_b_efficiency(self.signals, device, self.stream, self.reasons)
+        best = self._best_efficiency(device, measured, burning)
+        if self.rules.flares == "by_minute":
             if device.low_height is None:
                 message = f"It is not stated whether {device.id} is a low flare, so it is taken to be one."
                 self._flag("flare_height_unknown", message, device)
-            best = np.maximum(best - flaring.LOW_FLARE_DEDUCTION * (device.low_height is not False), 0)
             efficiency = flaring.by_minute_enclosed(burning, in_limits, best)
             self._mark(Reason.NO_FLAME, ~burning)
             self._mark(Reason.OUT_OF_LIMITS, ~in_limits)
         else:
-            self._check_evidence(device, "flare_temperature")
             self._note_ruling()
-            hourly = self.rules.flares == "hourly"
-            burning = temperature > flaring.HOT_C if hourly else temperature >= flaring.HOT_C
-            efficiency = (flaring.hourly_enclosed if hourly else flaring.by_reading_enclosed)(
-                temperature, in_limits, measured
+            by_rule = (
+                flaring.hourly_enclosed if self.rules.flares == "hourly" else flaring.by_reading_enclosed
             )
-            self._mark(Reason.COLD, ~burning)
-            self._mark(Reason.COLD, (efficiency == 0) & (best > 0))
+            efficiency = np.minimum(by_rule(temperature, in_limits, measured), best)
+            self._mark(Reason.COLD, ~burning | ((efficiency == 0) & (best > 0)))
             self._mark(Reason.OUT_OF_LIMITS, (efficiency > 0) & (efficiency < best))
-        return Combustion(efficiency, best, burning, "flare_faults")
+        return Combustion(efficiency, best, burning, burning & hot_enough, stopped, "flare_faults")
+
+    def _best_efficiency(self, flare: Device, measured: Values, burning: Mask) -> Values | float:
+        if flare.efficiency in (None, "default"):
+            return default_efficiency(flare, self.rules)
+        fallback, is_measured = flaring.ENCLOSED_DEFAULT, ~np.isnan(measured)
+        self._mark(Reason.MEASURED, is_measured & (measured != fallback))
+        if flare.efficiency == "measured":
+            fallback = min(fallback, mean_measured(self.signals, flare, self.stream, measured, burning))
+            if fallback < flaring.ENCLOSED_DEFAULT and (burning & ~is_measured).any():
+                self.part.sheet.rule("dead exhaust analyser")
+        return np.maximum(
+            np.where(is_measured, measured, fallback) - _low_flare_deduction(flare, self.rules), 0
+        )
 
     def _engine(self, device: Device) -> Combustion:
         if self.signals.channels(device.id, "running"):
             logged = self._evidence(device, "running")
-            running, unknown = logged == 1, np.isnan(logged)
+            running, unknown, stopped = logged == 1, np.isnan(logged), logged == 0
             if self.rules.whole_hours:
                 self._check_evidence(device, "running")
         else:
             running, unknown = self._running_by_records(device)
+            stopped = self.stream.flow_nm3_h == 0
         earning = flaring.minutes_in_hour(running) == 60 if self.rules.whole_hours else running
         self._mark(Reason.IDLE, ~earning & ~unknown)
         self._mark(Reason.NO_EVIDENCE, unknown)
-        if (unknown & (self.stream.flow_nm3_h > 0))[self.signals.core].any():
+        if (unknown & (self.stream.flow_nm3_h > 0)).any():
             self._flag(
                 "no_operation_evidence",
                 f"Gas went to {device.id} while nothing shows it running; that gas earns nothing.",
                 device,
             )
-        return Combustion(earning.astype(float), 1.0, running, "idle")
+        return Combustion(earning.astype(float), 1.0, running, running, stopped, "idle")
 
     def _running_by_records(self, device: Device) -> tuple[Mask, Mask]:
         """A count of hours does not say when. Idle hours that a flow of zero does not explain take the best hours."""
         running, unknown = np.zeros(self.signals.length, dtype=bool), np.ones(self.signals.length, dtype=bool)
-        for record in self.signals.period.operating_hours:
+        for record in self.part.period.operating_hours:
             if record.device != device.id or record.start.year != self.signals.sheet.year:
                 continue
-            self.signals.sheet.ledger.rule("operating hours")
-            span = self.signals.slice_of(record.start, record.end + timedelta(1))
+            self.part.sheet.rule("operating hours")
+            span = self.part.minutes_of(record.start, record.end + timedelta(1))
             flow, methane = self.stream.flow_nm3_h[span], self.stream.methane[span]
             by_hour = np.nansum((flow * methane).reshape(-1, 60), axis=1)
             idle = math.ceil(round(len(by_hour) - record.hours - np.count_nonzero(flow == 0) / 60, 6))
@@ -162,17 +219,16 @@ class Burner:
         return running, unknown
 
     def _shared(self, meter: Device) -> Combustion:
-        if self.rules.shared_meter == "refused":
+        devices = counted_devices(self.part.sheet.project.devices, meter, self.rules)
+        if not self.rules.credits(meter, devices):
             return self._constant(credited=False)
-        served = [device for device in self.signals.sheet.project.devices if device.id in meter.serves]
-        flares = [device for device in served if device.kind in FLARES]
-        parts = [
-            self.combustion(device)
-            for device in (flares if flares and self.rules.shared_meter == "as_flare" else served)
-        ]
+        each = [self.combustion(device) for device in devices]
+        stopped = [combustion.stopped for combustion in each if combustion.stopped is not None]
         return Combustion(
-            np.min([part.efficiency for part in parts], axis=0),
-            np.min([np.broadcast_to(part.best, self.signals.length) for part in parts], axis=0),
-            np.all([part.burning for part in parts], axis=0),
-            "flare_faults" if flares else "idle",
+            np.min([combustion.efficiency for combustion in each], axis=0),
+            np.min([np.broadcast_to(combustion.best, self.signals.length) for combustion in each], axis=0),
+            np.all([combustion.burning for combustion in each], axis=0),
+            np.all([combustion.in_order for combustion in each], axis=0),
+            np.any(stopped, axis=0) if stopped else None,
+            "flare_faults" if any(device.kind in FLARES for device in devices) else "idle",
         )

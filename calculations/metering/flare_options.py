@@ -8,22 +8,20 @@ from calculations.expressions import maximum, total
 from calculations.ledger import Sheet
 from calculations.logs.readings import Values
 from calculations.metering.reasons import Reasons
-from calculations.metering.rules import MeteringRules
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream
 from calculations.schema.equipment import Device
 from calculations.tools import flaring
+from calculations.tools.flaring import Mask
 
 _EXHAUST = ("exhaust_oxygen", "exhaust_methane")
 
 
-def option_b_efficiency(
-    signals: Signals, flare: Device, stream: Stream, rules: MeteringRules, reasons: Reasons
-) -> Values:
+def option_b_efficiency(signals: Signals, flare: Device, stream: Stream, reasons: Reasons) -> Values:
     """NaN wherever the default applies. Where the option's conditions fail, a figure below the default still counts."""
     if flare.efficiency in (None, "default"):
         return signals.missing
-    faults = []
+    faults, rules = [], signals.part.rules
     if flare.efficiency == "tested":
         dates = sorted(test.date for test in flare.tests if test.date.year == signals.sheet.year)
         if rules.flares != "by_minute":
@@ -34,14 +32,12 @@ def option_b_efficiency(
         if dates and rules.flares == "by_minute":
             efficiency = np.full(signals.length, _tested_efficiency(signals.sheet, flare))
     else:
-        oxygen, methane = (signals.evidence(flare.id, quantity, reasons) for quantity in _EXHAUST)
+        oxygen, methane = (_exhaust(signals, flare, quantity, reasons) for quantity in _EXHAUST)
         by_hour = rules.flares != "by_minute"
         efficiency = flaring.measured_efficiency(
             stream.flow_nm3_h, stream.methane, oxygen, methane, by_hour=by_hour
         )
-        if unmeasured := np.count_nonzero(
-            (np.isnan(efficiency) & (stream.flow_nm3_h * stream.methane > 0))[signals.core]
-        ):
+        if unmeasured := np.count_nonzero(np.isnan(efficiency) & (stream.flow_nm3_h * stream.methane > 0)):
             _flag(signals, flare, f"for {unmeasured:,} min its exhaust readings are missing", "exhaust")
     if rules.flares == "by_minute" and not any(
         event.date.year == signals.sheet.year for event in flare.maintenance
@@ -50,7 +46,31 @@ def option_b_efficiency(
     if not faults:
         return efficiency
     _flag(signals, flare, " and ".join(faults), "conditions")
-    return np.where(efficiency < flaring.ENCLOSED_DEFAULT, efficiency, np.nan)
+    return np.minimum(efficiency, flaring.ENCLOSED_DEFAULT)
+
+
+def _exhaust(signals: Signals, flare: Device, quantity: str, reasons: Reasons) -> Values:
+    """More of either means a lower efficiency."""
+    values, error = signals.evidence(flare.id, quantity, reasons), signals.error(flare.id, quantity, "raised")
+    return values if error is None else values * (1 + error)
+
+
+def mean_measured(signals: Signals, flare: Device, stream: Stream, measured: Values, burning: Mask) -> float:
+    """The flare's measured efficiency over the year to date, or else in the latest year that has one; else 1.
+
+    While the exhaust analyser is dead the default applies, but a flare known to do worse must not gain by that.
+    """
+    part, year = signals.part, signals.sheet.calendar_year
+    rate = stream.flow_nm3_h * stream.methane
+    known = burning & ~np.isnan(rate * measured)
+    sums = float(rate[known].sum()), float(rate[known] @ measured[known])
+    part.measured.setdefault((flare.id, year), {})[part.first_day] = sums
+    part.provisional |= bool((burning & ~known & (stream.flow_nm3_h != 0)).any())
+    for known_year in range(year, signals.sheet.project.crediting_period.start.year - 1, -1):
+        by_part = part.measured.get((flare.id, known_year), {}).values()
+        if sent := sum(methane for methane, _ in by_part):
+            return sum(burnt for _, burnt in by_part) / sent
+    return 1
 
 
 def _tested_efficiency(sheet: Sheet, flare: Device) -> float:
@@ -74,7 +94,7 @@ def _six_months_apart(first: date, last: date) -> bool:
 def _flag(signals: Signals, flare: Device, why: str, about: str) -> None:
     year, n = signals.sheet.year, signals.sheet.project.devices.index(flare)
     message = f"{flare.id} falls back on the default efficiency in {year}: {why}."
-    signals.sheet.ledger.flag(
+    signals.sheet.flag(
         "flare_option_fallback",
         message,
         f"devices.{n}.efficiency",

@@ -1,12 +1,12 @@
 """The hourly table: a row for each device and hour, and its sums by day, month and year."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
-from calculations.metering.device_hours import DeviceHours
 from calculations.metering.reasons import LOSSES, in_words
 
 Level = Literal["hour", "day", "month", "year"]
@@ -26,18 +26,18 @@ SCHEMA = pl.Schema(
 
 
 def device_rows(
-    hours: DeviceHours, period: int, device: str, first_minute: int, time_zone: str | None
+    columns: dict[str, NDArray[Any]], period: int, device: str, first_minute: int, time_zone: str | None
 ) -> pl.DataFrame:
     """`period` counts from 1.
 
     `hour` is on the site's clock, so the hour that daylight saving repeats is there twice.
     """
-    starts = pl.Series((first_minute + 60 * np.arange(len(hours.columns["minutes"]))) * 60_000).cast(
+    starts = pl.Series((first_minute + 60 * np.arange(len(columns["minutes"]))) * 60_000).cast(
         pl.Datetime("ms")
     )
     if time_zone:
         starts = starts.dt.replace_time_zone("UTC").dt.convert_time_zone(time_zone).dt.replace_time_zone(None)
-    rows = pl.DataFrame(hours.columns).with_columns(period=pl.lit(period), device=pl.lit(device), hour=starts)
+    rows = pl.DataFrame(columns).with_columns(period=pl.lit(period), device=pl.lit(device), hour=starts)
     return rows.select(SCHEMA.names()).cast(SCHEMA)
 
 

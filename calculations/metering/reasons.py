@@ -23,6 +23,8 @@ class Reason(IntFlag):
     NO_EVIDENCE = auto()
     NOT_CREDITED = auto()
     ENTERED_AS_TOTAL = auto()
+    NO_GAS = auto()
+    COUNTED_TWICE = auto()
 
 
 _WORDS = {
@@ -32,7 +34,7 @@ _WORDS = {
     Reason.SUBSTITUTED: "gap filled by substitution",
     Reason.EXCLUDED: "excluded by the user",
     Reason.OUT_OF_SERVICE: "no instrument in service",
-    Reason.LATE_CALIBRATION: "calibration overdue",
+    Reason.LATE_CALIBRATION: "calibration overdue or failed",
     Reason.NO_FLAME: "no flame recorded",
     Reason.COLD: "flare cold or its temperature missing",
     Reason.OUT_OF_LIMITS: "outside the maker's limits",
@@ -41,6 +43,8 @@ _WORDS = {
     Reason.NO_EVIDENCE: "no evidence of running",
     Reason.NOT_CREDITED: "not credited by this methodology",
     Reason.ENTERED_AS_TOTAL: "entered as a total",
+    Reason.NO_GAS: "no record, but the gas went elsewhere",
+    Reason.COUNTED_TWICE: "counted under another device",
 }
 NORMAL = "normal"
 
@@ -68,4 +72,10 @@ class Reasons:
 
     def mark(self, reason: Reason, minutes: Mask | None) -> None:
         if minutes is not None and minutes.any():
-            self.by_hour[minutes.reshape(-1, 60).any(axis=1)] |= reason.value
+            self.mark_hours(reason, np.asarray(minutes.reshape(-1, 60).any(axis=1)))
+
+    def mark_hours(self, reason: Reason, hours: Mask) -> None:
+        self.by_hour[hours] |= reason.value
+
+    def has(self, reason: Reason) -> Mask:
+        return self.by_hour & reason.value != 0

@@ -1,20 +1,18 @@
 """Ex post, from a project's periods to their results."""
 
-import math
-
 import polars as pl
 
 from calculations.account import settle
 from calculations.expressions import Expr, total
 from calculations.ledger import Ledger, Sheet, required
+from calculations.metering.balance import deductions, methane_balance
+from calculations.metering.claim import claim_period
 from calculations.metering.hourly_table import hourly_table
-from calculations.metering.period import MeteredPeriod, meter_period
-from calculations.metering.reasons import LOSSES
+from calculations.metering.year_to_date import MeteredPeriod, metered_periods
 from calculations.methodologies import Methodology
 from calculations.reporting import farm_results, record_totals, recorded, year_result
-from calculations.result import Delivery, Forecast, Loss, MethaneBalance, PeriodResult
+from calculations.result import Delivery, Forecast, PeriodResult
 from calculations.submitted import submitted_for_days
-from calculations.tools.gwp import gwp
 
 LOW_DELIVERY = 0.75
 """Below this share of the forecast a reason is asked for, as it is for any excess. The threshold is ours."""
@@ -24,62 +22,49 @@ def monitor(
     ledger: Ledger, methodology: Methodology, forecast: Forecast | None
 ) -> tuple[list[PeriodResult], pl.DataFrame]:
     """The result of each monitoring period, and the hourly table of all."""
-    periods = [
-        meter_period(ledger, index, methodology.metering)
-        for index in range(len(ledger.project.monitoring_periods))
-    ]
-    methodology.equations.ex_post([year for period in periods for year in period.years])
-    results = []
-    for metered in periods:
-        sheets = [year.sheet for year in metered.years]
-        totals = record_totals(sheets)
-        delivery = _delivery(metered, forecast)
-        results.append(
-            PeriodResult(
-                scope=sheets[0].scope,
-                start=metered.period.start,
-                end=metered.period.end,
-                years=[year_result(sheet) for sheet in sheets],
-                total=totals,
-                farms=farm_results(sheets, totals),
-                methane=_balance(metered),
-                delivery=delivery,
-                gaps=metered.gaps,
-            )
+    results, hours, restated = {}, {}, {}
+    for metered in metered_periods(ledger, methodology.metering):
+        settled = claim_period(methodology.equations, metered.years, metered.before)
+        results[metered.index], hours[metered.index] = (
+            _period_result(metered, forecast),
+            metered.listings.hours,
         )
-    settle(ledger, results, {})
-    return results, hourly_table([rows for period in periods for rows in period.hours])
+        restated[results[metered.index].scope] = settled
+    periods = [results[index] for index in sorted(results)]
+    settle(ledger, periods, restated)
+    return periods, hourly_table([rows for index in sorted(hours) for rows in hours[index]])
 
 
-def _balance(metered: MeteredPeriod) -> MethaneBalance:
-    """Where the credits went."""
-    lost: dict[str, list[tuple[float, float]]] = {loss: [] for loss in [*LOSSES, "cap"]}
-    credited = []
-    for year in metered.years:
-        sheet, per_t = year.sheet, gwp(year.sheet).value
-        destroyed = recorded(sheet, "methane_destroyed_t")
-        credited.append((sheet.find("methane_credited_t") or destroyed).value)
-        for loss in LOSSES:
-            lost[loss].append((math.fsum(one.lost_t[loss] for one in year.devices), per_t))
-        lost["cap"].append(((sheet.find("devices_destroyed_t") or destroyed).value - credited[-1], per_t))
-    losses = [
-        Loss(
-            step=loss,
-            label=LOSSES.get(loss, "The cap"),
-            methane_t=math.fsum(tonnes for tonnes, _ in years),
-            tco2e=math.fsum(tonnes * per_t for tonnes, per_t in years),
-        )
-        for loss, years in lost.items()
-    ]
-    collected = math.fsum([*credited, *(loss.methane_t for loss in losses)])
-    return MethaneBalance(collected_t=collected, losses=losses, credited_t=math.fsum(credited))
+def _period_result(metered: MeteredPeriod, forecast: Forecast | None) -> PeriodResult:
+    sheets, period, listings = (
+        [year.own.sheet for year in metered.years],
+        metered.years[0].period,
+        metered.listings,
+    )
+    totals = record_totals(sheets)
+    delivery = _delivery(metered, forecast)
+    return PeriodResult(
+        scope=sheets[0].scope,
+        start=period.start,
+        end=period.end,
+        years=[year_result(sheet) for sheet in sheets],
+        total=totals,
+        farms=farm_results(sheets, totals),
+        methane=methane_balance(metered.years),
+        delivery=delivery,
+        gaps=listings.gaps,
+        stops=listings.stops,
+        unlisted_gaps=listings.gap_count - len(listings.gaps),
+        unlisted_stops=listings.stop_count - len(listings.stops),
+        deductions=list(deductions(metered.years)),
+    )
 
 
 def _delivery(metered: MeteredPeriod, forecast: Forecast | None) -> Delivery | None:
     """Achieved against the forecast for the same days."""
-    sheets = [year.sheet for year in metered.years]
+    sheets, period = [year.own.sheet for year in metered.years], metered.years[0].period
     submitted = sheets[0].project.submitted_forecast
-    if submitted and {year.year for year in submitted.years}.issuperset(metered.period.years):
+    if submitted and {year.year for year in submitted.years}.issuperset(period.years):
         basis = f"the PDD submitted on {submitted.submitted_on}"
         amounts = [
             required(submitted_for_days(sheet, "reductions"), "submitted_forecast") for sheet in sheets
@@ -89,23 +74,20 @@ def _delivery(metered: MeteredPeriod, forecast: Forecast | None) -> Delivery | N
     else:
         return None
     expected = [sheet.derive("forecast_tco2e", amount) for sheet, amount in zip(sheets, amounts, strict=True)]
-    whole = Sheet(metered.years[0].sheet.ledger, metered.years[0].sheet.scope)
+    whole = Sheet(sheets[0].ledger, sheets[0].scope)
     forecast_tco2e = whole.derive("total_forecast", total(expected)).value
     achieved = recorded(whole, "total_reductions").value
     ratio = achieved / forecast_tco2e if forecast_tco2e > 0 else None
-    if (
-        not LOW_DELIVERY * forecast_tco2e <= achieved <= forecast_tco2e
-        and not metered.period.forecast_explanation
-    ):
+    if not LOW_DELIVERY * forecast_tco2e <= achieved <= forecast_tco2e and not period.forecast_explanation:
         share = f" ({ratio:.0%})" if ratio is not None else ""
         message = (
             f"{achieved:,.0f} t CO₂e were achieved against a forecast of {forecast_tco2e:,.0f}{share}. "
             "Give the reason."
         )
-        whole.ledger.flag(
+        whole.flag(
             "forecast_deviation",
             message,
-            f"{metered.path}.forecast_explanation",
+            f"{metered.years[0].path}.forecast_explanation",
             tonnes=abs(achieved - forecast_tco2e),
         )
     return Delivery(forecast_tco2e=forecast_tco2e, ratio=ratio, basis=basis)

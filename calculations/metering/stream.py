@@ -8,7 +8,6 @@ import numpy as np
 from calculations.errors import InputError
 from calculations.logs.readings import Channel, Values
 from calculations.metering.reasons import Reasons
-from calculations.metering.rules import MeteringRules
 from calculations.metering.samples import sampled_methane
 from calculations.metering.signals import Signals
 from calculations.notation import in_words
@@ -22,24 +21,31 @@ class Stream:
 
     flow_nm3_h: Values
     methane: Values
+    read_by: tuple[str, ...] = ("flow", "methane")
+    """The quantities that scale it, so that their instruments' errors do too."""
 
 
 class StreamReader:
-    def __init__(self, signals: Signals, device: Device, rules: MeteringRules, reasons: Reasons) -> None:
-        self.signals, self.device, self.rules, self.reasons = signals, device, rules, reasons
-        self.ledger, self.path = signals.sheet.ledger, f"{signals.path}.logs"
+    def __init__(self, signals: Signals, device: Device, reasons: Reasons) -> None:
+        self.signals, self.device, self.reasons = signals, device, reasons
+        self.sheet, self.rules, self.path = signals.sheet, signals.part.rules, f"{signals.part.path}.logs"
 
     def read(self) -> Stream:
-        self.ledger.rule("reading by reading")
+        self.sheet.rule("reading by reading")
         fractions = self._fractions()
         flows = self.signals.channels(self.device.id, "flow")
-        return reduce(_cautious, [self._stream(flow, *fraction) for flow in flows for fraction in fractions])
+        stream = reduce(
+            _cautious, [self._stream(flow, *fraction) for flow in flows for fraction in fractions]
+        )
+        if any(flow.form == "actual" for flow in flows):
+            stream.read_by += ("gas_temperature", "gas_pressure")
+        return stream
 
     def _fractions(self) -> list[tuple[Values, str]]:
         signals = self.signals
         if logged := signals.channels(self.device.id, "methane"):
             return [(signals.values(channel, self.reasons), channel.basis) for channel in logged]
-        if sampled := sampled_methane(signals.sheet, signals.period, signals.path, self.device, self.rules):
+        if sampled := sampled_methane(signals.part, self.device):
             return [(np.full(signals.length, sampled.fraction.value), sampled.basis)]
         raise InputError(
             f"The flow of {self.device.id} is logged, but no methane fraction is logged or sampled.",
@@ -61,7 +67,7 @@ class StreamReader:
         return bool(self.signals.channels(self.device.id, quantity))
 
     def _require_conditions(self, purpose: str) -> None:
-        if absent := [one for one in ("gas_temperature", "gas_pressure") if not self._is_logged(one)]:
+        if absent := [name for name in ("gas_temperature", "gas_pressure") if not self._is_logged(name)]:
             columns = " and ".join(f"a {in_words(quantity)} column" for quantity in absent)
             raise InputError(
                 f"The flow of {self.device.id} needs {columns} {purpose}. Map {' and '.join(absent)}.",
@@ -70,11 +76,9 @@ class StreamReader:
 
     def _stream(self, channel: Channel, methane: Values, methane_basis: str) -> Stream:
         flow = self.signals.values(channel, self.reasons)
-        dry = self._dry_share(
-            channel.basis or methane_basis, methane_basis or channel.basis, declared=channel.basis == "dry"
-        )
+        dry = self._dry_share(channel.basis, methane_basis or channel.basis)
         if dry is not None or channel.form == "mass":
-            self.ledger.doubt("tool08_options")
+            self.sheet.ledger.doubt("tool08_options")
         if channel.form == "actual":
             self._require_conditions("to become normal cubic metres")
             flow = gas_flow.normal_flow_nm3_h(flow, self.temperature_c, self.pressure_kpa)
@@ -84,30 +88,39 @@ class StreamReader:
             )
         return Stream(flow, methane if dry is None else methane * dry)
 
-    def _dry_share(self, flow_basis: str, methane_basis: str, *, declared: bool) -> Values | None:
-        """The share of the metered flow to which a dry methane fraction applies; None where nothing is corrected."""
+    def _dry_share(self, flow_basis: str, methane_basis: str) -> Values | None:
+        """The share of the metered flow to which a dry methane fraction applies; None where nothing is corrected.
+
+        A flow that states no basis has the analyser's, and so counts as declared dry.
+        """
+        name = self.device.id
         if methane_basis != "dry":
             return None
         if self.rules.wants_wet_basis:
-            message = f"The methane fraction for {self.device.id} is on a dry basis."
-            self.ledger.flag("methane_basis", message, self.path, about=self.device.id)
-        if flow_basis == "dry" and not declared:
-            return None
-        moisture = self._evidence("moisture")
-        if not self._is_logged("moisture") and not (declared and self._is_logged("gas_temperature")):
-            self._require_conditions("(or a moisture column) to relate it to a dry methane fraction")
-        share = gas_flow.dry_share(self.temperature_c, self.pressure_kpa, moisture)
-        if not declared:
-            return share
-        shown_dry = gas_flow.counts_as_dry(self.temperature_c, moisture)
-        if wet_minutes := np.count_nonzero((~shown_dry & ~np.isnan(self.temperature_c))[self.signals.core]):
+            message = f"The methane fraction for {name} is on a dry basis."
+            self.sheet.flag("methane_basis", message, self.path, about=name)
+        has_moisture, has_temperature = self._is_logged("moisture"), self._is_logged("gas_temperature")
+        if not (flow_basis or has_moisture or has_temperature):
             message = (
-                f"The flow of {self.device.id} is declared dry, "
-                f"but counts as wet for {wet_minutes:,} min of {self.signals.sheet.year}."
+                f"The methane fraction for {name} is on a dry basis, and no gas temperature shows that its flow "
+                "is dry too. It is used as it stands."
             )
-            self.ledger.flag(
-                "flow_not_dry", message, self.path, about=f"{self.signals.sheet.year}.{self.device.id}"
+            self.sheet.flag("basis_unstated", message, self.path, about=name)
+            return None
+        if not has_moisture and not (flow_basis != "wet" and has_temperature):
+            self._require_conditions("(or a moisture column) to relate it to a dry methane fraction")
+        moisture = self._evidence("moisture")
+        share = gas_flow.dry_share(self.temperature_c, self.pressure_kpa, moisture)
+        if flow_basis == "wet":
+            return share
+        error = self.signals.error(name, "gas_temperature", "raised")
+        shown_dry = gas_flow.counts_as_dry(self.temperature_c * (1 if error is None else 1 + error), moisture)
+        if wet_minutes := np.count_nonzero(~shown_dry & ~np.isnan(self.temperature_c)):
+            message = (
+                f"The flow of {name} is taken to be dry, "
+                f"but counts as wet for {wet_minutes:,} min of {self.sheet.year}."
             )
+            self.sheet.flag("flow_not_dry", message, self.path, about=f"{self.sheet.year}.{name}")
         return np.where(shown_dry, 1.0, share)
 
     def _carbon_dioxide(self) -> Values:
@@ -117,7 +130,7 @@ class StreamReader:
             f"The mass flow of {self.device.id} takes all but methane as nitrogen, "
             "which overstates the volume of gas with CO₂."
         )
-        self.ledger.flag("gas_taken_as_nitrogen", message, self.path, about=self.device.id)
+        self.sheet.flag("gas_taken_as_nitrogen", message, self.path, about=self.device.id)
         return np.zeros(self.signals.length)
 
 

@@ -71,10 +71,10 @@ def _by_device_and_day(calculation: Calculation) -> dict[str, dict[date, _Day]]:
         for entered in period.totals:
             label, days = f"{entered.device}, {entered.start} to {entered.end}", list(_days_of(entered))
             sent = calculation.trace.find(result.scope, entered.start.year, "entered_sent_t", label)
-            if (tonnes := sent.value if sent else entered.methane_t) is not None:
-                by_device.setdefault(entered.device, {}).update(
-                    dict.fromkeys(days, _Day(tonnes / len(days), 1))
-                )
+            assert sent
+            by_device.setdefault(entered.device, {}).update(
+                dict.fromkeys(days, _Day(sent.value / len(days), 1))
+            )
     return by_device
 
 

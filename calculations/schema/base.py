@@ -1,5 +1,6 @@
 """Building blocks of the project file's schema. The forms are drawn from the hints given here."""
 
+import calendar
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
@@ -220,6 +221,12 @@ YearlyFraction = Annotated[
     Annotated[Fraction, Tag("<number>")] | Annotated[dict[Year, Fraction], Tag("<table>")],
     Discriminator(number_or_table),
 ]
+
+
+def months_after(day: date, months: int) -> date:
+    """The same day of the month, or the last of a shorter month."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 class Span(Section):

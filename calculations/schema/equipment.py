@@ -1,5 +1,6 @@
 """The devices that take gas, and the instruments that measure it."""
 
+from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, Strict, model_validator
@@ -17,6 +18,7 @@ from calculations.schema.base import (
     Number,
     Section,
     entry,
+    months_after,
 )
 
 DEVICE_KINDS = {
@@ -149,6 +151,12 @@ class Instrument(Section):
     infers_from_co2: Flag = entry("It infers methane from CO₂", default=False, when={"quantity": ["methane"]})
     calibrations: list[Calibration] = entry("Calibrations", default=list)
     large_error_confirmed: Flag = entry("An error of 10% or more is meant", default=False)
+
+    def due(self, calibration: Calibration) -> date:
+        """The earlier of the certificate's date and the monitoring plan's."""
+        if self.planned_interval_months is None:
+            return calibration.due
+        return min(calibration.due, months_after(calibration.date, self.planned_interval_months))
 
     @model_validator(mode="after")
     def _is_plausible(self) -> Self:

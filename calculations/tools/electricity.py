@@ -1,6 +1,6 @@
 """Emission factors of electricity (TOOL05, TOOL07)."""
 
-from calculations.expressions import Expr, if_greater
+from calculations.expressions import Expr, if_greater, maximum
 from calculations.ledger import Sheet, required
 from calculations.tools.fuel import fuel_property
 
@@ -73,7 +73,7 @@ def specific_consumption_factor(sheet: Sheet) -> Expr | None:
         min(supply.efficiencies, default=None), f"{path}.efficiencies", "to derive the plant's factor"
     )
     if len(supply.efficiencies) > 1:
-        sheet.ledger.rule("cautious efficiency")
+        sheet.rule("cautious efficiency")
     efficiency = sheet.given("project_plant_efficiency", lowest, f"{path}.efficiencies")
     return sheet.derive_fixed(
         key, captive_factor_t_per_mwh(fuel, efficiency), equation="captive_project_factor"
@@ -92,9 +92,28 @@ def displacement_factor_t_per_mwh(sheet: Sheet) -> Expr:
     return specific_displacement_factor(sheet) or displacement_default(sheet, "electricity_baseline_factor")
 
 
+def _stated_selling_factor(sheet: Sheet) -> Expr | None:
+    """Of the grid that the project both sells to and buys from."""
+    energy = sheet.project.energy
+    if energy.displaced_power.supply == energy.consumed_power.supply == "grid":
+        return sheet.override("electricity_baseline_factor")
+    return None
+
+
 def consumption_factor_t_per_mwh(sheet: Sheet) -> Expr:
-    default = sheet.ledger.version.defaults["default_consumption_factor"]
-    return specific_consumption_factor(sheet) or sheet.default("electricity_project_factor", default)
+    if specific := specific_consumption_factor(sheet):
+        return specific
+    key, default = "electricity_project_factor", sheet.ledger.version.defaults["default_consumption_factor"]
+    if (selling := _stated_selling_factor(sheet.scratch())) and selling.value > default.value:
+        return _at_least_selling_factor(sheet, sheet.default("default_consumption_factor"))
+    return sheet.default(key, default)
+
+
+def _at_least_selling_factor(sheet: Sheet, default: Expr) -> Expr:
+    key, selling = "electricity_project_factor", _stated_selling_factor(sheet)
+    if selling is None:
+        return sheet.derive(key, default, equation="shared_default")
+    return sheet.derive(key, maximum(default, selling), equation="one_grid", ruling="one grid")
 
 
 def consumption_losses(sheet: Sheet) -> Expr:
@@ -125,42 +144,40 @@ def _separate_emissions_tco2(
 
 
 def two_way_emissions_tco2(
-    sheet: Sheet, generated_mwh: Expr | None, consumed_mwh: Expr
+    sheet: Sheet, generated_mwh: Expr | None, consumed_mwh: Expr, deciding: tuple[Expr, Expr] | None = None
 ) -> tuple[Expr | None, Expr]:
     """BE_EC and PE_EC where both go through TOOL05.
 
     On one supply, the larger quantity picks the defaults of both (v3 paragraphs 20 and 28). The grid and a captive
     plant are separate scenarios of the tool, and each keeps its own defaults.
+    `deciding` is the generation and consumption to compare in place of these, such as those of the year to date.
     """
     energy = sheet.project.energy
-    if generated_mwh is None or energy.displaced_power.supply != energy.consumed_power.supply:
+    if deciding is None and generated_mwh:
+        deciding = generated_mwh, consumed_mwh
+    if deciding is None or energy.displaced_power.supply != energy.consumed_power.supply:
         return _separate_emissions_tco2(sheet, generated_mwh, consumed_mwh)
+    generation, consumption = deciding
 
-    def shared(key: str, if_consuming: Expr, if_generating: Expr) -> Expr:
-        choice = if_greater(consumed_mwh, generated_mwh, if_consuming, if_generating)
-        return sheet.derive(key, choice, equation="shared_default")
-
-    def factor(key: str) -> Expr:
+    def factor() -> Expr:
         low = displacement_default(sheet, "default_displacement_factor")
-        return shared(key, sheet.default("default_consumption_factor"), low)
+        return if_greater(consumption, generation, sheet.default("default_consumption_factor"), low)
 
-    def losses(key: str, supply: str) -> Expr:
+    def losses(key: str) -> Expr:
         if stated := sheet.override(key):
             return stated
-        if supply == "captive":
+        if energy.consumed_power.supply == "captive":
             return sheet.default(key, sheet.ledger.version.defaults["captive_losses"])
-        return shared(
-            key, sheet.default("default_consumption_losses"), sheet.default("default_displacement_losses")
-        )
+        high, low = sheet.default("default_consumption_losses"), sheet.default("default_displacement_losses")
+        return sheet.derive(key, if_greater(consumption, generation, high, low), equation="shared_default")
 
-    displaced = emissions_tco2(
-        generated_mwh,
-        specific_displacement_factor(sheet) or factor("electricity_baseline_factor"),
-        losses("grid_losses_baseline", energy.displaced_power.supply),
-    )
-    consumed = emissions_tco2(
-        consumed_mwh,
-        specific_consumption_factor(sheet) or factor("electricity_project_factor"),
-        losses("grid_losses_project", energy.consumed_power.supply),
-    )
-    return sheet.derive("displaced_electricity", displaced), sheet.derive("project_electricity", consumed)
+    displaced = None
+    if generated_mwh:
+        selling = specific_displacement_factor(sheet) or sheet.derive(
+            "electricity_baseline_factor", factor(), equation="shared_default"
+        )
+        emissions = emissions_tco2(generated_mwh, selling, losses("grid_losses_baseline"))
+        displaced = sheet.derive("displaced_electricity", emissions)
+    buying = specific_consumption_factor(sheet) or _at_least_selling_factor(sheet, factor())
+    consumed = emissions_tco2(consumed_mwh, buying, losses("grid_losses_project"))
+    return displaced, sheet.derive("project_electricity", consumed)

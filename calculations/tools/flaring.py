@@ -85,9 +85,9 @@ def hourly_open(flame: Mask) -> Values:
     return np.where(minutes_in_hour(flame) >= 40, OPEN_DEFAULT, 0.0)
 
 
-def by_minute_enclosed(flame: Mask, in_limits: Mask, efficiency: Values) -> Values:
+def by_minute_enclosed(flame: Mask, in_limits: Mask, efficiency: Values | float) -> Values:
     """TOOL06 v4: the flare's efficiency while it has flame and is within its limits, else nothing."""
-    return efficiency * (flame & in_limits)
+    return np.where(flame & in_limits, efficiency, 0.0)
 
 
 def by_reading_enclosed(temperature_c: Values, in_limits: Mask, measured: Values) -> Values:

@@ -1,5 +1,6 @@
 """One year's energy quantities, from a plan or from a monitoring period."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calculations.expressions import Expr
@@ -20,6 +21,11 @@ class Flows:
     derived_heat_tj: Expr | None = None
     derived_generation_mwh: Expr | None = None
 
+    @property
+    def parts(self) -> Sequence["Flows"]:
+        """Those of each monitoring period, where these add up several."""
+        return [self]
+
     def amount(
         self, key: str, value: YearlyValue | None, name: str = "", qualifier: str = "", source: str = ""
     ) -> Expr:
@@ -32,6 +38,10 @@ class Flows:
 
     def generated_mwh(self) -> Expr | None:
         return self.derived_generation_mwh or self.optional("electricity_generated_mwh")
+
+    def most_generated_mwh(self) -> Expr | None:
+        """For where generation raises a deduction."""
+        return self.generated_mwh()
 
     def heat_tj(self) -> Expr | None:
         return self.derived_heat_tj or self.optional("heat_generated_tj")

@@ -1,7 +1,8 @@
 """CO₂ from fossil fuel (TOOL03 v2)."""
 
-from collections.abc import Sequence
-from typing import Literal
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
 
 from calculations import parameters
 from calculations.errors import InputError
@@ -60,23 +61,57 @@ def _distinct_names(uses: Sequence[FuelUse]) -> list[str]:
     return names if len(set(names)) == len(names) else [f"{name} #{n}" for n, name in enumerate(names, 1)]
 
 
+class _Burnt(NamedTuple):
+    fuel: str
+    name: str
+    tonnes: Expr
+    coefficient: Expr
+
+
+def _burnt(flows: Flows) -> Iterator[_Burnt]:
+    uses = flows.stated.fuels
+    for n, (use, name) in enumerate(zip(uses, _distinct_names(uses), strict=True)):
+        tonnes = flows.amount("fuel_t", use.tonnes, f"fuels.{n}.tonnes", name)
+        coefficient = coefficient_t_per_t(flows.sheet, use, f"{flows.path}.fuels.{n}", name)
+        yield _Burnt(standard_name(use), name, tonnes, coefficient)
+
+
+def _burnt_in_all_parts(flows: Flows) -> Iterator[_Burnt]:
+    """The same fuel of several periods is one, at its mean coefficient."""
+    if len(flows.parts) == 1:
+        yield from _burnt(flows)
+        return
+    alike: dict[tuple[str, int], list[_Burnt]] = {}
+    for part in flows.parts:
+        seen: Counter[str] = Counter()
+        for burnt in _burnt(part):
+            seen[burnt.fuel] += 1
+            alike.setdefault((burnt.fuel, seen[burnt.fuel]), []).append(burnt)
+    for (fuel, n), uses in alike.items():
+        name = fuel.replace("_", " ") + (f" #{n}" if n > 1 else "")
+        tonnes = flows.sheet.derive(
+            "fuel_t", total(use.tonnes for use in uses), name, equation="sum_of_periods"
+        )
+        coefficient = uses[0].coefficient
+        if tonnes.value and len(uses) > 1:
+            coefficient = total(use.tonnes * use.coefficient for use in uses) / tonnes
+        yield _Burnt(fuel, name, tonnes, coefficient)
+
+
 def project_fuel_tco2(flows: Flows, baseline_uses: Sequence[FuelUse] = ()) -> Expr | None:
     """PE_FC of eq. 1. Each fuel is net of what a baseline capture system burnt of it."""
-    sheet, uses = flows.sheet, flows.stated.fuels
+    sheet = flows.sheet
     unmatched = dict(enumerate(zip(baseline_uses, _distinct_names(baseline_uses), strict=True)))
     emissions = []
-    for n, (use, name) in enumerate(zip(uses, _distinct_names(uses), strict=True)):
-        path = f"{flows.path}.fuels.{n}"
-        tonnes = flows.amount("fuel_t", use.tonnes, f"fuels.{n}.tonnes", name)
+    for fuel, name, burnt_t, coefficient in _burnt_in_all_parts(flows):
+        tonnes = burnt_t
         for m, (before, label) in list(unmatched.items()):
-            if standard_name(before) == standard_name(use):
+            if standard_name(before) == fuel:
                 del unmatched[m]
                 source = before.source or sheet.project.baseline.source
                 used = sheet.given(
                     "baseline_fuel_t", before.tonnes, f"baseline.fuels.{m}.tonnes", source, label
                 )
                 tonnes = maximum(0, tonnes - sheet.pro_rata(used))
-        emissions.append(
-            sheet.derive("fuel_emissions", tonnes * coefficient_t_per_t(sheet, use, path, name), name)
-        )
+        emissions.append(sheet.derive("fuel_emissions", tonnes * coefficient, name))
     return sheet.derive("project_fuel", total(emissions)) if emissions else None

@@ -97,12 +97,6 @@ def test_planned_sources_must_be_monitored():
     ]
 
 
-def test_a_flares_total_without_its_unburnt_part_is_pointed_out():
-    totals = [{"device": "flare", "start": YEAR[0], "end": YEAR[1], "methane_t": 1}]
-    calculation = run(monitored_project(V21, period(*YEAR, totals=totals)))
-    assert "monitoring_periods.0.totals" in paths(calculation, "source_absent")
-
-
 def test_own_figures_need_a_source():
     assert paths(run(farm_project(farms=[farm(herd(source=None))])), "no_source") == [
         "farms.0.herds.0.source"

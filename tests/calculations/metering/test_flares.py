@@ -40,7 +40,7 @@ def test_no_flare_temperature_earns_nothing(methodology, temperature):
 def test_a_flare_without_evidence_is_told_what_it_lacks():
     calculation = monitored([FLARE], period(log({"methane": 50, "flare.flow": 600})), methodology=V19)
     assert destroyed_nm3(calculation) == 0
-    assert "flare_temperature or flame" in findings(calculation, "no_operation_evidence")[0].message
+    assert "flare temperature or flame" in findings(calculation, "no_operation_evidence")[0].message
 
 
 @pytest.mark.parametrize(

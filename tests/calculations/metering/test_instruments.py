@@ -39,10 +39,26 @@ def test_a_calibration_that_ran_out_on_21_november_costs_40_days(records):
     assert any(one.id.endswith("late_calibration") for one in findings(calculation, "unverified"))
 
 
-@pytest.mark.parametrize(("found", "penalty"), [(0.01, 0.02), (0.05, 0.05), (-0.05, 0.05)])
-def test_the_larger_error_applies_up_to_the_day_of_the_late_calibration(found, penalty):
-    late = {"date": "2010-12-01", "due": "2011-12-01", "error_found": found}
-    assert days_credited(meter(calibrations=[late, RAN_OUT]))[0] == pytest.approx(61 - 10 * penalty)
+def test_the_permissible_error_applies_up_to_the_day_of_the_late_calibration():
+    late = {"date": "2010-12-01", "due": "2011-12-01", "error_found": 0.01}
+    assert days_credited(meter(calibrations=[late, RAN_OUT]))[0] == pytest.approx(61 - 10 * 0.02)
+
+
+@logged_or_entered
+@pytest.mark.parametrize("found", [0.05, -0.05])
+@pytest.mark.parametrize(("day", "days"), [("2010-11-20", 20), ("2010-12-01", 31)], ids=["in time", "late"])
+def test_an_error_above_the_permissible_applies_since_the_calibration_before(records, found, day, days):
+    failed = {"date": day, "due": "2011-12-01", "error_found": found}
+    credited, calculation = days_credited(meter(calibrations=[failed, RAN_OUT]), records=records)
+    assert credited == pytest.approx(61 - days * 0.05)
+    assert "lowered by 5.00%" in findings(calculation, "out_of_tolerance")[0].message
+
+
+def test_a_finding_says_so_where_a_late_instrument_moved_no_reading():
+    adjusted = period(start=START, end=END, totals=[TOTAL | {"already_adjusted": True, "source": "Report"}])
+    days, calculation = days_credited(meter(calibrations=[RAN_OUT]), records=adjusted)
+    assert days == pytest.approx(61)
+    assert "changes no figure" in findings(calculation, "calibration_late")[0].message
 
 
 def test_a_calibration_on_its_due_date_is_in_time():
@@ -94,8 +110,8 @@ def test_an_error_of_20_percent_must_be_confirmed():
     assert days_credited(confirmed)[0] == pytest.approx(21 + 40 * 0.8)
 
 
-@pytest.mark.parametrize(("methodology", "flagged"), [(V09, True), (V19, False)])
-def test_v09_forbids_inferring_methane_from_co2(methodology, flagged):
+@pytest.mark.parametrize(("methodology", "severity"), [(V09, "error"), (V19, "warning")])
+def test_v09_forbids_inferring_methane_from_co2(methodology, severity):
     analyser = meter(quantity="methane", infers_from_co2=True)
     calculation = monitored([ENGINE], LOGGED, instruments=[analyser], methodology=methodology)
-    assert bool(findings(calculation, "methane_from_co2")) == flagged
+    assert findings(calculation, "methane_from_co2")[0].severity == severity

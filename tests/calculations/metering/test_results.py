@@ -1,5 +1,7 @@
 """From methane destroyed to reductions: the baseline methods, energy, and the forecast."""
 
+import math
+
 import pytest
 
 from tests.builders import V06, V07, V09, V19, findings, landfill_project, run, stated, value
@@ -15,6 +17,7 @@ from tests.log_builders import (
     monitored,
     period,
     refused,
+    spells,
 )
 
 FIRST_YEAR = {"method": "efficiency_ratio", "baseline_efficiency": 0.1, "option": "first_year"}
@@ -65,7 +68,10 @@ def test_af_is_fixed_by_all_periods_of_the_first_year_in_whatever_order():
     ]
     calculation = monitored([FLARE], *periods, baseline=FIRST_YEAR)
     factor = 0.1 / (1000 / generated_t(2008))
-    assert baselines_t(calculation) == pytest.approx([900 * factor, 700 * factor, 300 * factor])
+    first_half_t = 0.1 * generated_t(2008) * 182 / 366
+    assert baselines_t(calculation) == pytest.approx([900 * factor, 700 * factor, first_half_t])
+    settled = [period.issuance.adjustment for period in calculation.result.monitoring_periods]
+    assert settled == [0, math.floor((first_half_t - 300 * factor) * 21), 0]
     assert not findings(calculation, "first_year_not_monitored")
 
 
@@ -93,7 +99,8 @@ def test_af_from_a_later_year_is_flagged_and_from_an_idle_year_refused():
 )
 def test_v19_baselines_where_300_nm3_are_captured_and_270_destroyed(baseline, expected_nm3):
     baseline = {"requirement": "none", "existing_system": "none"} | baseline
-    year = first_year(monitored([FLARE], period(log(GOOD_FLARE)), methodology=V19, baseline=baseline))
+    one_hour = log(GOOD_FLARE | {"flare.flow": spells((60, 600), (23 * 60, 0))})
+    year = first_year(monitored([FLARE], period(one_hour), methodology=V19, baseline=baseline))
     assert year.reductions_tco2e == pytest.approx((0.9 * 270 - expected_nm3) * V19_DENSITY * 21)
     assert year.project_tco2e == 0
 

@@ -76,7 +76,7 @@ def test_tool08_options(unit, flow, methane, extra, gas_nm3):
     is_marked = any(
         "TOOL08" in one.message for one in calculation.result.findings if one.code == "unverified"
     )
-    assert is_marked == (unit == "kg/h" or (flow is not None and methane == "dry"))
+    assert is_marked == (unit == "kg/h" or methane == "dry")
 
 
 @pytest.mark.parametrize(

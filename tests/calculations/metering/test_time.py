@@ -55,11 +55,11 @@ def test_excluded_readings_are_no_reference_for_substitution():
     assert destroyed_nm3(calculation) == pytest.approx(5 * 300)
 
 
-def test_substitution_looks_across_the_new_year():
+def test_substitution_stops_at_new_year_so_that_a_later_period_could_not_change_a_closed_year():
     night = period(
         log(METHANE_GAP, "2010-12-31 19:30"), start="2010-12-31", end="2011-01-01", substitution=True
     )
-    assert destroyed_nm3(monitored([ENGINE], night)) == pytest.approx(2700)
+    assert destroyed_nm3(monitored([ENGINE], night)) == pytest.approx(2400)
 
 
 def test_a_substituted_flow_does_not_show_a_flare_inside_its_limits():

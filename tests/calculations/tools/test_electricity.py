@@ -96,4 +96,5 @@ def test_own_captive_power_takes_the_lowest_efficiency():
 
 @pytest.mark.parametrize(("before", "expected"), [(40, 93.6), (400, 0)])
 def test_consumption_is_net_of_a_baseline_capture_system(before, expected):
-    assert emissions(powered(V09, baseline__electricity_consumed_mwh=before))[1] == pytest.approx(expected)
+    project = powered(V09, baseline__electricity_consumed_mwh=before, baseline__captured_and_vented="Permit")
+    assert emissions(project)[1] == pytest.approx(expected)

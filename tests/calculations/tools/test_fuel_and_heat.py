@@ -35,7 +35,8 @@ def test_fuels_of_one_name_stay_apart():
     ("before", "net_t"), [({"tonnes": 4}, 6), ({"tonnes": 40}, 0), ({"fuel": "lpg"}, 10)]
 )
 def test_fuel_is_net_of_the_same_fuel_in_the_baseline(before, net_t):
-    assert fuel_tco2(DIESEL, baseline__fuels=[DIESEL | before]) == pytest.approx(net_t * DIESEL_T_PER_T)
+    vented = {"baseline__fuels": [DIESEL | before], "baseline__captured_and_vented": "Permit"}
+    assert fuel_tco2(DIESEL, **vented) == pytest.approx(net_t * DIESEL_T_PER_T)
 
 
 @pytest.mark.parametrize(
