@@ -96,4 +96,5 @@ def test_every_place_that_a_trace_can_cite_has_a_function(methodology):
 
 @pytest.mark.parametrize(("heading", "file"), [("Ruling", "rulings"), ("Item", "unverified")])
 def test_the_rulings_and_unverified_items_are_the_products(heading, file):
-    assert {row[heading].strip("`") for row in ROWS if heading in row} == set(parameters.load(file))
+    rows = ROWS + table_rows(DOCS / "claims.md")
+    assert {row[heading].strip("`") for row in rows if heading in row} == set(parameters.load(file))
