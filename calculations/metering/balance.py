@@ -66,6 +66,10 @@ def deductions(years: Sequence[MeteredYear]) -> Iterator[Deduction]:
                 continue
             figure = trace.figures[str(amount.node)]
             without = Evaluation(trace, {str(lever.node): lever.value - amount.value})[str(claim.node)]
+            source = "The claim without this deduction, less the claim"
+            tco2e = year.own.sheet.measured(
+                "deduction_tco2e", round(float(without) - claim.value, 9) + 0.0, source, step
+            )
             yield Deduction(
                 step=step,
                 label=figure.label,
@@ -73,5 +77,5 @@ def deductions(years: Sequence[MeteredYear]) -> Iterator[Deduction]:
                 figure=figure.id,
                 amount=amount.value,
                 unit=figure.unit,
-                tco2e=round(float(without) - claim.value, 9) + 0.0,
+                tco2e=tco2e.value,
             )

@@ -113,7 +113,9 @@ class Burner:
     def _temperature_c(self, flare: Device) -> tuple[Values, Values]:
         """The least and the most that it may have been."""
         read = self._evidence(flare, "flare_temperature")
-        error = self.signals.error(flare.id, "flare_temperature", "moved towards the maker's limits")
+        error = self.signals.error(
+            flare.id, "flare_temperature", "its readings are moved towards the maker's limits"
+        )
         return (read, read) if error is None else (read * (1 - error), read * (1 + error))
 
     def _open_flare(self, device: Device) -> Combustion:

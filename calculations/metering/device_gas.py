@@ -138,7 +138,8 @@ class DeviceAccount:
         keep("included_share", gas.included, gas.metered, "The excluded times", "excluded")
         keep("served_share", served, gas.included, "The instruments' service dates", "excluded")
         keep("calibration_factor", counted, served, "The instruments' calibration records", "calibration")
-        left_t = sent_t = sheet.derive("entered_sent_t", left_t, gas.label)
+        equation = "sent_from_methane" if gas.gas_nm3 is None else ""
+        left_t = sent_t = sheet.derive("entered_sent_t", left_t, gas.label, equation=equation)
         for loss, efficiency in gas.efficiencies:
             if loss == "idle" and 0 < efficiency.value * sent_t.value < left_t.value:
                 sheet.rule("spread totals")

@@ -99,7 +99,7 @@ class _Meters:
             served, error = np.ones(sheet.days), np.zeros(sheet.days)
             for meters in self._meters_of(device, [maker for maker, _ in makers], quantity):
                 served *= part.instruments.served(meters)
-                error = np.maximum(error, part.instruments.error(meters, "lowered"))
+                error = np.maximum(error, part.instruments.error(meters, "generation is lowered"))
             included = np.ones(sheet.days)
             if device:
                 included = part.by_day(part.included_share(device)) / part.steps_a_day
@@ -134,7 +134,9 @@ class _Meters:
             for meter in self.part.sheet.project.instruments
             if meter.quantity == "electricity" and meter.direction != "generated"
         ]
-        if not stated.value or not (share := float(self.part.instruments.error(meters, "raised").mean())):
+        if not stated.value or not (
+            share := float(self.part.instruments.error(meters, "consumption is raised").mean())
+        ):
             return stated
         more = self._deduct("consumption_late", "mwh", stated, share, _SOURCES["late"])
         return self.part.sheet.derive("counted_consumption_mwh", stated + more)

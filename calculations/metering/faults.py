@@ -27,7 +27,7 @@ def instrument_faults(part: Part, device: Device, gas: Gas | None = None) -> Fau
     served, lowered, raised = np.ones((3, part.sheet.days))
     for quantity in gas.read_by if gas else ("flow", "methane"):
         if measuring := instruments.of(device.id, quantity):
-            error = instruments.error(measuring, "lowered", days)
+            error = instruments.error(measuring, "the methane is lowered", days)
             served *= instruments.served(measuring)
             lowered *= 1 - error
             raised *= 1 + error

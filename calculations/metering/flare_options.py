@@ -51,7 +51,10 @@ def option_b_efficiency(signals: Signals, flare: Device, stream: Stream, reasons
 
 def _exhaust(signals: Signals, flare: Device, quantity: str, reasons: Reasons) -> Values:
     """More of either means a lower efficiency."""
-    values, error = signals.evidence(flare.id, quantity, reasons), signals.error(flare.id, quantity, "raised")
+    values, error = (
+        signals.evidence(flare.id, quantity, reasons),
+        signals.error(flare.id, quantity, "its readings are raised"),
+    )
     return values if error is None else values * (1 + error)
 
 

@@ -80,7 +80,7 @@ class Timesheet:
     @classmethod
     def complete(cls, burning_minutes: Values) -> "Timesheet":
         gap, no_flow, silent, in_order, unanalysed, burnt = np.zeros((6, len(burning_minutes)))
-        return cls(gap, no_flow, silent, in_order, burning_minutes, unanalysed, burnt)
+        return cls(gap, no_flow, silent, in_order, burning_minutes.astype(float), unanalysed, burnt)
 
     def enter(self, steps: slice, burning_minutes: Values) -> None:
         """A total covers these steps."""

@@ -45,10 +45,10 @@ def _check_calibrations(parts: Sequence[Part], instrument: Instrument, path: str
         if not (late[start] or errors[start]):
             continue
         first, last = (parts[0].first_day + timedelta(day) for day in (start, end - 1))
-        effects = sorted(set(_effects(parts, instrument, start, end)))
+        effects = list(dict.fromkeys(_effects(parts, instrument, start, end)))
         outcome = "That changes no figure of this period."
         if effects:
-            outcome = f"Its readings are {' or '.join(effects)} by {errors[start]:.2%}."
+            outcome = f"On those days {' and '.join(effects)} by {errors[start]:.2%}."
             sheet.ledger.doubt("late_calibration")
         if late[start]:
             code, fault = "calibration_late", "was out of calibration for"

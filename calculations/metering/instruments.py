@@ -11,7 +11,13 @@ from calculations.logs.readings import Values
 from calculations.schema.equipment import Instrument
 from calculations.tools.flaring import Mask
 
-Effect = Literal["lowered", "raised", "moved towards the maker's limits"]
+Effect = Literal[
+    "the methane is lowered",
+    "generation is lowered",
+    "consumption is raised",
+    "its readings are raised",
+    "its readings are moved towards the maker's limits",
+]
 
 
 class Record(NamedTuple):

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.logs.readings import Values
+from calculations.metering.combustion import Combustion
 from calculations.metering.device_minutes import DeviceMinutes, read_minutes
 from calculations.metering.gap_filling import fill_gaps
 from calculations.metering.gas import DeviceRecords, LoggedGas, Timesheet
@@ -15,17 +16,24 @@ from calculations.metering.signals import Signals
 from calculations.schema.equipment import Device
 from calculations.tools.flaring import Mask
 
+Hours = NDArray[np.intp]
+
 
 def logged_records(signals: Signals, device: Device) -> DeviceRecords:
     part, minutes = signals.part, read_minutes(signals, device)
     if part.period.substitution:
         fill_gaps(signals, device, minutes)
-    flow, combustion, reasons = minutes.stream.flow_nm3_h, minutes.combustion, minutes.reasons
-    missing = np.isnan(minutes.rate_nm3_h)
-    metered = _known(minutes.rate_nm3_h, missing)
+    combustion, reasons, missing = minutes.combustion, minutes.reasons, np.isnan(minutes.rate_nm3_h)
+    metered = minutes.rate_nm3_h
+    metered[missing] = 0
     included = _known(metered, minutes.excluded)
     metered_nm3 = _by_hour(metered) / 60
     included_nm3 = metered_nm3 if included is metered else _by_hour(included) / 60
+    blank_minutes = _count_by_hour(missing)
+    blank_hours = np.flatnonzero(blank_minutes)
+    gas_nm3 = _by_hour(minutes.stream.flow_nm3_h) / 60
+    flow = _in_hours(minutes.stream.flow_nm3_h, blank_hours)
+    gas_nm3[blank_hours] = _by_hour(_known(flow, _in_hours(missing, blank_hours))) / 60
     # Sums in another order can differ by a hair, which must not leave more than came in.
     at_best_nm3 = np.minimum(_weighted_by_hour(included, combustion.best) / 60, included_nm3)
     destroyed_nm3 = np.minimum(_weighted_by_hour(included, combustion.efficiency) / 60, at_best_nm3)
@@ -36,18 +44,15 @@ def logged_records(signals: Signals, device: Device) -> DeviceRecords:
         included=included_nm3,
         at_best=at_best_nm3,
         destroyed=destroyed_nm3,
-        gas_nm3=_by_hour(_known(flow, missing)) / 60,
+        gas_nm3=gas_nm3,
         read_by=minutes.stream.read_by,
-        usual=(
-            float(metered.sum(where=combustion.in_order)) / 60,
-            float(_weighted_by_hour(metered, combustion.efficiency).sum()) / 60,
-        ),
-        minutes=60 - _count_by_hour(missing),
+        usual=_usual(metered, combustion) if part.rules.gas_raises_deductions else (0, 0),
+        minutes=60 - blank_minutes,
         efficiency=combustion.efficiency[::60].copy(),
         shortfall=combustion.shortfall,
         reasons=reasons,
     )
-    timesheet = _timesheet(minutes, missing)
+    timesheet = _timesheet(minutes, missing, blank_hours)
     reasons.mark(Reason.EXCLUDED, minutes.excluded)
     reasons.mark(Reason.ENTERED_AS_TOTAL, minutes.in_totals)
     records = DeviceRecords(device, timesheet, gas)
@@ -55,27 +60,48 @@ def logged_records(signals: Signals, device: Device) -> DeviceRecords:
     return records
 
 
-def _timesheet(minutes: DeviceMinutes, missing: Mask) -> Timesheet:
+def _usual(metered: Values, combustion: Combustion) -> tuple[float, float]:
+    in_order = metered.sum() - metered[~combustion.in_order].sum()
+    return float(in_order) / 60, float(np.einsum("m,m", metered, combustion.efficiency)) / 60
+
+
+def _timesheet(minutes: DeviceMinutes, missing: Mask, blank_hours: Hours) -> Timesheet:
+    """Few hours have blanks, so only those are looked into."""
     flow, combustion = minutes.stream.flow_nm3_h, minutes.combustion
-    burning = _count_by_hour(_without(combustion.burning & (flow != 0), minutes.excluded)).astype(float)
-    if not missing.any():
-        return Timesheet.complete(burning)
-    gap, no_flow = _without(_without(missing, minutes.excluded), minutes.in_totals), np.isnan(flow)
-    unanalysed = np.where(missing & ~no_flow, flow, 0.0)
-    return Timesheet(
-        gap=_count_by_hour(gap).astype(float),
-        no_flow=_count_by_hour(no_flow).astype(float),
-        silent=_count_by_hour(no_flow & ~combustion.burning).astype(float),
-        no_flow_in_order=_count_by_hour(_without(no_flow & combustion.in_order, minutes.excluded)).astype(
-            float
-        ),
-        burning=burning,
-        unanalysed_nm3=_by_hour(unanalysed) / 60,
-        unanalysed_burnt_nm3=_weighted_by_hour(_known(unanalysed, minutes.excluded), combustion.efficiency)
-        / 60,
-        unanalysed_minutes=int(np.count_nonzero(unanalysed)),
-        gap_by_minute=gap,
+    timesheet = Timesheet.complete(
+        _count_by_hour(_without(combustion.burning & (flow != 0), minutes.excluded))
     )
+    if not len(blank_hours):
+        return timesheet
+    timesheet.gap_by_minute = _without(_without(missing, minutes.excluded), minutes.in_totals)
+    flow, missing, gap, burning, in_order, efficiency = (
+        _in_hours(by_minute, blank_hours)
+        for by_minute in (
+            flow,
+            missing,
+            timesheet.gap_by_minute,
+            combustion.burning,
+            combustion.in_order,
+            combustion.efficiency,
+        )
+    )
+    excluded = None if minutes.excluded is None else _in_hours(minutes.excluded, blank_hours)
+    no_flow = np.isnan(flow)
+    unanalysed = np.where(missing & ~no_flow, flow, 0.0)
+    timesheet.gap[blank_hours] = _count_by_hour(gap)
+    timesheet.no_flow[blank_hours] = _count_by_hour(no_flow)
+    timesheet.silent[blank_hours] = _count_by_hour(no_flow & ~burning)
+    timesheet.no_flow_in_order[blank_hours] = _count_by_hour(_without(no_flow & in_order, excluded))
+    timesheet.unanalysed_nm3[blank_hours] = _by_hour(unanalysed) / 60
+    timesheet.unanalysed_burnt_nm3[blank_hours] = (
+        _weighted_by_hour(_known(unanalysed, excluded), efficiency) / 60
+    )
+    timesheet.unanalysed_minutes = int(np.count_nonzero(unanalysed))
+    return timesheet
+
+
+def _in_hours(minutes: NDArray[Any], hours: Hours) -> NDArray[Any]:
+    return minutes.reshape(-1, 60)[hours].ravel()
 
 
 def _known(values: Values, unknown: Mask | None) -> Values:
@@ -97,4 +123,4 @@ def _weighted_by_hour(minutes: Values, weights: Values | float) -> Values:
 
 
 def _count_by_hour(minutes: Mask) -> NDArray[Any]:
-    return minutes.view(np.uint8).reshape(-1, 60).sum(axis=1, dtype=np.uint8).astype(np.int64)
+    return np.einsum("hm->h", minutes.view(np.uint8).reshape(-1, 60)).astype(np.int64)

@@ -44,7 +44,7 @@ def stops(part: Part, device: Device, gas: LoggedGas, minutes: DeviceMinutes) ->
         return [], 0
     faults = instrument_faults(part, device, gas)
     lost_t = (gas.at_best - gas.destroyed) * faults.served * faults.lowered * gas.unit_t.value
-    per_minute_t = lost_t / np.maximum(np.count_nonzero(stopped.reshape(-1, 60), axis=1), 1)
+    per_minute_t = lost_t / np.maximum(np.bincount(np.flatnonzero(stopped) // 60, minlength=len(lost_t)), 1)
     so_far_t = np.concatenate(([0], (per_minute_t * 60).cumsum()))
 
     def by_then_t(minute: int) -> float:

@@ -71,8 +71,8 @@ class Reasons:
         self.by_hour = np.zeros(minutes // 60, dtype=np.int32)
 
     def mark(self, reason: Reason, minutes: Mask | None) -> None:
-        if minutes is not None and minutes.any():
-            self.mark_hours(reason, np.asarray(minutes.reshape(-1, 60).any(axis=1)))
+        if minutes is not None:
+            self.by_hour[np.flatnonzero(minutes) // 60] |= reason.value
 
     def mark_hours(self, reason: Reason, hours: Mask) -> None:
         self.by_hour[hours] |= reason.value

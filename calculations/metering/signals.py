@@ -131,6 +131,7 @@ class Signals:
         # A stuck day holds a whole half day, which is quicker to rule out than to find every change.
         half = STUCK_MINUTES // 2
         halves = values[: len(values) // half * half].reshape(-1, half)
+        halves = halves[(halves[:, 0] == halves[:, -1]) & (halves[:, 0] == halves[:, half // 2])]
         if not (halves == halves[:, :1]).all(axis=1).any():
             return
         changes = np.flatnonzero(values[1:] != values[:-1]) + 1

@@ -113,7 +113,7 @@ class StreamReader:
         share = gas_flow.dry_share(self.temperature_c, self.pressure_kpa, moisture)
         if flow_basis == "wet":
             return share
-        error = self.signals.error(name, "gas_temperature", "raised")
+        error = self.signals.error(name, "gas_temperature", "its readings are raised")
         shown_dry = gas_flow.counts_as_dry(self.temperature_c * (1 if error is None else 1 + error), moisture)
         if wet_minutes := np.count_nonzero(~shown_dry & ~np.isnan(self.temperature_c)):
             message = (

@@ -40,6 +40,13 @@ class _OpenYear:
     latest: list[dict[str, DeviceGas]] = field(default_factory=list)
     """Each part's gas by device, as last metered."""
 
+    def close(self) -> None:
+        """Let go of the minutes, which are most of the memory."""
+        for part in self.parts:
+            part.signals = None
+        for held in (self.parts, self.own, self.latest):
+            held.clear()
+
 
 def metered_periods(ledger: Ledger, rules: MeteringRules) -> Iterator[MeteredPeriod]:
     periods = ledger.project.monitoring_periods
@@ -51,17 +58,14 @@ def metered_periods(ledger: Ledger, rules: MeteringRules) -> Iterator[MeteredPer
     for index in order:
         period, before, history = periods[index], history, dict(history)
         if period.start.year not in before:
-            open_year = _OpenYear()
+            open_year.close()
         logs, listings = _read_logs(ledger, index, rules, read), Listings()
         parts: list[Part] = []
         if index == order[-1]:
             read.clear()
         for calendar_year in period.years:
             if parts:
-                parts[-1].signals, open_year = (
-                    None,
-                    _OpenYear(),
-                )  # Its year is closed, and its minutes are large.
+                open_year.close()
             sheet = Sheet.over(ledger, period_scope(index), period.within(calendar_year))
             parts.append(Part(sheet, index, rules, logs, open_year.parts, measured))
             year = _add_part(open_year, parts[-1], listings, before.get(calendar_year))
@@ -71,6 +75,7 @@ def metered_periods(ledger: Ledger, rules: MeteringRules) -> Iterator[MeteredPer
         yield MeteredPeriod(
             index, [history[calendar_year] for calendar_year in period.years], before, listings
         )
+    open_year.close()
 
 
 def _read_logs(ledger: Ledger, index: int, rules: MeteringRules, read: dict[str, Readings]) -> PeriodLogs:

@@ -18,7 +18,7 @@ DRY_UP_TO_KG_M3 = 0.05
 
 def normal_flow_nm3_h(actual_m3_h: Values, temperature_c: Values, pressure_kpa: Values) -> Values:
     """To 0 °C and 101.325 kPa. The pressure is absolute."""
-    return actual_m3_h * (pressure_kpa / NORMAL_KPA) * (NORMAL_K / (temperature_c + NORMAL_K))
+    return actual_m3_h * pressure_kpa / (temperature_c + NORMAL_K) * (NORMAL_K / NORMAL_KPA)
 
 
 def counts_as_dry(temperature_c: Values, moisture_kg_m3: Values) -> NDArray[np.bool_]:
