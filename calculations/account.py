@@ -81,8 +81,8 @@ def settle(
 ) -> None:
     """Give each period its `issuance`.
 
-    `restated` holds, by a period's scope and then by year, the t CO₂e by which that period changes the claim of
-    a year that it has no row for: it completes the twelve months that fix AF.
+    `restated` holds, by a period's scope and then by year, the t CO₂e by which that period changes what earlier
+    ones claimed, as it adds to the twelve months that fix AF.
     """
     changes = {
         days_of(period): {

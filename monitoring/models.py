@@ -38,7 +38,7 @@ class Instrument(ProjectRecord):
         return f"Instrument “{self.data['id']}”"
 
     def copy_columns(self, section: Any) -> None:
-        due = max((calibration.due for calibration in section.calibrations), default=None)
+        due = max(map(section.due, section.calibrations), default=None)
         self.calibration_due = None if due and section.in_service_to and section.in_service_to <= due else due
 
 

@@ -11,6 +11,7 @@ from calculations import limits
 from calculations.engine import Calculation, calculate
 from calculations.errors import InputError
 from calculations.files import Files, FolderFiles
+from calculations.frozen_periods import days_of
 from calculations.project_file import fingerprint, parse_json
 from calculations.result import COLUMNS, Reductions
 from calculations.schema.project import ProjectFile
@@ -100,11 +101,13 @@ def _as_text(calculation: Calculation) -> str:
     lines = [f"{calculation.project.name} ({calculation.project.methodology})"]
     if result.ex_ante:
         lines += _table("Ex ante", result.ex_ante)
+    frozen = {days_of(period) for period in calculation.project.submitted_periods}
     for number, period in enumerate(result.monitoring_periods, 1):
         lines += _table(f"Monitoring period {number}, {period.start} to {period.end}", period)
         if issuance := period.issuance:
+            state = " as frozen" if days_of(period) in frozen else ""
             lines.append(
-                f"Issuable {issuance.issuable:,}, after a deficit of {issuance.carried_in:,} carried in "
+                f"Issuable {issuance.issuable:,}{state}, after a deficit of {issuance.carried_in:,} carried in "
                 f"and an adjustment of {issuance.adjustment:,}."
             )
     if result.findings:

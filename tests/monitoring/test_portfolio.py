@@ -91,6 +91,13 @@ def test_calibrations_due(editor, days, ends, message):
     assert attention(editor) == ([f"Test landfill: {message}"] if message else [])
 
 
+def test_a_calibration_is_due_by_the_plan_if_that_is_earlier(editor):
+    calibration = {"date": "2009-01-31", "due": "2012-01-31"}
+    meter = {"id": "FT-1", "quantity": "flow", "accuracy": 0.01, "calibrations": [calibration]}
+    scenario = editor.add_project(landfill_project(instruments=[meter | {"planned_interval_months": 13}]))
+    assert scenario.project.instruments.get().calibration_due == date(2010, 2, 28)
+
+
 def test_runs_are_pointed_out_only_while_the_latest_is_out_of_date(editor):
     site = Site(editor, HALF_YEAR)
     start_run(editor.actor, site.scenario)
