@@ -9,6 +9,7 @@ from calculations.ledger import required
 from calculations.logs.readings import Values
 from calculations.metering.combustion import counted_devices, default_efficiency, efficiency_outside_limits
 from calculations.metering.gas import DeviceRecords, EnteredGas
+from calculations.metering.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.part import Part
 from calculations.metering.samples import sampled_methane
 from calculations.schema.equipment import FLARES, Device
@@ -43,7 +44,7 @@ def enter_total(part: Part, records: DeviceRecords, n: int, included_share: Valu
             at_best=included * left[-1],
             destroyed=included * left[-1] * shown,
             gas_nm3=None if entered.gas_nm3 is None else share * entered.gas_nm3,
-            read_by=() if entered.already_adjusted else ("flow", "methane"),
+            read_by=() if entered.already_adjusted else VOLUME_INSTRUMENTS,
             usual=(1, left[-1]),
             label=reader.label,
             efficiencies=efficiencies,

@@ -6,6 +6,7 @@ import numpy as np
 
 from calculations.logs.readings import Values
 from calculations.metering.gas import Gas
+from calculations.metering.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.part import Part
 from calculations.schema.equipment import Device
 
@@ -14,7 +15,7 @@ class Faults(NamedTuple):
     """Factors for each step of the gas."""
 
     served: Values
-    """0 on days with no flow meter or no analyser in service."""
+    """0 on days when one of its instruments was out of service."""
     lowered: Values
     """On gas that earns."""
     raised: Values
@@ -25,7 +26,7 @@ def instrument_faults(part: Part, device: Device, gas: Gas | None = None) -> Fau
     """Each instrument's error applies on top of the others'. Without `gas`, for time with no record at all."""
     instruments, days = part.instruments, gas.days if gas else slice(0, 0)
     served, lowered, raised = np.ones((3, part.sheet.days))
-    for quantity in gas.read_by if gas else ("flow", "methane"):
+    for quantity in gas.read_by if gas else VOLUME_INSTRUMENTS:
         if measuring := instruments.of(device.id, quantity):
             error = instruments.error(measuring, "the methane is lowered", days)
             served *= instruments.served(measuring)

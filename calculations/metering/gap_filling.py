@@ -72,8 +72,10 @@ def _adjoining(part: Part, device: Device, outwards: Iterable[Part]) -> Iterator
 
 
 def _trusted(part: Part, device: Device, minutes: DeviceMinutes) -> Mask:
-    served = [part.instruments.served(part.instruments.of(device.id, name)) for name in ("flow", "methane")]
-    trusted = (served[0] & served[1]).repeat(part.day_minutes)
+    served = [
+        part.instruments.served(part.instruments.of(device.id, name)) for name in minutes.stream.read_by
+    ]
+    trusted = np.logical_and.reduce(served).repeat(part.day_minutes)
     for untrusted in (minutes.excluded, minutes.in_totals):
         if untrusted is not None:
             trusted &= ~untrusted

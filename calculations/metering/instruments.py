@@ -11,6 +11,8 @@ from calculations.logs.readings import Values
 from calculations.schema.equipment import Instrument
 from calculations.tools.flaring import Mask
 
+VOLUME_INSTRUMENTS = ("flow", "methane", "gas_temperature", "gas_pressure")
+"""A normal volume rests on all of these, whether the flow computer converted it or we did."""
 Effect = Literal[
     "the methane is lowered",
     "generation is lowered",

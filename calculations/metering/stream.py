@@ -7,6 +7,7 @@ import numpy as np
 
 from calculations.errors import InputError
 from calculations.logs.readings import Channel, Values
+from calculations.metering.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.reasons import Reasons
 from calculations.metering.samples import sampled_methane
 from calculations.metering.signals import Signals
@@ -21,7 +22,7 @@ class Stream:
 
     flow_nm3_h: Values
     methane: Values
-    read_by: tuple[str, ...] = ("flow", "methane")
+    read_by: tuple[str, ...] = VOLUME_INSTRUMENTS
     """The quantities that scale it, so that their instruments' errors do too."""
 
 
@@ -37,8 +38,8 @@ class StreamReader:
         stream = reduce(
             _cautious, [self._stream(flow, *fraction) for flow in flows for fraction in fractions]
         )
-        if any(flow.form == "actual" for flow in flows):
-            stream.read_by += ("gas_temperature", "gas_pressure")
+        if all(flow.form == "mass" for flow in flows):
+            stream.read_by = ("flow", "methane")
         return stream
 
     def _fractions(self) -> list[tuple[Values, str]]:

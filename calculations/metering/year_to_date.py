@@ -40,6 +40,11 @@ class _OpenYear:
     latest: list[dict[str, DeviceGas]] = field(default_factory=list)
     """Each part's gas by device, as last metered."""
 
+    def revise(self) -> None:
+        for n, earlier in enumerate(self.parts[:-1]):
+            if earlier.provisional:
+                self.latest[n] = meter_again(earlier)
+
     def close(self) -> None:
         """Let go of the minutes, which are most of the memory."""
         for part in self.parts:
@@ -96,10 +101,10 @@ def _add_part(
     open_year: _OpenYear, part: Part, listings: Listings, previous: MeteredYear | None
 ) -> MeteredYear:
     open_year.parts.append(part)
+    if part.measured:
+        open_year.revise()  # A flare's measured mean must rest on the newest samples before this part uses it.
     own = meter_part(part, listings)
-    for n, earlier in enumerate(open_year.parts[:-1]):
-        if earlier.provisional:
-            open_year.latest[n] = meter_again(earlier)
+    open_year.revise()
     open_year.own.append(own)
     open_year.latest.append(_by_device(own))
     if previous is None:

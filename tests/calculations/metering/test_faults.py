@@ -52,12 +52,12 @@ def test_a_late_thermocouple_is_moved_towards_each_limit(temperature, efficiency
     assert destroyed_nm3(calculation) == approx(300 * efficiency)
 
 
-@pytest.mark.parametrize(("unit", "left"), [("m3/h", 0.95), ("Nm3/h", 1)])
-def test_a_late_pressure_gauge_lowers_only_a_flow_that_it_converts(unit, left):
+@pytest.mark.parametrize(("unit", "left"), [("m3/h", 0.95), ("Nm3/h", 0.95), ("kg/h", 1)])
+def test_a_late_pressure_gauge_lowers_a_volume_but_not_a_mass(unit, left):
     conditions = {"gas_temperature": 0, "gas_pressure": 101.325}
     records = period(log(GOOD_ENGINE | conditions, columns={"engine.flow": {"unit": unit}}))
     calculation = monitored([ENGINE], records, instruments=[late("gas_pressure")])
-    assert destroyed_nm3(calculation) == approx(300 * left)
+    assert destroyed_nm3(calculation) == approx(destroyed_nm3(monitored([ENGINE], records)) * left)
     assert ("lowered by 5.00%" in findings(calculation, "calibration_late")[0].message) == (left < 1)
 
 
