@@ -20,9 +20,27 @@ def _stated(sheet: Sheet, name: str, key: str = "") -> Expr:
     return sheet.given(key or name, getattr(baseline, name), f"baseline.{name}", baseline.source)
 
 
+def _year_before_the_project(ledger: Ledger) -> int:
+    """Where the plant's start is only inferred, and cannot be right, the year before this renewal stands in."""
+    project, year = ledger.project, operation_start(ledger).year - 1
+    renewal, baseline = project.crediting_period.start.year - 1, project.baseline
+    if project.operation_start or year == renewal or baseline.historic_generated_t is not None:
+        return year
+    trial = Sheet(ledger, "history", year, 365 + calendar.isleap(year)).scratch()
+    generated_t = methane_generated_t(trial).value
+    if generated_t and generated_t >= (baseline.historic_destroyed_t or 0):
+        return year
+    message = (
+        f"The waste history generates too little methane in {year} for that to be the year before the project, "
+        f"so {renewal} stands in. Give the day on which the plant began."
+    )
+    ledger.flag("operation_start_inferred", message, "operation_start", about=renewal)
+    return renewal
+
+
 def _historic_efficiency(ledger: Ledger) -> Expr:
     """Methane destroyed over methane generated in the year before the project (v09 eq. 3)."""
-    year = operation_start(ledger).year - 1
+    year = _year_before_the_project(ledger)
     before = Sheet(ledger, "history", year, 365 + calendar.isleap(year))
     destroyed = _stated(before, "historic_destroyed_t")
     if ledger.project.baseline.historic_generated_t is not None:

@@ -23,16 +23,24 @@ def first_year_efficiency(years: Sequence[GasYear]) -> tuple[Sheet, Expr | None]
     ledger, first_day = years[0].sheet.ledger, years[0].sheet.spans[0][0]
     baseline, start = ledger.project.baseline, operation_start(ledger)
     end = months_after(start, 12) - timedelta(1)
-    if first_day > start:
+    last_day = min(years[-1].sheet.spans[-1][1], end)
+    days_here = sum(
+        (last - max(first, start)).days + 1
+        for gas in years
+        for first, last in _days_up_to(gas.sheet, end)
+        if last >= start
+    )
+    if first_day > start or days_here <= (last_day - start).days:
         if baseline.first_year_efficiency is not None:
             shared = Sheet(ledger)
             return shared, shared.given(
                 _KEY, baseline.first_year_efficiency, f"baseline.{_KEY}", baseline.source
             )
-        message = f"The plant's first twelve months begin on {start}, before the first day here. "
+        message = f"The plant's first twelve months begin on {start}, and are not all in this project. "
         if first_day > end:
             end = date(first_day.year, 12, 31)
-        message += f"AF is fixed from {first_day} to {end}. Give the first year's efficiency if it is known."
+        message += f"AF is fixed on the days here from {first_day} to {end}. "
+        message += "Give the first year's efficiency if it is known."
         years[0].sheet.flag(
             "first_year_not_monitored", message, "baseline.option", about=_about(years[0].sheet)
         )

@@ -38,7 +38,7 @@ def within_farm_caps(
     if not by_farm:
         return None
     allowed, capped = [total(unassigned) * gwp(sheet)] if unassigned else [], []
-    whole = sheet.find("herd_baseline") or whole
+    whole = sheet.derive("farms_baseline", whole)
     for farm, baseline in baselines.items():
         share = sheet.derive("farm_share", baseline / whole, farm)
         destroyed = sheet.derive("farm_destroyed_tco2e", total(by_farm.get(farm, [])) * gwp(sheet), farm)

@@ -52,7 +52,7 @@ def close_monitored_year(
     if baseline.value > highest.value:
         message = (
             f"The claim for {sheet.year} stops at the limit of "
-            f"{_limit_tco2e(sheet).value:,.0f} t CO₂e for its days."
+            f"{_limit_tco2e(sheet).value:,.0f} t CO₂e for its monitored days so far."
         )
         about, excess = f"{sheet.scope}.{sheet.year}", baseline.value - highest.value
         sheet.flag("small_scale_limit", message, about=about, tonnes=excess, severity="warning")

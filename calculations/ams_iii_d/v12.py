@@ -1,6 +1,7 @@
 """AMS-III.D v12: ex post, the methane destroyed less project emissions, capped at the ex-ante baseline."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from calculations.ams_iii_d import small_scale
 from calculations.ams_iii_d.baseline import herds_of
@@ -8,11 +9,12 @@ from calculations.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.ams_iii_d.digester import stated_emissions
 from calculations.ams_iii_d.farm_caps import within_farm_caps
 from calculations.expressions import Expr, Operand, minimum, total
-from calculations.ledger import Sheet, required
+from calculations.ledger import Ledger, Sheet, required
 from calculations.metering.claim import Restated
 from calculations.metering.metered_year import MeteredYear
 from calculations.reporting import recorded
-from calculations.submitted import submitted_for_days
+from calculations.schema.project import ProjectFile
+from calculations.submitted import design_of, submitted_design, submitted_for_days
 from calculations.tools.flows import Flows
 from calculations.tools.gwp import gwp
 
@@ -34,13 +36,10 @@ class AmsV12:
         sheet = year.sheet
         destroyed_t = sheet.derive("methane_destroyed_t", total(gas.destroyed_t for gas in year.devices))
         destroyed = sheet.derive("destroyed_tco2e", destroyed_t * gwp(sheet))
-        cap = herds_of(sheet).baseline_tco2e()
-        # Paragraph 10 caps at the PDD's figure, so a later draft with more animals cannot raise it.
-        cap = submitted_for_days(sheet, "baseline_tco2e") or cap
+        cap, baselines = _cap_tco2e(sheet)
         small_scale.record_type_i(year.flows)
         sludge = year.summed("sludge_tco2e", lambda part: stated_emissions(part.flows, part.period, "sludge"))
         project = total([_power_tco2(year.flows), sludge])
-        baselines = {farm.name: recorded(sheet, "farm_baseline", farm.name) for farm in sheet.project.farms}
         by_farm = within_farm_caps(year, baselines, cap + project)
         allowed = minimum(by_farm.destroyed_tco2e if by_farm else destroyed, cap + project)
         small_scale.flag_cap(sheet, destroyed.value - project.value, allowed.value - project.value)
@@ -56,6 +55,38 @@ class AmsV12:
 
     def restated(self, before: Mapping[int, MeteredYear], year: MeteredYear) -> Restated:
         return {}
+
+
+def _cap_tco2e(sheet: Sheet) -> tuple[Expr, dict[str, Expr]]:
+    """Paragraph 10 caps at the PDD's figure. Also gives the baselines by which the farms share it."""
+    drafted, project = herds_of(sheet).baseline_tco2e(), sheet.project
+    baselines = {farm.name: recorded(sheet, "farm_baseline", farm.name) for farm in project.farms}
+    if not (cap := submitted_for_days(sheet, "baseline_tco2e")):
+        return drafted, baselines
+    if (frozen := sheet.ledger.once(_with_frozen_farms)) is None:
+        return cap, baselines
+    # A later draft can move no farm's cap up: neither by more animals there, nor by fewer elsewhere.
+    then = replace(sheet, ledger=replace(sheet.scratch().ledger, project=frozen))
+    herds_of(then).baseline_tco2e()
+    for name, baseline in baselines.items():
+        if submitted := then.find("farm_baseline", name):
+            source = "The herds of the submitted PDD"
+            baselines[name] = minimum(
+                baseline, sheet.measured("submitted_farm_baseline", submitted.value, source, name)
+            )
+    return minimum(cap, total(baselines.values())), baselines
+
+
+def _with_frozen_farms(ledger: Ledger) -> ProjectFile | None:
+    """The design as it was submitted, if its farms differ from today's."""
+    project, design = ledger.project, submitted_design(ledger.project)
+    if (
+        not design
+        or design["methodology"] != project.methodology
+        or design.get("farms") in (None, design_of(project).get("farms"))
+    ):
+        return None
+    return ProjectFile.parse({"format": 1, "name": project.name, **design})
 
 
 def _power_tco2(flows: Flows) -> Expr:

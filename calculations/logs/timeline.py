@@ -58,6 +58,16 @@ class Timeline:
         """The longest interval at which the channel was logged."""
         return max(interval for _, interval in self._sources[channel])
 
+    def covered(self, channels: Sequence[Channel], first_minute: int, end_minute: int) -> Flags:
+        """The minutes from the first row to the last of any log with one of these channels, blank or not."""
+        covered = np.zeros(end_minute - first_minute, dtype=bool)
+        for channel in channels:
+            for (_, interval), logs in self._sources[channel].items():
+                for starts in (log.readings.starts for log in logs if len(log.readings.starts)):
+                    ends = (starts.min() - first_minute, starts.max() + interval - first_minute)
+                    covered[max(ends[0], 0) : max(ends[1], 0)] = True
+        return covered
+
     def window(self, first_minute: int, end_minute: int) -> Window:
         """From the first minute up to, but without, the end."""
         values, conflicts = {}, {}

@@ -1,6 +1,6 @@
 """What one device's records mean for another's: gas that would count twice, and silence that is no gap."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from calculations.metering.faults import instrument_faults
 from calculations.metering.gas import DeviceRecords, LoggedGas
 from calculations.metering.part import Part
 from calculations.metering.reasons import Reason
-from calculations.schema.equipment import Device
+from calculations.schema.equipment import FLARES, Device
 from calculations.tools.flaring import Mask
 
 _HAIR = 1e-9
@@ -56,9 +56,7 @@ def excuse_silence(part: Part, records: Sequence[DeviceRecords]) -> None:
     for farm in {meter.device.farm for meter in meters}:
         behind = [held for held in takers if farm in (None, held.device.farm)]
         if any(held.timesheet.no_flow.any() for held in behind):
-            accounted = _accounted(part, [meter for meter in meters if meter.device.farm == farm], behind)
-            for held in behind:
-                _excuse(part, held, held.timesheet.no_flow * accounted)
+            _compare(part, [meter for meter in meters if meter.device.farm == farm], behind)
     for held in takers:
         if part.period.methane_from_electricity and held.device.kind == "engine":
             _excuse(part, held, held.timesheet.no_flow)  # Its electricity is the record of its gas.
@@ -75,19 +73,36 @@ def _could_relieve(other: Device, standby: Device) -> bool:
     return other.kind != "pipeline" and (other.farm == standby.farm or None in (other.farm, standby.farm))
 
 
-def _accounted(part: Part, meters: Sequence[DeviceRecords], behind: Sequence[DeviceRecords]) -> Mask:
-    """The steps in which no more went through the meters than the devices' own records show."""
-    surplus_t, read = np.zeros(len(part.step_minutes)), np.ones(len(part.step_minutes), dtype=bool)
-    through_t = sum(_metered_t(part, meter) for meter in meters)
-    surplus_t += through_t * (1 - _HAIR) - sum(_metered_t(part, held) for held in behind)
-    for meter in meters:
-        read &= (meter.timesheet.no_flow + meter.timesheet.unanalysed_nm3 == 0) & (meter.timesheet.gap == 0)
-        read &= (part.included_share(meter.device) == 1) & (instrument_faults(part, meter.device).served == 1)
-    accounted = read & (surplus_t <= 0)
-    # A total says nothing of its single hours, so it is compared as a whole.
+def _compare(part: Part, meters: Sequence[DeviceRecords], behind: Sequence[DeviceRecords]) -> None:
+    """Step by step; but a total says nothing of its single hours, so it is compared as a whole."""
+    starts = np.ones(len(part.step_minutes), dtype=bool)
     for steps in _spans_of_totals(part, [*meters, *behind]):
-        accounted[steps] = read[steps].all() and surplus_t[steps].sum() <= 0
-    return accounted
+        starts[steps.start + 1 : steps.stop] = False
+    firsts, block = np.flatnonzero(starts), starts.cumsum() - 1
+
+    def summed(by_step: Iterable[Values]) -> Values:
+        return np.add.reduceat(sum(by_step, np.zeros(len(starts))), firsts)
+
+    through_t = summed(_metered_t(part, meter) for meter in meters)
+    surplus_t = through_t - summed(_metered_t(part, held) for held in behind)
+    surplus_t[np.abs(surplus_t) <= _HAIR * through_t] = 0
+    flares = {device.id for device in part.sheet.project.devices if device.kind in FLARES}
+    flaring = [held for held in behind if not flares.isdisjoint((held.device.id, *held.device.serves))]
+    meters[0].surplus_t, meters[0].flare_surplus_t = (
+        float(np.maximum(surplus_t, 0) @ (summed(held.timesheet.no_flow for held in group) > 0))
+        for group in (behind, flaring)
+    )
+    is_read = summed(_unread(part, meter) for meter in meters) == 0
+    agrees, falls_short = (is_read & (surplus_t == 0))[block], (is_read & (surplus_t < 0))[block]
+    for held in behind:
+        # A meter that shows less than the devices is wrong, and cannot outweigh a sign of gas or flame.
+        _excuse(part, held, held.timesheet.no_flow * agrees + held.timesheet.silent * falls_short)
+
+
+def _unread(part: Part, meter: DeviceRecords) -> Values:
+    """Above 0 in each step of which the meter's record is not whole and sound."""
+    is_sound = part.included_share(meter.device) * instrument_faults(part, meter.device).served
+    return meter.timesheet.gap + (1 - is_sound)
 
 
 def _metered_t(part: Part, records: DeviceRecords) -> Values:

@@ -1,6 +1,7 @@
 """Findings about a period's records."""
 
 from collections.abc import Sequence
+from datetime import datetime, time
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from calculations.metering.metered_year import DeviceGas, MeteredYear
 from calculations.metering.reasons import Reason
 from calculations.metering.rules import MeteringRules
 from calculations.result import Gap
+from calculations.schema.periods import MonitoringPeriod
 from calculations.tools.gwp import gwp
 from calculations.trace import period_scope
 
@@ -48,6 +50,9 @@ def check_period(ledger: Ledger, index: int, rules: MeteringRules, logs: Sequenc
         ]:
             message = f"No instrument is on record for the {' or '.join(unrecorded)} of {device.id}."
             ledger.flag("no_instrument", message, "instruments", about=device.id)
+    if project.operation_start and period.start < project.operation_start:
+        message = f"The period begins on {period.start}, before the plant did on {project.operation_start}."
+        sheet.flag("implausible_input", message, "operation_start", about=sheet.scope)
     if period.substitution and not rules.allows_substitution:
         message = f"{project.methodology} has no procedure for filling gaps, so substitution is a deviation."
         sheet.flag("substitution_deviation", message, f"{path}.substitution")
@@ -58,6 +63,28 @@ def check_period(ledger: Ledger, index: int, rules: MeteringRules, logs: Sequenc
     if notes := [note for readings in logs for note in readings.notes]:
         more = f" {len(notes) - 3} more such notes are with the imports." if len(notes) > 3 else ""
         sheet.flag("log_notes", " ".join(notes[:3]) + more, f"{path}.logs")
+    _check_exclusions(sheet, period, path)
+
+
+def _check_exclusions(sheet: Sheet, period: MonitoringPeriod, path: str) -> None:
+    midnight = datetime.combine(period.start, time())
+    for n, exclusion in enumerate(period.exclusions):
+        if exclusion.start < midnight:
+            message = (
+                f"The exclusion from {exclusion.start:%Y-%m-%d %H:%M} begins before this period, and does nothing "
+                "to earlier ones. Enter that time in the period that it belongs to."
+            )
+            sheet.flag("exclusion_before_period", message, f"{path}.exclusions.{n}.start")
+    for earlier in sheet.project.monitoring_periods:
+        for exclusion in earlier.exclusions if earlier.start < period.start else ():
+            if exclusion.end > midnight and exclusion.start.date() <= period.end:
+                message = (
+                    f"An exclusion of the period from {earlier.start} holds here too, up to "
+                    f"{exclusion.end:%Y-%m-%d %H:%M}: {exclusion.reason}"
+                )
+                sheet.flag(
+                    "times_excluded", message, f"{path}.exclusions", about=f"{exclusion.start:%Y-%m-%d %H%M}"
+                )
     if period.exclusions:
         sheet.flag(
             "times_excluded",

@@ -190,6 +190,11 @@ class Burner:
             running, unknown, stopped = logged == 1, np.isnan(logged), logged == 0
             if self.rules.whole_hours:
                 self._check_evidence(device, "running")
+            if (
+                self.part.period.operating_hours
+                and not (logs := self.signals.covered(device.id, "running")).all()
+            ):
+                running, unknown = np.where(logs, (running, unknown), self._running_by_records(device))
         else:
             running, unknown = self._running_by_records(device)
             stopped = self.stream.flow_nm3_h == 0

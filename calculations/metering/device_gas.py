@@ -33,6 +33,7 @@ class DeviceAccount:
     def __post_init__(self) -> None:
         self.sheet, self.device = self.part.sheet, self.records.device
         self.tally = _tally(self.part, self.records)
+        self.t_per_minute = self._mean_rate_t_per_minute()
 
     def close(self) -> DeviceGas:
         sheet, name, gases = self.sheet, self.device.id, self.records.gases
@@ -53,6 +54,7 @@ class DeviceAccount:
         else:
             sent = sheet.derive("device_sent_t", total(self.sent), name)
             destroyed = sheet.derive("device_destroyed_t", total(self.destroyed), name)
+        likely_t = self._likely_t()
         volumes = [gas.gas_nm3 for gas in gases if gas.gas_nm3 is not None]
         return DeviceGas(
             device=self.device,
@@ -64,14 +66,26 @@ class DeviceAccount:
             gas_nm3=sum(float(volume.sum()) for volume in volumes) if len(volumes) == len(gases) else None,
             destroyed_by_day_t=self.part.by_day(destroyed_t),
             tally=self.tally,
+            likely_t=float(likely_t.sum()),
+            likely_excluded_t=float(likely_t @ (1 - self.part.included_share(self.device))),
         )
 
-    @property
-    def t_per_minute(self) -> float:
-        """The mean rate by which a gap's loss is estimated."""
-        if logged := self.records.logged:
-            return float(logged.metered.sum()) * logged.unit_t.value / max(int(logged.minutes.sum()), 1)
-        return self.tally.metered_t / (self.tally.flow_hours * 60) if self.tally.flow_hours else 0
+    def _mean_rate_t_per_minute(self) -> float:
+        """The part's own; or with no record in it, the latest of the year."""
+        name, part = self.device.id, self.part
+        if self.tally.flow_hours:
+            part.rates_t_per_minute[name] = self.tally.metered_t / (self.tally.flow_hours * 60)
+        earlier = part.year_to_date[: part.year_to_date.index(part) + 1]
+        rates = [known.rates_t_per_minute[name] for known in earlier if name in known.rates_t_per_minute]
+        return rates[-1] if rates else 0
+
+    def _likely_t(self) -> Values:
+        """By step: what was metered, and the mean rate for the blanks."""
+        timesheet = self.records.timesheet
+        likely_t = (timesheet.no_flow + timesheet.unanalysed_minutes) * self.t_per_minute
+        for gas in self.records.gases:
+            likely_t[self.part.steps_of(gas.days)] += gas.metered * gas.unit_t.value
+        return likely_t
 
     def _lose(self, loss: str, methane_t: Expr) -> None:
         if methane_t.value:
@@ -184,7 +198,7 @@ def _tally(part: Part, records: DeviceRecords) -> Tally:
         flow_hours=recorded_minutes / 60,
         analysed_t=sum(float(gas.metered.sum()) * gas.unit_t.value for gas in analysed),
         analysed_nm3=sum(float(gas.gas_nm3.sum()) for gas in analysed if gas.gas_nm3 is not None),
-        unanalysed_hours=timesheet.unanalysed_minutes / 60,
+        unanalysed_hours=float(timesheet.unanalysed_minutes.sum()) / 60,
         unanalysed_read_nm3=float(timesheet.unanalysed_nm3.sum()),
         unanalysed_nm3=float(timesheet.unanalysed_nm3 @ faults.raised),
         unanalysed_burnt_nm3=float(timesheet.unanalysed_burnt_nm3 @ (faults.raised * faults.served)),
@@ -192,4 +206,6 @@ def _tally(part: Part, records: DeviceRecords) -> Tally:
         no_flow_in_order_hours=float(timesheet.no_flow_in_order @ (faults.raised * faults.served)) / 60,
         in_order_t=sum(gas.usual[0] * gas.unit_t.value for gas in records.gases),
         in_order_burnt_t=sum(gas.usual[1] * gas.unit_t.value for gas in records.gases),
+        surplus_t=records.surplus_t,
+        flare_surplus_t=records.flare_surplus_t,
     )

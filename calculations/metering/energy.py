@@ -7,10 +7,12 @@ import numpy as np
 
 from calculations.expressions import Expr, total
 from calculations.ledger import Sheet
+from calculations.logs.readings import Values
 from calculations.metering.heat import heat_from_readings_tj
 from calculations.metering.metered_year import Deducted, DeviceGas
 from calculations.metering.part import Part
-from calculations.schema.equipment import Device, Instrument
+from calculations.reporting import recorded
+from calculations.schema.equipment import Instrument
 from calculations.tools.flows import Flows
 
 _SOURCES = {
@@ -59,9 +61,21 @@ def metered_energy(part: Part, devices: Sequence[DeviceGas]) -> tuple[Flows, lis
     if stated := heat_from_readings_tj(part.sheet, part.period, part.path) or flows.optional(
         "heat_generated_tj"
     ):
-        flows.heat, _ = meters.made(stated, "heat", "tj", "boiler", "heat")
+        flows.heat, _ = meters.made(stated, "heat", "tj", "boiler", "heat", _heat_by_day(part))
     flows.consumed = meters.consumed(flows.consumed_mwh())
     return flows, meters.deducted
+
+
+def _heat_by_day(part: Part) -> Values | None:
+    """Each day's share, where readings date the heat."""
+    heat_tj = np.zeros(part.sheet.days)
+    for n, reading in enumerate(part.period.heat_readings):
+        if reading.start.year == part.sheet.year:
+            days = part.days_of(reading.start, reading.end)
+            heat_tj[days] += recorded(part.sheet, "reading_heat_tj", f"reading {n + 1}").value / len(
+                heat_tj[days]
+            )
+    return heat_tj / heat_tj.sum() if heat_tj.any() else None
 
 
 def energy_to_date(sheet: Sheet, periods: Sequence[Flows]) -> Flows:
@@ -89,23 +103,31 @@ class _Meters:
     devices: Sequence[DeviceGas]
     deducted: list[Deducted] = field(default_factory=list)
 
-    def made(self, stated: Expr, name: str, unit: str, kind: str, quantity: str) -> tuple[Expr, Expr]:
-        """What earns, and the most that it may have been."""
+    def made(
+        self, stated: Expr, name: str, unit: str, kind: str, quantity: str, by_day: Values | None = None
+    ) -> tuple[Expr, Expr]:
+        """What earns, and the most that it may have been. It is even over the days, unless `by_day` shares it out."""
         if not stated.value:
             return stated, stated
         part, sheet, shares, excess = self.part, self.part.sheet, dict.fromkeys(_SOURCES, 0.0), 0.0
         makers = self._makers(kind)
-        for device, weight in makers:
+        for gas, weight in makers:
             served, error = np.ones(sheet.days), np.zeros(sheet.days)
-            for meters in self._meters_of(device, [maker for maker, _ in makers], quantity):
+            for meters in self._meters_of(gas, [maker for maker, _ in makers], quantity):
                 served *= part.instruments.served(meters)
                 error = np.maximum(error, part.instruments.error(meters, "generation is lowered"))
-            included = np.ones(sheet.days)
-            if device:
-                included = part.by_day(part.included_share(device)) / part.steps_a_day
-            shares["excluded"] += weight * float((1 - included).mean())
-            shares["unmetered"] += weight * float((included * (1 - served)).mean())
-            shares["late"] += weight * float((included * served * error).mean())
+            included = (
+                part.by_day(part.included_share(gas.device)) / part.steps_a_day
+                if gas
+                else np.ones(sheet.days)
+            )
+            left = included * (1 / sheet.days if by_day is None else by_day)
+            if gas and gas.likely_t and by_day is None and left.any():
+                left *= (1 - gas.likely_excluded_t / gas.likely_t) / left.sum()
+            if (included < 1).any():
+                shares["excluded"] += weight * max(1 - float(left.sum()), 0)
+            shares["unmetered"] += weight * float(left @ (1 - served))
+            shares["late"] += weight * float(left @ (served * error))
             excess += weight * float(error.mean())
         lost = [
             self._deduct(f"{name}_{fault}", unit, stated, share, _SOURCES[fault])
@@ -148,22 +170,22 @@ class _Meters:
         self.deducted.append(Deducted(step, amount, amount))
         return amount
 
-    def _makers(self, kind: str) -> list[tuple[Device | None, float]]:
-        """The devices of this kind, or their shared meters, with their shares by mean rate of gas."""
+    def _makers(self, kind: str) -> list[tuple[DeviceGas | None, float]]:
+        """The devices of this kind, or their shared meters, with their shares of the gas."""
         names = {device.id for device in self.part.sheet.project.devices if device.kind == kind}
         makers = [gas for gas in self.devices if not names.isdisjoint((gas.device.id, *gas.device.serves))]
         # Heat may be an engine's waste heat.
         if not makers and kind == "boiler":
             return self._makers("engine")
-        rates = [gas.tally.metered_t / gas.tally.flow_hours if gas.tally.flow_hours else 0 for gas in makers]
-        if not any(rates):
-            rates = [1] * len(makers)
-        return [(gas.device, rate / sum(rates)) for gas, rate in zip(makers, rates, strict=True)] or [
+        amounts = [gas.likely_t for gas in makers]
+        if not any(amounts):
+            amounts = [1] * len(makers)
+        return [(gas, amount / sum(amounts)) for gas, amount in zip(makers, amounts, strict=True)] or [
             (None, 1)
         ]
 
     def _meters_of(
-        self, device: Device | None, makers: Sequence[Device | None], quantity: str
+        self, gas: DeviceGas | None, makers: Sequence[DeviceGas | None], quantity: str
     ) -> list[list[Instrument]]:
         """Its own, and those that measure all that the site makes."""
         meters = [
@@ -171,8 +193,8 @@ class _Meters:
             for meter in self.part.sheet.project.instruments
             if meter.quantity == quantity and (quantity == "heat" or meter.direction != "consumed")
         ]
-        names = {name for maker in makers if maker for name in (maker.id, *maker.serves)}
-        own = (device.id, *device.serves) if device else ()
+        names = {name for maker in makers if maker for name in (maker.device.id, *maker.device.serves)}
+        own = (gas.device.id, *gas.device.serves) if gas else ()
         return [
             [meter for meter in meters if meter.device in own],
             [meter for meter in meters if meter.device not in names],

@@ -12,6 +12,7 @@ from calculations.metering.gas import DeviceRecords, EnteredGas
 from calculations.metering.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.part import Part
 from calculations.metering.samples import sampled_methane
+from calculations.metering.total_evidence import evidence_for
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.periods import Total
 
@@ -88,16 +89,24 @@ class _TotalReader:
                 efficiencies.append(("flare_faults", efficiency := lowered))
         if running := self._running_share():
             efficiencies.append(("idle", efficiency * running if efficiency else running))
+        if borne_out := self._borne_out(efficiencies[-1][1] if efficiencies else number(1)):
+            efficiencies.append(("flare_faults" if self.flares else "idle", borne_out))
         if not self.rules.credits(self.device, self.burners):
             efficiencies.append(("not_credited", number(0)))
         return amount_t, efficiencies
 
     def shown_burning(self) -> Values:
-        """By day. A flare's log would earn nothing while no instrument could show it burning."""
+        """What is left by day. A flare's log would lose as much while its own instruments were out of service."""
         instruments, shown = self.part.instruments, np.ones(self.sheet.days)
         for flare in [] if self.entered.already_adjusted else self.flares:
             for quantity in self.rules.flare_evidence(flare):
                 shown *= instruments.served(instruments.of(flare.id, quantity))
+            stated, default = self.entered.efficiency or 0, default_efficiency(flare, self.rules)
+            if flare.efficiency == "measured" and stated > default:
+                exhaust = [instruments.of(flare.id, name) for name in ("exhaust_oxygen", "exhaust_methane")]
+                shown *= np.where(
+                    instruments.served(exhaust[0]) & instruments.served(exhaust[1]), 1, default / stated
+                )
         return shown
 
     def _stated(self, name: str) -> Expr:
@@ -155,11 +164,38 @@ class _TotalReader:
         self.sheet.flag("total_outside_limits", message, self.path)
         return lowered
 
+    def _borne_out(self, stated: Expr) -> Expr | None:
+        """A lower efficiency, where the device's other records show more stops than the total allows for."""
+        burners = [burner for burner in self.burners if burner.kind in (*FLARES, "engine", "boiler")]
+        stopped = max(
+            (evidence_for(self.part, burner, self.entered).not_burning for burner in burners), default=0
+        )
+        # A total of methane destroyed has its stops taken off already, so only a stop throughout contradicts it.
+        if not stopped or self.entered.methane_t == 0 or (self.entered.methane_t and stopped < 1):
+            return None
+        best = max([stated.value, *(default_efficiency(flare, self.rules) for flare in self.flares)])
+        most = (1 - stopped) * (best if self.flares else 1)
+        if most >= stated.value * (1 - 1e-9) or self.entered.gas_nm3 == 0:
+            return None
+        message = (
+            f"Other records show {self.device.id} not burning for {stopped:.1%} of {self.entered.start} to "
+            f"{self.entered.end}, so its total earns an efficiency of {most:.4g}, not {stated.value:.4g}."
+        )
+        self.sheet.flag("total_contradicted", message, self.path)
+        return self.sheet.measured(
+            "borne_out_efficiency", most, "The logs or the operating hours", self.label
+        )
+
     def _running_share(self) -> Expr | None:
         has_engine = any(burner.kind in ("engine", "boiler") for burner in self.burners)
         if not (has_engine and self.entered.gas_nm3):
             return None
         if self.entered.hours_run is None:
+            engines = [burner for burner in self.burners if burner.kind in ("engine", "boiler")]
+            if share := min(evidence_for(self.part, engine, self.entered).burning for engine in engines):
+                return self.sheet.measured(
+                    "burning_share", share, "The logs or the operating hours", self.label
+                )
             message = f"No hours run are given for {self.label}, so that gas earns nothing."
             self.sheet.flag("no_operation_evidence", message, f"{self.path}.hours_run")
             return number(0)

@@ -33,6 +33,7 @@ def option_b_efficiency(signals: Signals, flare: Device, stream: Stream, reasons
             efficiency = np.full(signals.length, _tested_efficiency(signals.sheet, flare))
     else:
         oxygen, methane = (_exhaust(signals, flare, quantity, reasons) for quantity in _EXHAUST)
+        methane = np.where((oxygen == 0) & (methane == 0), np.nan, methane)  # How a dead analyser reads.
         by_hour = rules.flares != "by_minute"
         efficiency = flaring.measured_efficiency(
             stream.flow_nm3_h, stream.methane, oxygen, methane, by_hour=by_hour

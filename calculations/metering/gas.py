@@ -61,26 +61,37 @@ class Timesheet:
     no_flow: Values
     """No record of the flow, excluded or not."""
     silent: Values
-    """Of `no_flow`, those in which nothing shows the device burning either."""
+    """Of `no_flow`, those in which nothing shows gas going to the device, or the device burning."""
     no_flow_in_order: Values
     """Of `no_flow`, those in which it is shown burning within the limits that can still be seen."""
     burning: Values
     unanalysed_nm3: Values
     """Gas with a flow but no methane fraction."""
     unanalysed_burnt_nm3: Values
-    unanalysed_minutes: int = 0
+    unanalysed_minutes: Values
     gap_by_minute: Mask | None = None
     """Where logs tell it that finely."""
 
     @classmethod
     def blank(cls, step_minutes: Values, included_share: Values) -> "Timesheet":
         minutes = step_minutes.astype(float)
-        return cls(minutes * included_share, minutes, minutes.copy(), *np.zeros((4, len(minutes))))
+        return cls(minutes * included_share, minutes, minutes.copy(), *np.zeros((5, len(minutes))))
 
     @classmethod
     def complete(cls, burning_minutes: Values) -> "Timesheet":
-        gap, no_flow, silent, in_order, unanalysed, burnt = np.zeros((6, len(burning_minutes)))
-        return cls(gap, no_flow, silent, in_order, burning_minutes.astype(float), unanalysed, burnt)
+        gap, no_flow, silent, in_order, unanalysed, burnt, unanalysed_minutes = np.zeros(
+            (7, len(burning_minutes))
+        )
+        return cls(
+            gap,
+            no_flow,
+            silent,
+            in_order,
+            burning_minutes.astype(float),
+            unanalysed,
+            burnt,
+            unanalysed_minutes,
+        )
 
     def enter(self, steps: slice, burning_minutes: Values) -> None:
         """A total covers these steps."""
@@ -99,6 +110,10 @@ class DeviceRecords:
     entered: list[EnteredGas] = field(default_factory=list)
     stops: list[Gap] = field(default_factory=list)
     stop_count: int = 0
+    surplus_t: float = 0
+    """Of a total meter: the methane beyond the devices' own, in time when one of them has no record of its flow."""
+    flare_surplus_t: float = 0
+    """Of that, what came while a flare had none."""
 
     @property
     def gases(self) -> list[Gas]:

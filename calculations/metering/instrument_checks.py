@@ -59,7 +59,8 @@ def _check_calibrations(parts: Sequence[Part], instrument: Instrument, path: str
             )
             if effects:
                 sheet.rule("out of tolerance")
-        message = f"{instrument.id} {fault} {end - start} days, {first} to {last}. {outcome}"
+        days = f"{end - start} days, {first} to {last}" if last > first else f"1 day, {first}"
+        message = f"{instrument.id} {fault} {days}. {outcome}"
         sheet.flag(code, message, path, about=f"{sheet.scope}.{first}")
 
 

@@ -58,12 +58,14 @@ class InstrumentDays:
 
     def error(self, instruments: Sequence[Instrument], effect: Effect, days: slice = slice(None)) -> Values:
         """The largest of their errors on each day. The caller moves the readings of `days` by it."""
-        largest = np.zeros(len(self.days))
-        for instrument in instruments:
-            if (error := self.records[instrument.id].error).any():
-                largest = np.maximum(largest, error)
-                effects = self.applied.setdefault(instrument.id, {})
-                effects.setdefault(effect, np.zeros(len(self.days), dtype=bool))[days] = True
+        errors = {instrument.id: self.records[instrument.id].error for instrument in instruments}
+        largest = np.max([np.zeros(len(self.days)), *errors.values()], axis=0)
+        for name, error in errors.items():
+            if error.any():
+                noted = self.applied.setdefault(name, {}).setdefault(
+                    effect, np.zeros(len(self.days), dtype=bool)
+                )
+                noted[days] |= (error == largest)[days]
         return largest
 
 

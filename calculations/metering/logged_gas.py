@@ -52,7 +52,8 @@ def logged_records(signals: Signals, device: Device) -> DeviceRecords:
         shortfall=combustion.shortfall,
         reasons=reasons,
     )
-    timesheet = _timesheet(minutes, missing, blank_hours)
+    flows = [signals.values(channel, reasons) for channel in signals.channels(device.id, "flow")]
+    timesheet = _timesheet(minutes, missing, blank_hours, flows)
     reasons.mark(Reason.EXCLUDED, minutes.excluded)
     reasons.mark(Reason.ENTERED_AS_TOTAL, minutes.in_totals)
     records = DeviceRecords(device, timesheet, gas)
@@ -65,8 +66,8 @@ def _usual(metered: Values, combustion: Combustion) -> tuple[float, float]:
     return float(in_order) / 60, float(np.einsum("m,m", metered, combustion.efficiency)) / 60
 
 
-def _timesheet(minutes: DeviceMinutes, missing: Mask, blank_hours: Hours) -> Timesheet:
-    """Few hours have blanks, so only those are looked into."""
+def _timesheet(minutes: DeviceMinutes, missing: Mask, blank_hours: Hours, flows: list[Values]) -> Timesheet:
+    """Few hours have blanks, so only those are looked into. `flows` are as read, before any conversion."""
     flow, combustion = minutes.stream.flow_nm3_h, minutes.combustion
     timesheet = Timesheet.complete(
         _count_by_hour(_without(combustion.burning & (flow != 0), minutes.excluded))
@@ -90,13 +91,14 @@ def _timesheet(minutes: DeviceMinutes, missing: Mask, blank_hours: Hours) -> Tim
     unanalysed = np.where(missing & ~no_flow, flow, 0.0)
     timesheet.gap[blank_hours] = _count_by_hour(gap)
     timesheet.no_flow[blank_hours] = _count_by_hour(no_flow)
-    timesheet.silent[blank_hours] = _count_by_hour(no_flow & ~burning)
+    flowing = np.logical_or.reduce([_in_hours(read, blank_hours) > 0 for read in flows])
+    timesheet.silent[blank_hours] = _count_by_hour(no_flow & ~burning & ~flowing)
     timesheet.no_flow_in_order[blank_hours] = _count_by_hour(_without(no_flow & in_order, excluded))
     timesheet.unanalysed_nm3[blank_hours] = _by_hour(unanalysed) / 60
     timesheet.unanalysed_burnt_nm3[blank_hours] = (
         _weighted_by_hour(_known(unanalysed, excluded), efficiency) / 60
     )
-    timesheet.unanalysed_minutes = int(np.count_nonzero(unanalysed))
+    timesheet.unanalysed_minutes[blank_hours] = _count_by_hour(missing & ~no_flow)
     return timesheet
 
 

@@ -31,6 +31,8 @@ class Tally:
     no_flow_in_order_hours: float = 0
     in_order_t: float = 0
     in_order_burnt_t: float = 0
+    surplus_t: float = 0
+    flare_surplus_t: float = 0
 
     @classmethod
     def of(cls, tallies: Iterable["Tally"]) -> "Tally":
@@ -51,6 +53,9 @@ class DeviceGas:
     """None if a total states methane alone."""
     destroyed_by_day_t: Values
     tally: Tally
+    likely_t: float = 0
+    """What was metered, and the mean rate for the blanks."""
+    likely_excluded_t: float = 0
 
 
 class Deducted(NamedTuple):

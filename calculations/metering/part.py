@@ -18,7 +18,7 @@ from calculations.metering.instruments import InstrumentDays
 from calculations.metering.rules import MeteringRules
 from calculations.metering.signals import Signals
 from calculations.schema.equipment import Device
-from calculations.schema.periods import MonitoringPeriod
+from calculations.schema.periods import Exclusion, MonitoringPeriod
 from calculations.tools.flaring import Mask
 
 MeasuredMethane = dict[tuple[str, int], dict[date, tuple[float, float]]]
@@ -39,6 +39,8 @@ class Part:
     measured: MeasuredMethane
     provisional: bool = False
     """Its gas rests on something that a later period of the year may revise, such as the samples so far."""
+    rates_t_per_minute: dict[str, float] = field(init=False, default_factory=dict)
+    """The mean of each device with a record in it."""
     signals: Signals | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
@@ -84,11 +86,20 @@ class Part:
     def time_at(self, minute: int) -> datetime:
         return clock_time(self.first_minute + minute, self.zone)
 
+    @cached_property
+    def _exclusions(self) -> list[Exclusion]:
+        """One entered in an earlier period may run on into this."""
+        periods = self.sheet.project.monitoring_periods
+        entered = (period.exclusions for period in periods if period.start <= self.period.start)
+        return [
+            exclusion for listed in entered for exclusion in listed if exclusion.end.date() >= self.first_day
+        ]
+
     def excluded(self, device: Device) -> Mask | None:
         """The minutes that the user excluded for this device or one on its meter; None if there are none."""
         spans = [
             self.minutes_of(exclusion.start, exclusion.end)
-            for exclusion in self.period.exclusions
+            for exclusion in self._exclusions
             if exclusion.device in (None, device.id, *device.serves)
         ]
         if not any(span.start < span.stop for span in spans):

@@ -54,6 +54,11 @@ class Signals:
         own = [channel for channel in logged if channel.device == device]
         return own if own or quantity in EVIDENCE else [channel for channel in logged if not channel.device]
 
+    def covered(self, device: str, quantity: str) -> Mask:
+        """The minutes for which a log has this column."""
+        first = self.part.first_minute
+        return self.timeline.covered(self.channels(device, quantity), first, first + self.length)
+
     def interval_minutes(self, device: str, *quantities: str) -> int:
         channels = [channel for quantity in quantities for channel in self.channels(device, quantity)]
         return max(map(self.timeline.interval_minutes, channels), default=1)

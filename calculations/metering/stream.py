@@ -1,5 +1,6 @@
 """The gas through one meter: its normal flow, and the methane in it on the same basis."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
@@ -45,13 +46,27 @@ class StreamReader:
     def _fractions(self) -> list[tuple[Values, str]]:
         signals = self.signals
         if logged := signals.channels(self.device.id, "methane"):
-            return [(signals.values(channel, self.reasons), channel.basis) for channel in logged]
+            fractions = [(signals.values(channel, self.reasons), channel.basis) for channel in logged]
+            return [*fractions, *self._sampled_beside_logs()]
         if sampled := sampled_methane(signals.part, self.device):
             return [(np.full(signals.length, sampled.fraction.value), sampled.basis)]
         raise InputError(
             f"The flow of {self.device.id} is logged, but no methane fraction is logged or sampled.",
             self.path,
         )
+
+    def _sampled_beside_logs(self) -> list[tuple[Values, str]]:
+        """Samples serve the time for which no log has a methane column. A blank cell stays a blank."""
+        signals, name = self.signals, self.device.id
+        periods = self.sheet.project.monitoring_periods
+        if not (signals.part.period.default_methane or any(period.methane_samples for period in periods)):
+            return []
+        analysed = signals.covered(name, "methane")
+        if (signals.covered(name, "flow") & ~analysed).any():
+            with suppress(InputError):  # Too few samples leave that time a gap.
+                if sampled := sampled_methane(signals.part, self.device):
+                    return [(np.where(analysed, np.nan, sampled.fraction.value), sampled.basis)]
+        return []
 
     def _evidence(self, quantity: str) -> Values:
         return self.signals.evidence(self.device.id, quantity, self.reasons)
@@ -76,7 +91,7 @@ class StreamReader:
             )
 
     def _stream(self, channel: Channel, methane: Values, methane_basis: str) -> Stream:
-        flow = self.signals.values(channel, self.reasons)
+        flow = read = self.signals.values(channel, self.reasons)
         dry = self._dry_share(channel.basis, methane_basis or channel.basis)
         if dry is not None or channel.form == "mass":
             self.sheet.ledger.doubt("tool08_options")
@@ -87,6 +102,8 @@ class StreamReader:
             flow = gas_flow.mass_flow_as_nm3_h(
                 flow, methane, self._carbon_dioxide(), 1.0 if dry is None else dry
             )
+        if flow is not read:
+            flow[read == 0] = 0  # No gas is no gas at any pressure.
         return Stream(flow, methane if dry is None else methane * dry)
 
     def _dry_share(self, flow_basis: str, methane_basis: str) -> Values | None:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from calculations.expressions import Expr, total
+from calculations.expressions import Expr, maximum, minimum, number, total
 from calculations.metering.metered_year import Deducted, DeviceGas, MeteredYear, Tally
+from calculations.tools import flaring
 
 
 def uncredited_t(year: MeteredYear) -> Expr | None:
@@ -26,6 +27,8 @@ def _record(year: MeteredYear, key: str, devices: Sequence[DeviceGas], *, unburn
         return known
     terms = [gas.uncredited_unburnt_t if unburnt else gas.uncredited_t for gas in devices]
     terms += [term for gas in devices for term in _in_blanks_t(year, gas, unburnt=unburnt)]
+    if devices is not year.total_meters:
+        terms.append(_beyond_estimates_t(year, unburnt=unburnt))
     terms = [term for term in terms if term.value]
     if not terms and not (year.previous and year.previous.sheet.find(key)):
         return None
@@ -34,6 +37,21 @@ def _record(year: MeteredYear, key: str, devices: Sequence[DeviceGas], *, unburn
         own = year.own.sheet.derive(key, year.since_previous(key), equation="since_previous")
     year.deducted.append(Deducted(key.removesuffix("_t"), own, figure))
     return figure
+
+
+def _beyond_estimates_t(year: MeteredYear, *, unburnt: bool) -> Expr:
+    """What the total meters show, in the devices' blanks, beyond the estimate for those blanks."""
+    meters, sheet = Tally.of(meter.tally for meter in year.total_meters), year.sheet
+    if not (meters.flare_surplus_t if unburnt else meters.surplus_t):
+        return number(0)
+    source = "The total meter less the devices, in time when one of them has no record of its flow"
+    estimates = total(term for gas in year.devices for term in _in_blanks_t(year, gas, unburnt=False))
+    beyond = maximum(0, sheet.measured("surplus_t", meters.surplus_t, source) - estimates)
+    if not unburnt:
+        return beyond
+    return minimum(
+        beyond, sheet.measured("flare_surplus_t", meters.flare_surplus_t, "Of that, while a flare has none")
+    )
 
 
 def _in_blanks_t(year: MeteredYear, gas: DeviceGas, *, unburnt: bool) -> Iterator[Expr]:
@@ -55,9 +73,10 @@ def _in_blanks_t(year: MeteredYear, gas: DeviceGas, *, unburnt: bool) -> Iterato
     if not tally.no_flow_hours:
         return
     usual = next((known for known in tallies if known.flow_hours + known.unanalysed_hours), None)
-    _flag_no_flow(year, gas, is_estimated=usual is not None)
     if usual is None:
+        yield from _without_any_flow_t(year, gas, t_per_nm3, unburnt=unburnt)
         return
+    _flag_no_flow(year, gas, "Its mean rate counts for that time where gas raises a deduction.")
     hours = sheet.measured(
         "no_flow_hours",
         tally.no_flow_hours,
@@ -76,6 +95,26 @@ def _in_blanks_t(year: MeteredYear, gas: DeviceGas, *, unburnt: bool) -> Iterato
     yield hours * sheet.measured("mean_rate_t_h", rate, "The mean of the time with a record", name)
 
 
+def _without_any_flow_t(
+    year: MeteredYear, gas: DeviceGas, t_per_nm3: float, *, unburnt: bool
+) -> Iterator[Expr]:
+    sheet, name, limits = year.sheet, gas.device.id, gas.device.flow_nm3_h
+    if year.total_meters:
+        _flag_no_flow(year, gas, "What the total meter shows beyond the other devices counts for that time.")
+    elif limits and gas.tally.no_flow_in_order_hours:
+        _flag_no_flow(year, gas, "While it is shown burning, the maker's upper limit counts as its flow.")
+        source = "Time with no record of the flow that shows the flare burning within its limits"
+        hours = sheet.measured("no_flow_in_order_hours", gas.tally.no_flow_in_order_hours, source, name)
+        rate = sheet.measured("mean_rate_t_h", limits[1] * t_per_nm3, "The maker's upper limit of flow", name)
+        default = flaring.ENCLOSED_DEFAULT
+        if gas.device.low_height is not False:
+            default -= flaring.LOW_FLARE_DEDUCTION
+        burnt = sheet.measured("usual_efficiency", default, "The flare's default", name) if unburnt else None
+        yield hours * rate * (1 - burnt) if burnt else hours * rate
+    else:
+        _flag_no_flow(year, gas, "It has no record from which to estimate that gas, so none is deducted.")
+
+
 def _earlier_tallies(year: MeteredYear, name: str) -> Iterator[Tally]:
     for calendar_year in sorted(year.history, reverse=True):
         if calendar_year < year.sheet.calendar_year:
@@ -91,15 +130,11 @@ def _methane_t_per_nm3(year: MeteredYear, tallies: Sequence[Tally]) -> float:
     return year.sheet.parameter("methane_density").value
 
 
-def _flag_no_flow(year: MeteredYear, gas: DeviceGas, *, is_estimated: bool) -> None:
-    outcome = (
-        "Its mean rate counts for that time where gas raises a deduction."
-        if is_estimated
-        else "It has no record from which to estimate that gas, so none is deducted."
-    )
+def _flag_no_flow(year: MeteredYear, gas: DeviceGas, outcome: str) -> None:
     message = (
         f"{gas.device.id} has time in {year.sheet.year} with no record of its flow. {outcome} If no gas went to it, "
-        "log a flow of zero, enter a total of zero, mark it as on standby, or add the total meter's readings."
+        "log a flow of zero, enter a total of zero, mark it as on standby, "
+        "or show by a total meter that the others took all."
     )
     year.sheet.flag(
         "flow_unrecorded", message, f"{year.path}.logs", about=f"{year.sheet.year}.{gas.device.id}"

@@ -3,8 +3,9 @@
 import pytest
 from pytest import approx
 
+from calculations.submitted import design_of, submitted_years
 from tests.builders import findings, run
-from tests.farm_builders import POTENTIAL_T, V12, V21, farm, monitored_project, period
+from tests.farm_builders import POTENTIAL_T, V12, V21, farm, farm_project, herd, monitored_project, period
 from tests.log_builders import first_year
 
 DEVICES = [
@@ -46,3 +47,23 @@ def test_an_unassigned_device_fills_the_room_left_but_lifts_no_farms_cap():
     assert first_year(two_farms(V12, {"A": 100, "central": 100}, devices)).reductions_tco2e == approx(
         2 * V12_CAP
     )
+
+
+@pytest.mark.parametrize(
+    "drafted",
+    [[farm(name="North")], [farm(herd(head=3000), name="North"), farm(name="South")]],
+    ids=["a farm dropped", "a herd tripled"],
+)
+def test_a_later_draft_cannot_raise_a_farms_share_of_the_submitted_cap(drafted):
+    frozen = run(farm_project(V12, farms=[farm(name="North"), farm(name="South")]))
+    submitted = {
+        "submitted_on": "2009-01-01",
+        "years": submitted_years(frozen.result.ex_ante),
+        "design": design_of(frozen.project),
+    }
+    days = {"start": "2010-01-01", "end": "2010-12-31"}
+    records = period(*days.values(), totals=[days | {"device": "A", "methane_t": 200}])
+    project = monitored_project(
+        V12, records, farms=drafted, devices=DEVICES[:1], submitted_forecast=submitted
+    )
+    assert first_year(run(project)).reductions_tco2e == approx(V12_CAP)

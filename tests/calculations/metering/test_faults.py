@@ -184,3 +184,56 @@ def test_only_the_longest_stops_are_listed_and_the_rest_counted():
     readings = GOOD_ENGINE | {"engine.running": [0, 1] * 250}
     result = monitored([ENGINE], period(log(readings))).result.monitoring_periods[0]
     assert (len(result.stops), result.unlisted_stops) == (200, 50)
+
+
+@pytest.mark.parametrize("flare", [FLARE, FLARE | {"standby": True}], ids=["on duty", "on standby"])
+def test_gas_that_only_the_total_meter_saw_counts_as_captured(flare):
+    readings = GOOD_ENGINE | {"flare.flow": None, "main.flow": 1200}
+    assert captured_nm3([ENGINE, flare, TOTAL_METER], period(hourly(readings))) == approx(14_400)
+
+
+GAS_TOTAL = {"gas_nm3": 14_400, "methane_fraction": 0.5}
+
+
+@pytest.mark.parametrize(
+    ("figures", "hours", "share", "is_flagged"),
+    [
+        (GAS_TOTAL | {"hours_run": 24}, 12, 0.5, True),
+        (GAS_TOTAL | {"hours_run": 12}, 12, 0.5, False),
+        (GAS_TOTAL, 12, 0.5, False),
+        ({"methane_t": 7200 * EARLY_DENSITY}, 12, 1, False),
+        ({"methane_t": 7200 * EARLY_DENSITY}, 0, 0, True),
+    ],
+)
+def test_a_total_earns_no_more_than_the_operating_hours_bear_out(figures, hours, share, is_flagged):
+    records = period(
+        totals=[day_total("engine", **figures)], operating_hours=[day_total("engine", hours=hours)]
+    )
+    calculation = monitored([ENGINE], records)
+    assert destroyed_nm3(calculation) == approx(7200 * share)
+    assert bool(findings(calculation, "total_contradicted")) == is_flagged
+
+
+def test_a_flares_total_earns_nothing_while_its_log_shows_it_cold():
+    cold = hourly({"flare.flare_temperature": spells((6, 20), (18, 900))})
+    records = period(cold, totals=[day_total("flare", efficiency=0.9, **GAS_TOTAL)])
+    assert destroyed_nm3(monitored([FLARE], records)) == approx(7200 * 0.9 * 0.75)
+
+
+def test_excluded_electricity_goes_by_the_engines_gas():
+    records = period(
+        hourly(GOOD_ENGINE | {"engine.flow": spells((6, 600), (18, 0))}),
+        electricity_generated_mwh=5,
+        exclusions=[{"start": f"{DAY} 00:00", "end": f"{DAY} 06:00", "reason": "Tests"}],
+    )
+    assert first_year(monitored([ENGINE], records)).baseline_energy_tco2e == approx(0)
+
+
+def test_heat_that_is_dated_before_its_meter_earns_nothing():
+    steam = {"start": DAY, "end": DAY, "medium": "hot_air", "mass_t": 100, "temperature_c": 200}
+    records = period(end="2010-06-10", heat_readings=[steam | {"inlet_temperature_c": 20}])
+    meter = {"id": "HM", "quantity": "heat", "accuracy": 0.01, "in_service_from": "2010-06-02"}
+    calculation = monitored(
+        [ENGINE], records, instruments=[meter], parameters={"heat_baseline_factor": stated(70)}
+    )
+    assert first_year(calculation).baseline_energy_tco2e == approx(0)

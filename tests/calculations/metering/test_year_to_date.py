@@ -124,3 +124,38 @@ def test_a_later_period_traces_its_claim():
     calculation = monitored([ENGINE], *periods, parameters={"grid_losses_project": stated(0)})
     assert value(calculation, "reductions_tco2e", 2010, "period_1-to_date") == approx(4200 - 26)
     assert value(calculation, "claim_tco2e", 2010, "period_1") == approx(2100 - 13)
+
+
+def test_an_exclusion_holds_into_later_periods_but_not_back_into_earlier_ones():
+    across = [{"start": "2010-06-21 00:00", "end": "2010-07-11 00:00", "reason": "Repairs"}]
+    spring, autumn = (
+        half(SPRING, {"device": "engine", "methane_t": 181}),
+        half(AUTUMN, {"device": "engine", "methane_t": 184}),
+    )
+    forwards = monitored([ENGINE], spring | {"exclusions": across}, autumn)
+    assert [year.methane_destroyed_t for year in rows(forwards)] == approx([171, 174])
+    backwards = monitored([ENGINE], spring, autumn | {"exclusions": across})
+    assert [year.methane_destroyed_t for year in rows(backwards)] == approx([181, 174])
+    assert findings(backwards, "exclusion_before_period")
+
+
+def test_a_hole_in_the_first_twelve_months_asks_for_their_efficiency():
+    baseline = {"method": "efficiency_ratio", "baseline_efficiency": 0.1, "option": "first_year"}
+    periods = [
+        half(days, {"device": "engine", "methane_t": 100}) for days in (("2008-01-01", "2008-01-31"), SPRING)
+    ]
+    assert findings(monitored([ENGINE], *periods, baseline=baseline), "first_year_not_monitored")
+    told = monitored([ENGINE], *periods, baseline=baseline | {"first_year_efficiency": 0.4})
+    assert rows(told)[1].methane_baseline_t == approx(25)
+
+
+def test_a_renewal_still_computes_where_its_inferred_start_lies_before_the_waste():
+    baseline = {"method": "efficiency_ratio", "historic_destroyed_t": 10, "option": "yearly"}
+    changes = {"baseline": baseline, "landfill__waste_t": {"2005": 1e5}, "landfill__closure_year": 2005}
+    records = half(SPRING, {"device": "engine", "methane_t": 100})
+    renewed = monitored([ENGINE], records, crediting_period__number=2, **changes)
+    assert (
+        rows(renewed)[0].methane_baseline_t
+        == rows(monitored([ENGINE], records, **changes))[0].methane_baseline_t
+    )
+    assert any("2007 stands in" in found.message for found in findings(renewed, "operation_start_inferred"))
