@@ -61,6 +61,12 @@ def facts_of(
     rulings = trace.rulings_by_scope
     return [
         *_values(document),
+        *(
+            f"earlier_exclusion={exclusion.end}"
+            for other in periods
+            for exclusion in other.exclusions
+            if period is not None and other.end < periods[period].start <= exclusion.end.date()
+        ),
         *(f"finding={finding.code}" for finding in findings),
         *(f"ruling={ruling}" for scope in rulings if scope not in others for ruling in rulings[scope]),
     ]

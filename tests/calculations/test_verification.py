@@ -98,7 +98,7 @@ def test_a_correction_names_real_keys_and_findings(correction):
             assert value in parameters.load("findings")
         elif key == "ruling":
             assert value in parameters.load("rulings")
-        else:
+        elif key != "earlier_exclusion":
             assert (value if key == "refused" else key).partition(".")[0] in ProjectFile.model_fields
 
 
@@ -119,3 +119,10 @@ def test_another_period_counts_only_if_it_shares_a_year(start, names):
     calculation = run(project_of(days("2009-01-01", "2009-06-30"), days(start, f"{start[:4]}-12-31")))
     facts = facts_of(calculation.project, calculation.result.findings, calculation.trace, 1)
     assert [found.name for found in corrections_since("1.0.0", facts, "monitoring")] == names
+
+
+def test_an_exclusion_of_an_earlier_year_can_explain_a_difference():
+    exclusion = {"start": "2009-12-30T00:00", "end": "2010-01-05T00:00", "reason": "Meter removed"}
+    calculation = run(project_of(years(2009, 2000) | {"exclusions": [exclusion]}, years(2010, 2000)))
+    facts = facts_of(calculation.project, calculation.result.findings, calculation.trace, 1)
+    assert [found.name for found in corrections_since("1.0.0", facts, "monitoring")] == ["lasting_exclusion"]
