@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 from calculations.engine import Calculation
 from calculations.result import COLUMNS, Reductions
-from calculations.trace import Figure
+from calculations.trace import Figure, Trace, to_date_scope
 from core.charts import Chart, Series
+from core.documents.figures import is_loss
 
 _MOST_QUALIFIERS = 12
+Workings = list[tuple[Figure, list[Figure | None]]]
 
 
 @dataclass
@@ -15,8 +17,10 @@ class FigureTables:
     years: list[int]
     summary: list[tuple[str, int | None, list[Figure | None]]]
     """Label, days and the four reported columns."""
-    workings: list[tuple[Figure, list[Figure | None]]]
+    workings: Workings
     """The figures on the way, by year."""
+    to_date: Workings
+    """Those of the year to date, for a period that is not the first of its year."""
     type_i: list[Figure | None]
     chart: Chart
 
@@ -34,18 +38,7 @@ def figure_tables(calculation: Calculation, reductions: Reductions) -> FigureTab
     if any(columns(None, "average")):
         summary.append(("Annual average", None, columns(None, "average")))
 
-    by_key: dict[str, dict[str, Figure]] = {}
-    for figure in trace.figures.values():
-        if (
-            figure.scope == scope
-            and figure.year
-            and figure.formula is not None
-            and not figure.key.startswith("reported_")
-        ):
-            by_key.setdefault(figure.key, {}).setdefault(figure.qualifier, figure)
-    # A figure of each of many herds is reached by clicking through its total.
-    rows = [figure for same in by_key.values() if len(same) <= _MOST_QUALIFIERS for figure in same.values()]
-    workings = [(row, [trace.find(scope, year, row.key, row.qualifier) for year in years]) for row in rows]
+    to_date = _workings(trace, to_date_scope(scope), years[:1])
     series = [
         Series("Reductions", [year.reported.reductions for year in reductions.years]),
         Series(
@@ -63,4 +56,22 @@ def figure_tables(calculation: Calculation, reductions: Reductions) -> FigureTab
         height=330,
     )
     type_i = [trace.find(scope, year, "type_i_tco2e") for year in years]
-    return FigureTables(years, summary, workings, type_i if any(type_i) else [], chart)
+    return FigureTables(
+        years, summary, _workings(trace, scope, years), to_date, type_i if any(type_i) else [], chart
+    )
+
+
+def _workings(trace: Trace, scope: str, years: list[int]) -> Workings:
+    by_key: dict[str, dict[str, Figure]] = {}
+    for figure in trace.figures.values():
+        if (
+            figure.scope == scope
+            and figure.year
+            and figure.formula is not None
+            and not figure.key.startswith("reported_")
+            and not is_loss(figure)
+        ):
+            by_key.setdefault(figure.key, {}).setdefault(figure.qualifier, figure)
+    # A figure of each of many herds is reached by clicking through its total.
+    rows = [figure for same in by_key.values() if len(same) <= _MOST_QUALIFIERS for figure in same.values()]
+    return [(row, [trace.find(scope, year, row.key, row.qualifier) for year in years]) for row in rows]

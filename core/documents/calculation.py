@@ -20,6 +20,7 @@ from core.documents.figures import (
     year_spans,
 )
 from core.documents.model import Block, Column, Equation, Group, Inline, Paragraph, Symbol, Table
+from core.documents.scopes import for_printing
 
 _LONGEST_SUBSTITUTION = 500
 _MOST_YEAR_COLUMNS = 3
@@ -39,6 +40,7 @@ def equations(trace: Trace, figures: Sequence[Figure], year: int) -> list[Block]
 def _quantity(trace: Trace, figures: list[Figure], year: int) -> Group:
     """A quantity has several equations where years, fuels or devices are treated differently."""
     figures = sorted(figures, key=lambda figure: figure.year != year)
+    trace = for_printing(trace, figures)
     notations = {figure.id: mathml(trace, figure) for figure in figures}
     known = set(notations.values())
 
@@ -149,8 +151,8 @@ def _year_columns(figures: list[Figure], years: Sequence[int]) -> list[Table]:
         by_year = [values.get(year, NO_VALUE) for year in years]
         rows.append((Symbol.of(same[0].symbol), marked(same[0].title, same), same[0].unit, *by_year))
     columns = [
-        Column("Symbol", width=14),
-        Column("Quantity", width=80 - 16 * len(years)),
+        Column("Symbol", width=17),
+        Column("Quantity", width=77 - 16 * len(years)),
         Column("Unit", width=14),
         *(Column(str(year), numeric=True, width=16) for year in years),
     ]

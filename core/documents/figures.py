@@ -9,6 +9,7 @@ from calculations.notation import SIGNIFICANT_DIGITS, format_number
 from calculations.result import COLUMNS
 from calculations.trace import Figure, Trace
 from core.documents.model import Column, Symbol, Table, Text
+from core.documents.scopes import is_foreign
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
@@ -20,6 +21,7 @@ FEW_QUALIFIERS = 8
 
 PAGE_CHARACTERS = 108
 _LONG_VALUE = 26
+_LOSS_KEYS = ("lost_t", "total_lost_t", "total_lost_tco2e", "unrecorded_t", "deduction_tco2e")
 _FORECAST_KEYS = ("forecast_days", "forecast_tco2e", "total_forecast")
 _SUMMARY_KEYS = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
 
@@ -31,21 +33,38 @@ def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
     return groups
 
 
+def is_loss(figure: Figure) -> bool:
+    """Whether it stands behind “Where the credits went”. No claim rests on such a figure."""
+    return figure.key in _LOSS_KEYS or figure.key.startswith("logged_lost_")
+
+
 def figures_of(trace: Trace, scope: str) -> list[Figure]:
     """A scope's figures and all that they rest on.
 
-    The rounded ones, and a period's comparison with the forecast, have tables of their own instead.
+    The rounded ones, a period's losses and its comparison with the forecast have tables of their own instead.
     """
     own = [
         figure
         for figure in trace.figures.values()
-        if figure.scope == scope and figure.key not in _FORECAST_KEYS
+        if figure.scope == scope and figure.key not in _FORECAST_KEYS and not is_loss(figure)
     ]
     return [
         figure
-        for figure in trace.behind(own)
+        for figure in rests_on(trace, scope, own)
         if figure.key not in _SUMMARY_KEYS and figure.key != "crediting_years"
     ]
+
+
+def rests_on(trace: Trace, scope: str, figures: Iterable[Figure]) -> list[Figure]:
+    """Like `Trace.behind`, but it stops at the figures of other monitored days than `scope`'s."""
+    waiting = list(figures)
+    found = {figure.id for figure in waiting}
+    while waiting:
+        for used in trace.inputs_of(waiting.pop()):
+            if used.id not in found and not is_foreign(used, scope):
+                found.add(used.id)
+                waiting.append(used)
+    return [figure for figure in trace.figures.values() if figure.id in found]
 
 
 def marked(text: str, figures: Iterable[Figure]) -> str:

@@ -24,6 +24,7 @@ def data_quality(period: ReportedPeriod) -> list[Block]:
     return [
         Heading("Meter data", number="D.4"),
         *_files(period),
+        *_adjusted_totals(period),
         *_monthly_totals(period),
         *gaps(period),
         *stops(period),
@@ -47,6 +48,17 @@ def _files(period: ReportedPeriod) -> list[Block]:
         Column("Columns read", width=5),
     ]
     return [Table(columns, rows, caption="Log files")]
+
+
+def _adjusted_totals(period: ReportedPeriod) -> list[Block]:
+    rows = [
+        (entered.device, str(entered.start), str(entered.end), entered.source)
+        for entered in period.records.totals
+        if entered.already_adjusted
+    ]
+    columns = [Column("Device"), Column("From"), Column("To"), Column("Source", width=3)]
+    caption = "Totals entered as already adjusted for their instruments' faults"
+    return [Table(columns, rows, caption=caption)] if rows else []
 
 
 def _monthly_totals(period: ReportedPeriod) -> list[Block]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from calculations.notation import format_number, in_words
 from calculations.schema.equipment import DEVICE_KINDS, Calibration, Device, Instrument
+from core.documents.concerns import CALIBRATION_FAULTS, doubt_id
 from core.documents.figures import FEW_QUALIFIERS, NO_VALUE
 from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
@@ -36,6 +37,10 @@ def _particulars(device: Device) -> str:
         ]
     if device.low_height:
         parts.append("A low flare.")
+    if device.standby:
+        parts.append("On standby.")
+    if device.farm:
+        parts.append(f"At {device.farm}.")
     if device.serves:
         parts.append(f"Serves {', '.join(device.serves)}.")
     return " ".join(parts) or NO_VALUE
@@ -65,7 +70,7 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
     rows = [
         (
             one.id,
-            in_words(one.quantity),
+            f"{in_words(one.quantity)} {one.direction or ''}".rstrip(),
             one.device or "all",
             one.model or NO_VALUE,
             percent(one.accuracy),
@@ -83,7 +88,7 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
         (
             one.id,
             str(done.date),
-            str(done.due),
+            _due(one, done),
             NO_VALUE if done.error_found is None else percent(done.error_found),
             done.certificate or NO_VALUE,
         )
@@ -99,18 +104,25 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
     ]
 
 
+def _due(instrument: Instrument, calibration: Calibration) -> str:
+    due = instrument.due(calibration)
+    if due == calibration.due:
+        return str(due)
+    return f"{due} by the plan; {calibration.due} by the certificate"
+
+
 def _service(instrument: Instrument) -> str:
     ends = {"from": instrument.in_service_from, "to": instrument.in_service_to}
     return "\n".join(f"{word} {day}" for word, day in ends.items() if day) or "throughout"
 
 
 def _late_calibrations(period: ReportedPeriod) -> list[Block]:
-    late = period.messages("calibration_late")
+    late = period.messages(*CALIBRATION_FAULTS)
     if not late:
         return []
-    doubts = [one.message for one in period.findings if one.id.endswith(":late_calibration")]
+    doubts = [finding.message for finding in period.findings if finding.id == doubt_id("late_calibration")]
     return [
-        Paragraph("Late calibration", "lead"),
+        Paragraph("Late or failed calibration", "lead"),
         Bullets([*late, *period.messages("calibration_penalty")]),
         *(Paragraph(doubt, "warning") for doubt in doubts),
     ]
@@ -125,13 +137,13 @@ def instruments_in_words(period: ReportedPeriod, quantity: str, devices: Sequenc
         return f"{len(measuring)} instruments, listed in D.3."
     lines = []
     for one in measuring:
-        dates = ", ".join(f"{done.date} (next due {done.due})" for done in _calibrations(period, one))
+        dates = ", ".join(f"{done.date} (next due {one.due(done)})" for done in _calibrations(period, one))
         name = f"{one.id} ({one.model})" if one.model else one.id
         lines.append(
             f"{name}, ±{percent(one.accuracy)}. " + (f"Calibrated {dates}." if dates else "No calibration.")
         )
         path = f"instruments.{period.project.instruments.index(one)}.calibrations"
         lines += [
-            late.message for late in period.findings if (late.code, late.path) == ("calibration_late", path)
+            late.message for late in period.findings if late.code in CALIBRATION_FAULTS and late.path == path
         ]
     return "\n".join(lines) or "No instrument is on record."

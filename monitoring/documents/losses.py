@@ -59,7 +59,12 @@ def _deductions(deductions: Sequence[Deduction]) -> list[Block]:
         )
         for deduction in deductions
     ]
-    return [Table(columns, rows, caption="Deductions outside the methane balance")] if rows else []
+    note = Paragraph(
+        "The tonnes are what this period would claim more without that one deduction. They are 0 where the claim "
+        "does not rest on it.",
+        "note",
+    )
+    return [Table(columns, rows, caption="Deductions outside the methane balance"), note] if rows else []
 
 
 def stops(period: ReportedPeriod) -> list[Block]:

@@ -8,10 +8,11 @@ import polars as pl
 from calculations.metering.hourly_table import totals_by
 from calculations.monitoring_plan import MonitoredParameter, monitored_parameters
 from calculations.notation import format_number
-from calculations.trace import Figure
+from calculations.trace import Figure, to_date_scope
 from core.documents.figures import FEW_QUALIFIERS, grouped, has_many_qualifiers, some_of
 from core.documents.model import Block, Heading, Inline, Text
 from core.documents.parameters import inputs_of, parameter_table, purposes
+from core.documents.scopes import with_mark
 from monitoring.documents.equipment import instruments_in_words
 from monitoring.documents.period import ReportedPeriod
 from projects.documents.monitored import monitored_table, values_used
@@ -27,17 +28,41 @@ _ENTERED = {
 
 def parameters(period: ReportedPeriod) -> list[Block]:
     trace, scope = period.calculation.trace, period.result.scope
-    monitored = [_with_figures(period, one) for one in monitored_parameters(period.calculation, scope)]
+    monitored = _monitored(period)
     shown = {figure.id for parameter in monitored for figure in parameter.figures}
-    others = grouped(
-        (one for one in inputs_of(trace, scope) if one.id not in shown), lambda one: one.scope == scope
-    )
+    inputs = {figure.id: figure for part in period.scopes for figure in inputs_of(trace, part)}
+    others = [figure for figure in inputs.values() if figure.id not in shown]
+    fixed = [figure for figure in others if figure.scope not in period.scopes]
+    measured = [
+        figure if figure.scope == scope else with_mark(figure)
+        for figure in others
+        if figure.scope in period.scopes
+    ]
     return [
         Heading("Data and parameters fixed ex ante", number="D.1"),
-        *_input_tables(period, others.get(False, [])),
+        *_input_tables(period, fixed),
         Heading("Data and parameters monitored", number="D.2"),
         *(monitored_table(one, _own_rows(period, one), later_form=True) for one in monitored),
-        *_input_tables(period, others.get(True, [])),
+        *_input_tables(period, measured),
+    ]
+
+
+def _monitored(period: ReportedPeriod) -> list[MonitoredParameter]:
+    """What a later period works out for the year to date alone is shown so, with its mark."""
+    calculation, scope = period.calculation, period.result.scope
+    own = [_with_figures(period, parameter) for parameter in monitored_parameters(calculation, scope)]
+    if (to_date := to_date_scope(scope)) not in period.scopes:
+        return own
+    so_far = {
+        parameter.id: tuple(
+            with_mark(figure) if figure.scope else figure
+            for figure in parameter.figures
+            if figure.id in period.ids
+        )
+        for parameter in monitored_parameters(calculation, to_date)
+    }
+    return [
+        replace(parameter, figures=parameter.figures or so_far.get(parameter.id, ())) for parameter in own
     ]
 
 
@@ -57,7 +82,6 @@ def _devices(period: ReportedPeriod, parameter: MonitoredParameter) -> list[str]
 
 def _with_figures(period: ReportedPeriod, parameter: MonitoredParameter) -> MonitoredParameter:
     """With the figures of this period alone, entered totals and samples among them."""
-    own = {figure.id for figure in period.figures}
     devices, keys = _devices(period, parameter), _ENTERED.get(parameter.quantity, ())
     entered = [
         figure
@@ -66,7 +90,9 @@ def _with_figures(period: ReportedPeriod, parameter: MonitoredParameter) -> Moni
         and figure.scope == period.result.scope
         and (figure.qualifier in devices or figure.qualifier.rpartition(", ")[0] in devices)
     ]
-    return replace(parameter, figures=(*(one for one in parameter.figures if one.id in own), *entered))
+    return replace(
+        parameter, figures=(*(figure for figure in parameter.figures if figure.id in period.ids), *entered)
+    )
 
 
 def _own_rows(period: ReportedPeriod, parameter: MonitoredParameter) -> dict[str, Text]:

@@ -10,7 +10,7 @@ from calculations.metering.hourly_table import hourly_table
 from calculations.result import Finding, PeriodResult
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.project import ProjectFile
-from calculations.trace import Figure
+from calculations.trace import Figure, table_of
 from core.documents import concerns
 from core.documents.figures import figures_of
 
@@ -33,8 +33,20 @@ class ReportedPeriod:
         return self.calculation.result.monitoring_periods[self.index]
 
     @cached_property
+    def scopes(self) -> list[str]:
+        """Its own, then those that reach beyond its days."""
+        own = self.result.scope
+        others = {figure.scope for figure in self.calculation.trace.figures.values() if figure.scope != own}
+        return [own, *sorted((scope for scope in others if table_of(scope) == own), reverse=True)]
+
+    @cached_property
     def figures(self) -> list[Figure]:
         return figures_of(self.calculation.trace, self.result.scope)
+
+    @cached_property
+    def ids(self) -> set[str]:
+        """Of every figure that its report works out."""
+        return {figure.id for scope in self.scopes for figure in figures_of(self.calculation.trace, scope)}
 
     @cached_property
     def findings(self) -> list[Finding]:

@@ -14,6 +14,7 @@ from monitoring.documents.parameters import parameters
 from monitoring.documents.period import ReportedPeriod
 from monitoring.documents.records import records
 from monitoring.documents.workings import workings
+from monitoring.documents.year_to_date import beyond_the_period
 
 
 def build_report(calculation: Calculation, fingerprint: str, index: int | None = None) -> Document:
@@ -69,6 +70,7 @@ def _sections(period: ReportedPeriod) -> list[Block]:
         *worked["project"],
         Heading("Leakage", number="E.3"),
         *worked["leakage"],
+        *beyond_the_period(period),
         *summary(period, worked["reductions"], worked["type_i"]),
         *comparison(period),
         *account(period),

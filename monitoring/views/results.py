@@ -69,6 +69,13 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
             "is_simulated": examples.NOTE in calculation.project.notes,
             "issuable_figure": figure_id(ACCOUNT, None, "issuable", account_line(period.start, period.end)),
             "losses": _loss_rows(run, calculation, context),
+            "deductions": [
+                (
+                    deduction,
+                    calculation.trace.find(period.scope, deduction.year, "deduction_tco2e", deduction.step),
+                )
+                for deduction in period.deductions
+            ],
             "stops": interruptions(period.stops, period.unlisted_stops, _MOST_INTERRUPTIONS),
             "gaps": interruptions(period.gaps, period.unlisted_gaps, _MOST_INTERRUPTIONS),
             "waterfall": explorer.waterfall(period.methane, width=460),

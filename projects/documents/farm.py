@@ -26,6 +26,7 @@ _SOURCES = {
     "physical_leakage": ("Project", "Physical leakage of biogas", "CH₄", "Some biogas escapes the digester."),
     "flare_emissions": ("Project", "Flaring", "CH₄", "A flare leaves some methane unburnt."),
     **POWER_SOURCES,
+    "sludge_tco2e": ("Project", "Sludge", "CH₄", "Sludge is treated or disposed of without air."),
     "transport_tco2e": ("Project", "Extra transport", "CO₂", "Manure travels further than before."),
     "storage_emissions": ("Project", "Storage of manure", "CH₄", "Manure decays before it is digested."),
     "digestate_leakage": ("Leakage", "Storage of digestate", "CH₄", "Digestate is stored without air."),

@@ -74,6 +74,8 @@ class _Herd:
 
 def herd_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
     herds = _herds(trace, reductions.scope)
+    if not herds:
+        return []
     mixes = _numbered([herd.mix for herd in herds])
     sources = _numbered([herd.source for herd in herds])
     blocks: list[Block] = [Heading("Herds and their manure", 2), _legend(herds)]

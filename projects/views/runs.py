@@ -14,6 +14,7 @@ from calculations import ENGINE_VERSION, notation, parameters
 from calculations.engine import Calculation
 from calculations.errors import Problem
 from core import storage
+from core.documents.scopes import for_printing
 from core.models import Job
 from projects.documents.catalogue import documents_of
 from projects.estimates import estimate
@@ -120,6 +121,7 @@ def figure(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse
     shown = trace.figures.get(request.GET.get("id", ""))
     if shown is None:
         raise Http404
+    trace = for_printing(trace, [shown])
     deposits = trace.deposits.get(shown.qualifier) if shown.key == "decomposed_carbon" else None
     return page.render(
         "projects/figure.html" if request.headers.get("HX-Request") else "projects/figure_page.html",

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from calculations.engine import Calculation
+from core.documents.workbook.claims import interruption_pages
 from core.documents.workbook.hours import hour_pages
 from core.documents.workbook.inputs import inputs_page
 from core.documents.workbook.investment import investment_pages
-from core.documents.workbook.losses import record_losses
 from core.documents.workbook.summary import findings_page, summary_page
 from core.documents.workbook.waste import waste_pages
 from core.documents.workbook.workings import Workings
@@ -21,8 +21,12 @@ def write_workbook(calculation: Calculation, fingerprint: str) -> bytes:
     trace = replace(calculation.trace, figures=dict(calculation.trace.figures))
     workings = Workings(calculation, trace)
     waste, hours = waste_pages(workings), hour_pages(workings)
-    record_losses(workings)
     computed = [*waste, *workings.scope_pages(), *investment_pages(workings), *hours]
-    pages = [inputs_page(workings, computed), *computed, findings_page(calculation)]
+    pages = [
+        inputs_page(workings, computed),
+        *computed,
+        *interruption_pages(calculation),
+        findings_page(calculation),
+    ]
     summary = summary_page(workings, fingerprint, pages)
     return write_pages([summary, *pages], trace, calculation.project.name, fingerprint)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from calculations.metering.reasons import in_words
-from calculations.trace import Figure, figure_id, period_scope
+from calculations.metering.reasons import LOSSES, in_words
+from calculations.trace import Figure, period_scope
 from core.documents.workbook.addresses import Address, down
 from core.documents.workbook.pages import FIRST_ROW, Cell, Column, Page, Row
 from core.documents.workbook.styles import TWO_DECIMALS, Style
@@ -27,17 +27,20 @@ _COLUMNS = {
     "methane_nm3": Column("Methane counted, Nm³", 14, numeric=True),
     "efficiency": Column("Efficiency", 12, numeric=True),
     "destroyed_nm3": Column("Methane destroyed, Nm³", 16, numeric=True),
-    "reasons": Column("Why", 80),
+    "reasons": Column("Why", 60),
 }
-_ADDED_SUMS = {
-    "metered_nm3": ("V_metered,d,y", "Methane metered"),
-    "lost_excluded_nm3": ("V_excluded,d,y", "Less excluded times and meters out of service"),
-    "lost_calibration_nm3": ("V_late,d,y", "Less late calibration"),
+_BREAKDOWN = {
+    f"lost_{step}_nm3": Column(f"{label}, Nm³", 18, numeric=True)
+    for step, label in LOSSES.items()
+    if f"lost_{step}_nm3" not in _COLUMNS
 }
-_ENGINE_SUMS = {"methane_nm3": "logged_methane_nm3", "destroyed_nm3": "logged_destroyed_nm3"}
+_COLUMNS |= _BREAKDOWN
+_SUMMED = ("methane_nm3", "destroyed_nm3", *(f"lost_{step}_nm3" for step in LOSSES))
+"""The trace has the sum of each as `logged_…`."""
 _NOTE = (
     "Methane metered is flow × methane fraction, reading by reading; the efficiency is the hour's mean, weighted "
-    "by methane. Both come from the logs. Filter these rows but do not sort them: the periods add them up by position."
+    "by methane. Both come from the logs. Filter these rows but do not sort them: the periods add them up by position. "
+    "The columns after “Why” say where the rest went; they do not follow a changed efficiency."
 )
 _HOUR, _MINUTES = Style("text", "yyyy-mm-dd hh:mm"), Style("fixed", "0")
 _GAS, _GIVEN, _COMPUTED = (Style(look, TWO_DECIMALS) for look in ("fixed", "input", "formula"))
@@ -70,17 +73,12 @@ def hour_pages(workings: Workings) -> list[Page]:
 def _record_sums(workings: Workings, block: "DataFrame", first: Address) -> dict[str, Figure]:
     """The figures that add up this block, by column."""
     scope, year, device = period_scope(block["period"][0] - 1), block["year"][0], block["device"][0]
-    sums = {}
-    for key, (symbol, label) in _ADDED_SUMS.items():
-        name, value = figure_id(scope, year, key, device), float(block[key].sum())
-        sums[key] = Figure(name, key, symbol, "Nm³", label, value, scope, year, device)
-        sums[key].source = "Sum of the hourly table"
-    for column, key in _ENGINE_SUMS.items():
-        # Taken out and added again, to follow the three above.
-        if figure := workings.trace.figures.pop(figure_id(scope, year, key, device), None):
-            sums[column] = figure
+    sums = {
+        column: figure
+        for column in _SUMMED
+        if (figure := workings.trace.find(scope, year, f"logged_{column}", device))
+    }
     for column, figure in sums.items():
-        workings.add(figure)
         workings.sums[figure.id] = down(first._replace(column=list(_COLUMNS).index(column)), len(block))
     return sums
 
@@ -88,7 +86,20 @@ def _record_sums(workings: Workings, block: "DataFrame", first: Address) -> dict
 def _rows(block: "DataFrame", first_row: int, *, destroys: bool) -> Iterator[Row]:
     words = {reasons: in_words(reasons) for reasons in block["reasons"].unique()}
     for n, row in enumerate(block.select(*_COLUMNS).iter_rows(), first_row + 1):
-        device, hour, minutes, gas, metered, excluded, late, counted, efficiency, destroyed, reasons = row
+        (
+            device,
+            hour,
+            minutes,
+            gas,
+            metered,
+            excluded,
+            late,
+            counted,
+            efficiency,
+            destroyed,
+            reasons,
+            *rest,
+        ) = row
         yield [
             device,
             Cell(hour, _HOUR),
@@ -101,4 +112,5 @@ def _rows(block: "DataFrame", first_row: int, *, destroys: bool) -> Iterator[Row
             Cell(efficiency, _EFFICIENCY) if destroys else "",
             Cell(destroyed, _COMPUTED, f"H{n}*I{n}") if destroys else "",
             words[reasons],
+            *(Cell(lost, _GAS) if lost else None for lost in rest),
         ]

@@ -4,17 +4,15 @@ from collections.abc import Sequence
 
 from calculations import parameters
 from calculations.engine import Calculation
-from calculations.metering.reasons import LOSSES
 from calculations.result import COLUMNS, Forecast, Reductions, UncertaintyResult
 from calculations.schema.base import Span
 from calculations.trace import figure_id
-from core.documents.figures import marked
 from core.documents.model import Fact
 from core.documents.results import TITLES, TONNES, first_page, year_label
+from core.documents.workbook.claims import add_account, deduction_rows, loss_rows
 from core.documents.workbook.investment import returns_rows
-from core.documents.workbook.losses import SHOWN_LOSSES, loss_total_id
 from core.documents.workbook.pages import Cell, Column, Page, Row, heads
-from core.documents.workbook.styles import MUTED, TWO_DECIMALS, WHOLE, Style
+from core.documents.workbook.styles import MUTED, WHOLE, Style
 from core.documents.workbook.workings import Workings
 
 _REST = len(COLUMNS)
@@ -42,7 +40,8 @@ def summary_page(workings: Workings, fingerprint: str, others: Sequence[Page]) -
         _add_reported(page, workings, result.ex_ante, project.crediting_period)
     for period, span in zip(result.monitoring_periods, project.monitoring_periods, strict=True):
         _add_reported(page, workings, period, span)
-        page.rows += _loss_rows(workings, period.scope)
+        page.rows += [*loss_rows(workings, period), *deduction_rows(workings, period)]
+    add_account(page, workings)
     if result.investment:
         page.add_section("Investment analysis")
         page.rows += returns_rows(workings, result.investment)
@@ -67,21 +66,6 @@ def _add_reported(page: Page, workings: Workings, table: Reductions, span: Span)
     page.rows.append(row("Total", None, "total"))
     if isinstance(table, Forecast):
         page.rows.append(row("Annual average", None, "average"))
-
-
-def _loss_rows(workings: Workings, scope: str) -> list[Row]:
-    rows: list[Row] = []
-    for loss in SHOWN_LOSSES:
-        names = [loss_total_id(scope, loss, unit) for unit in ("t", "tco2e")]
-        if (lost := workings.trace.figures.get(names[0])) and lost.value:
-            rows.append(
-                [
-                    marked(LOSSES[loss], [lost]),
-                    *(workings.linked(name, "formula", TWO_DECIMALS) for name in names),
-                ]
-            )
-    titles = [Column("Methane not credited", 0), Column("t CH₄", 0, True), Column(TONNES, 0, True)]
-    return [[], heads(titles), *rows] if rows else []
 
 
 def _add_percentiles(page: Page, uncertainty: UncertaintyResult) -> None:

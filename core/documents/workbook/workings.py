@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from calculations.engine import Calculation
 from calculations.notation import in_words
 from calculations.result import COLUMNS
-from calculations.trace import EX_ANTE, Figure, Trace
+from calculations.trace import ACCOUNT, EX_ANTE, Figure, Trace
 from core.documents.figures import grouped, marked, year_spans
 from core.documents.model import Inline, Symbol
 from core.documents.results import span_in_words
+from core.documents.scopes import for_printing, mark_of, part_of, period_number
 from core.documents.workbook.addresses import Area
 from core.documents.workbook.formulas import in_symbols
 from core.documents.workbook.pages import Cell, Column, Page, Row
@@ -47,13 +48,20 @@ class Workings:
 
     def scope_names(self, scope: str) -> tuple[str, str]:
         """A sheet's name and its title."""
-        for number, period in enumerate(self.calculation.result.monitoring_periods, 1):
-            if period.scope == scope:
-                span = self.calculation.project.monitoring_periods[number - 1]
-                return f"Period {number}", f"Monitoring period {number}: {span_in_words(span)}"
+        if number := period_number(scope):
+            name, title = f"Period {number}", f"Monitoring period {number}"
+            span = span_in_words(self.calculation.project.monitoring_periods[number - 1])
+            if part := in_words(part_of(scope)):
+                return f"{name} {part}", f"{title} {part}: {mark_of(scope).words}"
+            return name, f"{title}: {span}"
         known = {
             "": ("Common", "Common to all sheets"),
             EX_ANTE: ("Ex ante", f"Ex ante: {span_in_words(self.calculation.project.crediting_period)}"),
+            ACCOUNT: ("Account", "Account of all periods"),
+            f"{EX_ANTE}-first_year": (
+                "Ex ante first year",
+                "Ex ante first year: the plant's first twelve months",
+            ),
             "history": ("Before", "Before the project"),
             "investment": ("Cash flow", "Investment analysis: cash flow"),
         }
@@ -129,4 +137,4 @@ class Workings:
     def _symbols(self, figure: Figure) -> tuple[Inline, ...]:
         if not isinstance(figure.formula, str | list) or figure.id in self.sums or figure.key in _REPORTED:
             return ()
-        return in_symbols(self.trace, figure.formula)
+        return in_symbols(for_printing(self.trace, [figure]), figure.formula)

@@ -1,10 +1,11 @@
-from pathlib import Path
+import pytest
 
-from calculations import parameters
 from core.documents import concerns
 from monitoring.documents.report import build_report
-from tests.builders import landfill_project
+from tests import faulty_site
+from tests.builders import V09, V19, landfill_project, run
 from tests.core.documents.reading import section
+from tests.farm_builders import V12, V21
 from tests.log_builders import ENGINE, FLARE, GOOD_ENGINE, GOOD_FLARE, log, monitored, period, spells
 
 PLAN = landfill_project()["plan"]
@@ -31,19 +32,32 @@ def test_each_document_has_the_rulings_of_its_own_result():
     flared, burnt, entered = (set(concerns.rulings_of_period(calculation, n)) for n in range(3))
     assert set(concerns.rulings_of_forecast(calculation)) == {"rounding", "capture", "even months"}
     assert {"reading by reading", "forty minutes", "impossible readings", "one density"} <= flared
-    assert burnt - {"one density"} == {"rounding", "reading by reading"}
-    assert entered - {"one density"} == {"rounding", "spread totals"}
+    assert burnt - {"one density"} == {"rounding", "reading by reading", "year to date"}
+    assert entered - {"one density"} == {"rounding", "spread totals", "year to date"}
     assert {"capture", "even months", "spread totals"}.isdisjoint(flared)
 
 
-def test_every_ruling_can_reach_a_document():
-    engine = "".join(path.read_text() for path in Path(parameters.__file__).parents[1].rglob("*.py"))
-    cited = {
-        name
-        for name in parameters.load("rulings")
-        if f'ruling="{name}"' in engine or f'ruling = "{name}"' in engine
-    }
-    assert cited | set(concerns._RULING_SIGNS) == set(parameters.load("rulings"))
+@pytest.mark.parametrize("methodology", [V09, V19, V12, V21])
+def test_whatever_is_about_one_table_says_so_in_a_field(methodology):
+    calculation = run(*faulty_site.project(methodology))
+    assert "" not in calculation.trace.rulings_by_scope
+    first, second = ({finding.id for finding in concerns.of_period(calculation, n)} for n in (0, 1))
+    forecast = {finding.id for finding in concerns.of_forecast(calculation)}
+    assert not [name for name in first | forecast if "period_2" in name or "periods.1" in name]
+    assert not [name for name in second | forecast if "period_1" in name or "periods.0" in name]
+    assert not [name for name in first | second if "ex_ante" in name]
+    assert first | second | forecast == {finding.id for finding in calculation.result.findings}
+
+
+def test_a_result_of_the_first_engine_is_sorted_by_its_ids():
+    calculation = run(*faulty_site.project(V09))
+    stored = faulty_site.as_stored_by_engine_1_0(calculation)
+
+    def late(source):
+        return [finding.id for finding in concerns.of_period(source, 1) if finding.code == "calibration_late"]
+
+    assert late(stored) == late(calculation) != []
+    assert concerns.rulings_of_period(stored, 0) == stored.trace.rulings
 
 
 def test_a_report_has_its_own_answers_evidence_and_basis():

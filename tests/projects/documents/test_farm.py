@@ -5,7 +5,7 @@ import pytest
 from core.documents.model import ChartBlock, Table
 from projects.documents.pdd import build_pdd
 from tests.builders import run
-from tests.core.documents.reading import numbers, section, table
+from tests.core.documents.reading import numbers, printed, section, table
 from tests.farm_builders import LAGOON, V12, V21, farm, farm_project, herd, period
 
 FEED = {"gross_energy_mj": 300, "digestibility": 0.7, "urinary_energy": 0.04, "ash": 0.08}
@@ -108,3 +108,10 @@ def test_a_periods_figures_and_findings_stay_out_of_the_pdd():
     planned = pdd(devices=devices)
     for name in ("B.6.2", "B.6.3", "B.6.4", "B.7.1", "Findings"):
         assert section(monitored, name) == section(planned, name)
+
+
+def test_v12_prints_its_anaerobic_sludge():
+    document = pdd(V12, plan__sludge={"tco2e": 77, "source": "A study of the drying beds"})
+    assert ("Project", "Sludge", "CH₄", "Yes") in [row[:4] for row in section(document, "B.3")[0].rows]
+    assert "A study of the drying beds" in printed(document)
+    assert numbers(section(document, "B.6.4")[0].rows[0][1]) == [77]

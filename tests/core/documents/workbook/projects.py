@@ -1,6 +1,7 @@
 """Projects that between them use every kind of cell in a workbook. Their inputs and logs are simulated."""
 
 from tests import farm_builders as farms
+from tests import faulty_site
 from tests import log_builders as logs
 from tests.builders import ACM0001_VERSIONS, V09, V19, changed, landfill_project, stated
 from tests.farm_builders import V12, V21, farm, farm_project, herd
@@ -139,6 +140,8 @@ PROJECTS = {
     **{f"{version} ex ante": (detailed_landfill(version),) for version in ACM0001_VERSIONS},
     **{f"{version} ex ante": (planned_farms(version),) for version in (V12, V21)},
     **{f"{version} ex post": monitored(version) for version in (*ACM0001_VERSIONS, V12, V21)},
+    **{f"{version}, several faults": faulty_site.project(version) for version in (V09, V19, V12, V21)},
+    "first twelve months": faulty_site.project(V09, **faulty_site.FIRST_YEAR),
     "ex post alone": monitored(V09, plan=None),
     "monthly": (own_decay_rate(landfill__decay_model="monthly"),),
     "own decay rate": (own_decay_rate(),),

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from itertools import takewhile
 
 import openpyxl
 
@@ -15,7 +16,12 @@ _SHEETS = {
     "investment": "Cash flow",
     "plant_life": "Plant life",
 }
-_SECTIONS = {"": ("Common", "Waste history"), "investment": ("Investment",)}
+_SECTIONS = {
+    "": ("Common to all sheets", "Waste history"),
+    "account": ("Account of all periods",),
+    "history": ("Before the project",),
+    "investment": ("Investment analysis",),
+}
 
 
 def values(data: bytes):
@@ -33,6 +39,12 @@ def cells(book):
 def row_of(sheet, label) -> list:
     """The values after the first row's label that reads so."""
     return next(list(row[1:]) for row in sheet.iter_rows(values_only=True) if row[0] == label)
+
+
+def blocks_under(rows, head: str) -> list[list[tuple]]:
+    """For each row that begins so, the first two numbers of the rows below it."""
+    starts = [n for n, row in enumerate(rows) if str(row[0]).startswith(head)]
+    return [[row[1:3] for row in takewhile(lambda row: row[1] is not None, rows[n + 1 :])] for n in starts]
 
 
 def input_cell(book, path: str):
@@ -63,19 +75,19 @@ class Figures:
                             )
 
     def __getitem__(self, figure):
-        sheet = _SHEETS.get(figure.scope, figure.scope.replace("period_", "Period "))
+        sheet = _SHEETS.get(figure.scope, re.sub("[-_]", " ", figure.scope).capitalize())
         symbol = figure.symbol.replace("_", "", 1)
         if is_input(figure):
             starts = _SECTIONS.get(figure.scope, (sheet.replace("Period", "Monitoring period"),))
             listed = self.inputs[figure.label, figure.qualifier, figure.year, symbol]
-            (cell,) = [cell for section, cell in listed if section.startswith(starts)]
+            (cell,) = [cell for section, cell in listed if section.partition(":")[0] in starts]
         else:
             (cell,) = self.computed[sheet, figure.title, symbol, figure.year]
         return cell
 
 
 def is_input(figure) -> bool:
-    return figure.formula is None and not figure.key.startswith("logged_")
+    return figure.formula is None and not re.match("logged_(methane|destroyed|lost)", figure.key)
 
 
 def spoilt(data: bytes, edits=()) -> bytes:

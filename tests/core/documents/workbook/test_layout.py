@@ -34,7 +34,7 @@ def workbook(name):
     ("name", "sheets"),
     [
         ("investment", ["Waste", "Decay", "Ex ante", "Cash flow", "Returns", "Sensitivity"]),
-        ("ex post alone", ["Period 1", "Period 2", "Hours"]),
+        ("ex post alone", ["Period 1", "Period 2", "Period 2 to date", "Account", "Hours", "Stops and gaps"]),
         ("200 farms", ["Ex ante"]),
     ],
 )
@@ -63,7 +63,7 @@ def test_an_hour_shows_its_efficiency_and_why_and_no_number_for_what_was_not_mea
     assert hours["engine", "01 00"][:8] == pytest.approx(
         (60, 450, methane, 0, methane * 0.02, methane * 0.98, 40 / 60, methane * 0.98 * 40 / 60)
     )
-    assert hours["engine", "01 00"][8] == "calibration overdue; not running"
+    assert hours["engine", "01 00"][8] == "calibration overdue or failed; not running"
     assert hours["engine", "01 05"][:3] == (0, None, None)
     assert "readings missing" in hours["engine", "01 05"][8]
 

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from calculations.result import COLUMNS
+from core.documents.figures import is_loss
 from core.documents.workbook import hours, write_workbook
 from tests.builders import ACM0001_VERSIONS, V09, V19, changed, run
 from tests.core.documents.workbook.projects import PROJECTS, invested, long_lived, monitored, own_decay_rate
@@ -13,6 +14,7 @@ from tests.core.documents.workbook.reading import (
     FINGERPRINT,
     SPOILT,
     Figures,
+    blocks_under,
     cells,
     formulas,
     input_cell,
@@ -115,10 +117,11 @@ def recalculated(tmp_path_factory):
     return lambda name: values(results[name].read_bytes())
 
 
-def assert_agrees(book, calculation):
+def assert_agrees(book, calculation, losses=True):
     found = Figures(book)
     for figure in calculation.trace.figures.values():
-        assert found[figure].value == close_to(figure.value), figure.id
+        if losses or not is_loss(figure):
+            assert found[figure].value == close_to(figure.value), figure.id
     result = calculation.result
     tables = [*([result.ex_ante] if result.ex_ante else []), *result.monitoring_periods]
     totals = [row[1:] for row in book["Summary"].iter_rows(values_only=True) if row[0] == "Total"]
@@ -163,7 +166,8 @@ def test_a_changed_cell_gives_what_the_changed_project_gives(name, recalculated)
         for one in after.trace.figures.values()
         if one.key == key
     )
-    assert_agrees(recalculated(name), after)
+    # An hour's efficiency says what was destroyed, but not which step lost the rest.
+    assert_agrees(recalculated(name), after, losses=not name.startswith("efficiency"))
 
 
 def test_rounding_forgives_a_hair_and_no_more(recalculated):
@@ -179,14 +183,20 @@ def test_hours_that_outgrow_a_sheet_go_on_in_the_next(recalculated):
 
 
 @pytest.mark.parametrize("version", [V09, V19, V12, V21])
-def test_the_penalties_are_those_of_the_methane_balance(version, recalculated):
-    rows = list(recalculated(f"{version} ex post")["Summary"].iter_rows(values_only=True))
-    periods = written(f"{version} ex post")[0].result.monitoring_periods
-    for step, mark in (("excluded", ""), ("calibration", " (unverified)")):
-        losses = [loss for period in periods for loss in period.methane.losses if loss.step == step]
-        shown = [row[1:3] for row in rows if row[0] == losses[0].label + mark]
-        assert shown == [close_to((loss.methane_t, loss.tco2e)) for loss in losses]
-        assert len(shown) == 2
+def test_the_losses_deductions_and_account_are_those_of_the_result(version, recalculated):
+    rows = list(recalculated(f"{version}, several faults")["Summary"].iter_rows(values_only=True))
+    periods = written(f"{version}, several faults")[0].result.monitoring_periods
+    for period, shown in zip(periods, blocks_under(rows, "Where the credits went"), strict=True):
+        assert shown == [
+            close_to((loss.methane_t, loss.tco2e)) for loss in period.methane.losses if loss.tco2e
+        ]
+    for period, shown in zip(periods, blocks_under(rows, "Deductions outside"), strict=True):
+        assert shown == [close_to((deduction.amount, deduction.tco2e)) for deduction in period.deductions]
+    issuable = {row[0]: row[4] for row in rows}
+    assert [issuable[f"{period.start} to {period.end}"] for period in periods] == [
+        period.issuance.issuable for period in periods
+    ]
+    assert "2010-06-04 to 2010-06-30: not monitored" in issuable
 
 
 def assert_returns(shown, returns):
