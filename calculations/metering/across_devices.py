@@ -13,6 +13,8 @@ from calculations.schema.equipment import FLARES, Device
 from calculations.tools.flaring import Mask
 
 _HAIR = 1e-9
+_MOST_SHORTFALL = 0.02
+"""A total meter that shows less than its devices by more than this share accounts for nothing. The limit is ours."""
 
 
 def count_once(part: Part, records: Sequence[DeviceRecords]) -> None:
@@ -93,9 +95,10 @@ def _compare(part: Part, meters: Sequence[DeviceRecords], behind: Sequence[Devic
         for group in (behind, flaring)
     )
     is_read = summed(_unread(part, meter) for meter in meters) == 0
-    agrees, falls_short = (is_read & (surplus_t == 0))[block], (is_read & (surplus_t < 0))[block]
+    agrees = (is_read & (surplus_t == 0))[block]
+    falls_short = (is_read & (surplus_t < 0) & (surplus_t >= -_MOST_SHORTFALL * through_t))[block]
     for held in behind:
-        # A meter that shows less than the devices is wrong, and cannot outweigh a sign of gas or flame.
+        # A meter that shows a little less than the devices cannot outweigh a sign of gas or flame.
         _excuse(part, held, held.timesheet.no_flow * agrees + held.timesheet.silent * falls_short)
 
 

@@ -139,7 +139,9 @@ def test_late_calibration_raises_the_gas_captured():
     )
 
 
-@pytest.mark.parametrize(("through", "expected"), [(600, 7200 + 3600), (700, 7200 + 7200)])
+@pytest.mark.parametrize(
+    ("through", "expected"), [(600, 7200 + 3600), (594, 7200 + 3600), (700, 7200 + 7200), (500, 7200 + 7200)]
+)
 def test_a_total_meter_that_accounts_for_all_gas_closes_a_gap(through, expected):
     readings = GOOD_ENGINE | GOOD_FLARE | {"flare.flow": spells((12, 600), (12, None))}
     readings["main.flow"] = spells((12, 1200), (12, through))
