@@ -132,3 +132,10 @@ def test_records_stand_in_for_a_column_that_a_later_log_lacks(column, records):
     whole = monitored([ENGINE], period(first, second, end="2010-06-02", **records))
     split = monitored([ENGINE], period(first), period(second, start="2010-06-02", **records))
     assert [destroyed_nm3(whole), destroyed_nm3(split)] == pytest.approx([600 * 48 * 0.5] * 2)
+
+
+def test_a_total_meters_total_that_reads_low_excuses_no_lost_day():
+    plant = steady(V19, [ENGINE, OPEN_FLARE, TOTAL_METER], [800, 400, 960])
+    lost = replace(plant.meters["flare"], forms=(LOG, LOG, None, LOG, LOG, LOG))
+    plant = replace(plant, meters=plant.meters | {"main": Meter((960,) * 6, (GAS,) * 6)})
+    assert not rises(plant, replace(plant, meters=plant.meters | {"flare": lost}))

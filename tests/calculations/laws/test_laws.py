@@ -20,7 +20,7 @@ from tests.farm_builders import V12, V21
 
 SEEDS = range(int(os.environ.get("LAW_SEEDS", 5)))
 KNOWN_BREAKS = {
-    (laws.a_total_is_a_coarse_log, V19, 1): "The total of a total meter that reads low excuses a lost day.",
+    (laws.a_total_is_a_coarse_log, V19, 1): "A lost day takes the surplus of a total meter's whole total.",
     (laws.a_total_is_a_coarse_log, V21, 1): "An overloaded flare relieves a standby device only as a log.",
     (laws.a_total_is_a_coarse_log, V21, 2): "A lost day takes the surplus of a total meter's whole total.",
     (laws.a_total_is_a_coarse_log, V21, 4): "An overloaded flare relieves a standby device only as a log.",
