@@ -51,7 +51,7 @@ def _loss_rows(run: Run, calculation: Calculation, chosen: dict[str, Any]) -> li
         for name, key in (("methane_figure", "total_lost_t"), ("tco2e_figure", "total_lost_tco2e")):
             if figure := calculation.trace.find(period.scope, None, key, loss.step):
                 row[name] = figure.id
-        if round(loss.methane_t, 6) and loss.step in _BY_THE_HOUR:
+        if round(loss.methane_t, 6) and loss.step in _BY_THE_HOUR and len(chosen["rows"]):
             row["hours_url"] = f"{lost_hours}?{urlencode({'period': chosen['number'], 'step': loss.step})}"
         if round(loss.methane_t, 6) or loss.step in _BY_THE_HOUR:
             rows.append(row)

@@ -166,3 +166,14 @@ def test_a_result_of_the_first_engine_still_prints_with_its_losses():
     summary = list(values(write_workbook(stored, ""))["Summary"].iter_rows(values_only=True))
     shown = blocks_under(summary, "Where the credits went")[0]
     assert shown == [approx((loss.methane_t, loss.tco2e)) for loss in june.methane.losses if loss.tco2e]
+
+
+def test_a_period_that_completes_the_first_year_shows_the_waste_and_what_it_settles():
+    calculation = run(*faulty_site.project(V09, **faulty_site.FIRST_YEAR))
+    document, july = build_report(calculation, "", 1), calculation.result.monitoring_periods[1]
+    assert "Waste by year" in str(section(document, "The plant's first twelve months"))
+    to_date, before, restated = (
+        row[1].replace("−", "-").replace(",", "") for row in table(document, "The claim").rows
+    )
+    assert float(to_date) - float(before) - float(restated) == approx(july.years[0].reductions_tco2e)
+    assert math.floor(float(restated)) == july.issuance.adjustment == -1
