@@ -20,7 +20,7 @@ from core.documents.figures import (
     year_spans,
 )
 from core.documents.model import Block, Column, Equation, Group, Inline, Paragraph, Symbol, Table
-from core.documents.scopes import for_printing
+from core.documents.scopes import for_printing, part_of
 
 _LONGEST_SUBSTITUTION = 500
 _MOST_YEAR_COLUMNS = 3
@@ -114,9 +114,13 @@ def figure_tables(figures: Sequence[Figure], reductions: Reductions) -> list[Blo
         (figure for figure in few if figure.year),
         lambda figure: figure.year in years and figure.scope in ("", reductions.scope),
     )
+    outside = grouped(dated.get(False, []), lambda figure: part_of(figure.scope) == "first_year")
     blocks: list[Block] = [
         *_list_table([figure for figure in few if not figure.year], "Values used in every year"),
-        *_list_table(dated.get(False, []), "Figures from outside this period"),
+        *_list_table(outside.get(False, []), "Figures from outside this period"),
+        *_list_table(
+            outside.get(True, []), "The part of a year that lies in the plant's first twelve months"
+        ),
         *(_year_rows if len(years) > _MOST_YEAR_COLUMNS else _year_columns)(dated.get(True, []), years),
     ]
     by_key = grouped(many, lambda figure: figure.key).values()
