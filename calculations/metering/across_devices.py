@@ -85,15 +85,18 @@ def _compare(part: Part, meters: Sequence[DeviceRecords], behind: Sequence[Devic
     def summed(by_step: Iterable[Values]) -> Values:
         return np.add.reduceat(sum(by_step, np.zeros(len(starts))), firsts)
 
-    through_t = summed(_metered_t(part, meter) for meter in meters)
-    surplus_t = through_t - summed(_metered_t(part, held) for held in behind)
+    through_by_step_t = np.sum([_metered_t(part, meter) for meter in meters], axis=0)
+    surplus_by_step_t = through_by_step_t - np.sum([_metered_t(part, held) for held in behind], axis=0)
+    through_t, surplus_t = summed([through_by_step_t]), summed([surplus_by_step_t])
     surplus_t[np.abs(surplus_t) <= _HAIR * through_t] = 0
     flares = {device.id for device in part.sheet.project.devices if device.kind in FLARES}
     flaring = [held for held in behind if not flares.isdisjoint((held.device.id, *held.device.serves))]
-    meters[0].surplus_t, meters[0].flare_surplus_t = (
-        float(np.maximum(surplus_t, 0) @ (summed(held.timesheet.no_flow for held in group) > 0))
-        for group in (behind, flaring)
-    )
+
+    def in_blanks_t(group: Sequence[DeviceRecords]) -> float:
+        has_blank = sum((held.timesheet.no_flow for held in group), np.zeros(len(starts))) > 0
+        return float(np.clip(summed([surplus_by_step_t * has_blank]), 0, np.maximum(surplus_t, 0)).sum())
+
+    meters[0].surplus_t, meters[0].flare_surplus_t = in_blanks_t(behind), in_blanks_t(flaring)
     is_read = summed(_unread(part, meter) for meter in meters) == 0
     agrees = (is_read & (surplus_t == 0))[block]
     falls_short = (is_read & (surplus_t < 0) & (surplus_t >= -_MOST_SHORTFALL * through_t))[block]

@@ -52,7 +52,8 @@ def enter_total(part: Part, records: DeviceRecords, n: int, included_share: Valu
         )
     )
     running = entered.hours_run / entered.clock_hours if entered.hours_run is not None else 1
-    if not (amount_t.value and left[-1]):
+    # A flare outside its limits earns nothing under TOOL06, but it does burn.
+    if not amount_t.value or not (left[-1] or reader.is_overloaded):
         running = 0
     records.timesheet.enter(steps, part.step_minutes[steps] * included_share[steps] * shown * running)
 
@@ -68,6 +69,7 @@ class _TotalReader:
         self.sheet, self.rules = self.part.sheet, self.part.rules
         self.label = f"{self.device.id}, {self.entered.start} to {self.entered.end}"
         self.burners = counted_devices(self.sheet.project.devices, self.device, self.rules)
+        self.is_overloaded = False
         self.flares = [burner for burner in self.burners if burner.kind in FLARES]
 
     def read(self) -> tuple[Expr, list[tuple[str, Expr]]]:
@@ -156,7 +158,7 @@ class _TotalReader:
         outside = self.sheet.measured(
             "outside_limits_efficiency", efficiency_outside_limits(self.rules), source, self.label
         )
-        lowered = minimum(efficiency, outside)
+        lowered, self.is_overloaded = minimum(efficiency, outside), True
         message = (
             f"The mean flow of {self.label} is {'' if self.entered.gas_nm3 else 'at least '}{mean_nm3_h:,.0f} Nm³/h, "
             f"above the maker's {limit:,g}. It earns an efficiency of {lowered.value:g}."

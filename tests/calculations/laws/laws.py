@@ -38,7 +38,7 @@ def a_total_is_a_coarse_log(plant: Plant, random: Random) -> Iterator[Comparison
         devices=tuple(device | {"efficiency": None} for device in plant.devices),
         samples=tuple(sample | {"methane": plant.methane} for sample in plant.samples),
     )
-    plant = faults.with_faults(plant, random, faults.FAULTS_OF_ANY_RECORD)
+    plant = _without_a_shortfall_that_can_hide(faults.with_faults(plant, random, faults.FAULTS_OF_ANY_RECORD))
     logged = written_as(plant, LOG)
     yield Comparison("as gas totals", logged, written_as(plant, GAS), claims_to_date)
     yield Comparison("as methane totals", logged, written_as(plant, METHANE), claims_to_date)
@@ -46,6 +46,17 @@ def a_total_is_a_coarse_log(plant: Plant, random: Random) -> Iterator[Comparison
     # A methane total does not say how much gas it took, so only a gas total can show a flare overloaded.
     overloaded = faults.overload(logged)
     yield Comparison("overloaded", overloaded, written_as(overloaded, GAS), claims_to_date)
+
+
+def _without_a_shortfall_that_can_hide(plant: Plant) -> Plant:
+    """A total meter that reads low can fall short by just what a device's lost days held. Totals cannot show that."""
+    devices = [meter for name, meter in plant.meters.items() if name != "main"]
+    if "main" not in plant.meters or all(None not in meter.forms for meter in devices):
+        return plant
+    main = plant.meters["main"]
+    sent = map(sum, zip(*(meter.flows_nm3_h for meter in devices), strict=True))
+    flows = tuple(map(max, main.flows_nm3_h, sent))
+    return replace(plant, meters=plant.meters | {"main": replace(main, flows_nm3_h=flows)})
 
 
 def worse_data_never_raises_the_claim(plant: Plant, random: Random) -> Iterator[Comparison]:

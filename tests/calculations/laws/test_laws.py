@@ -19,12 +19,6 @@ from tests.calculations.laws.generator import VERSIONS
 from tests.farm_builders import V12, V21
 
 SEEDS = range(int(os.environ.get("LAW_SEEDS", 5)))
-KNOWN_BREAKS = {
-    (laws.a_total_is_a_coarse_log, V19, 1): "A lost day takes the surplus of a total meter's whole total.",
-    (laws.a_total_is_a_coarse_log, V21, 1): "An overloaded flare relieves a standby device only as a log.",
-    (laws.a_total_is_a_coarse_log, V21, 2): "A lost day takes the surplus of a total meter's whole total.",
-    (laws.a_total_is_a_coarse_log, V21, 4): "An overloaded flare relieves a standby device only as a log.",
-}
 
 
 def first_break(law, methodology, seeds=SEEDS):
@@ -38,9 +32,7 @@ def first_break(law, methodology, seeds=SEEDS):
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("methodology", VERSIONS)
 @pytest.mark.parametrize("law", laws.LAWS)
-def test_the_law_holds(request, law, methodology, seed):
-    if reason := KNOWN_BREAKS.get((law, methodology, seed)):
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True, raises=AssertionError))
+def test_the_law_holds(law, methodology, seed):
     assert first_break(law, methodology, [seed]) is None
 
 

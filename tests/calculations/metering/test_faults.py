@@ -144,6 +144,7 @@ def test_late_calibration_raises_the_gas_captured():
 )
 def test_a_total_meter_that_accounts_for_all_gas_closes_a_gap(through, expected):
     readings = GOOD_ENGINE | GOOD_FLARE | {"flare.flow": spells((12, 600), (12, None))}
+    readings["flare.flame"] = spells((12, 1), (12, None))
     readings["main.flow"] = spells((12, 1200), (12, through))
     assert captured_nm3([ENGINE, FLARE, TOTAL_METER], period(hourly(readings))) == approx(expected)
 
