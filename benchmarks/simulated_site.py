@@ -8,6 +8,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from calculations.methodologies.versions import METHODOLOGIES
+
+BY_THE_MINUTE = next(name for name, version in METHODOLOGIES.items() if version.metering.whole_hours)
+"""A landfill version whose flares and engines are judged minute by minute, which is the most work."""
 FIRST_YEAR = 2021
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 _DEVICES = {"flare": "enclosed_flare", "engine": "engine", "boiler": "boiler", "main": "total_meter"}
@@ -73,7 +77,7 @@ def project(file: Path, years: int, headers: Sequence[str] = HEADERS) -> dict[st
     return {
         "format": 1,
         "name": "Simulated landfill",
-        "methodology": "ACM0001 v19",
+        "methodology": BY_THE_MINUTE,
         "programme": "vcs",
         "crediting_period": {"start": start, "end": f"{FIRST_YEAR + 9}-12-31"},
         "baseline": {"requirement": "none", "existing_system": "none"},

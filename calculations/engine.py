@@ -1,48 +1,30 @@
 """The one entry to the calculations: a project file in, a result with its trace out."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from calculations import ENGINE_VERSION
+from calculations.account.design_changes import check_design_unchanged
+from calculations.account.frozen_periods import check_frozen_periods
 from calculations.assessment.additionality import assess_additionality
-from calculations.assessment.selection import check_selection
-from calculations.checks import check_project
-from calculations.design_changes import check_design_unchanged
+from calculations.checks.whole_project import check_project
 from calculations.errors import InputError
 from calculations.files import Files, NoFiles
-from calculations.frozen_periods import check_frozen_periods
-from calculations.ledger import Ledger, Sheet
-from calculations.methodologies import METHODOLOGIES, Methodology
-from calculations.reporting import forecast
+from calculations.methodologies.calculation import Calculation
+from calculations.methodologies.versions import METHODOLOGIES
 from calculations.result import Result
 from calculations.risk.monte_carlo import simulate
 from calculations.schema.project import ProjectFile
-from calculations.trace import EX_ANTE, Trace
+from calculations.trace.figures import EX_ANTE, Trace
+from calculations.trace.ledger import Ledger, Sheet
+from calculations.trace.reporting import forecast
 
 if TYPE_CHECKING:
     from polars import DataFrame
 
+__all__ = ["Calculation", "calculate"]
+
 _SEVERITIES = ("error", "warning", "info")
-
-
-@dataclass(frozen=True)
-class Calculation:
-    project: ProjectFile
-    result: Result
-    trace: Trace
-    load_hours: Callable[[], "DataFrame"] | None = None
-    """Gives the hourly table, if there are monitoring periods."""
-
-    @cached_property
-    def hours(self) -> "DataFrame":
-        assert self.load_hours, "There are no monitoring periods."
-        return self.load_hours()
-
-    @property
-    def methodology(self) -> Methodology:
-        return METHODOLOGIES[self.project.methodology]
 
 
 def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
@@ -78,8 +60,8 @@ def _compute(ledger: Ledger) -> tuple[Result, Callable[[], "DataFrame"] | None]:
         sheets = [Sheet.over(ledger, EX_ANTE, period.within(year)) for year in period.years]
         methodology.equations.ex_ante(sheets)
         result.ex_ante = forecast(sheets)
-        if methodology.site == "landfill":
-            check_selection(ledger)
+        if methodology.select_baseline:
+            methodology.select_baseline(ledger)
         result.investment = assess_additionality(ledger)
         if project.uncertainty:
             result.uncertainty = simulate(ledger, project.uncertainty, result.ex_ante)
@@ -87,7 +69,7 @@ def _compute(ledger: Ledger) -> tuple[Result, Callable[[], "DataFrame"] | None]:
         raise InputError("Needed to simulate the forecast, but not given.", "plan")
     load_hours = None
     if project.monitoring_periods:
-        from calculations.metering.results import monitor  # Slow to import, and a forecast never needs it.
+        from calculations.account.periods import monitor  # Slow to import, and a forecast never needs it.
 
         result.monitoring_periods, hours = monitor(ledger, methodology, result.ex_ante)
         load_hours = hours.clone

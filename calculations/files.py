@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from calculations.errors import InputError
-from calculations.logs.readings import Readings
+from calculations.readers.logs.readings import Readings
 from calculations.schema.logs import Log
 
 
@@ -24,7 +24,9 @@ class Files(ABC):
             return sha256_of(file)
 
     def readings(self, log: Log, time_zone: str | None) -> Readings:
-        from calculations.logs.reading import read_log  # Slow to import, and a forecast never needs it.
+        from calculations.readers.logs.log_file import (
+            read_log,  # Slow to import, and a forecast never needs it.
+        )
 
         with self.open(log.file) as file:
             return read_log(log, file, time_zone)

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from django.db.models import Model
 
-from calculations.differences import differences
+from calculations.schema.differences import differences
 from core.access import Actor
 from core.models import Change
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from django.utils import timezone
 
 from calculations import ENGINE_VERSION
-from calculations.account import AccountRow, account_rows, unsettled
+from calculations.account.frozen_periods import ChangedClaim, changed_claims
+from calculations.account.issuance import AccountRow, account_rows, unsettled
 from calculations.errors import InputError
-from calculations.frozen_periods import ChangedClaim, changed_claims
 from calculations.result import Finding, Vintage
 from calculations.schema import review
 from core.access import Actor

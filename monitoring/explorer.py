@@ -9,11 +9,11 @@ import polars as pl
 from django.utils.text import capfirst
 
 from calculations.files import Files
-from calculations.logs.clock import clock_time, minute_of
-from calculations.logs.timeline import Timeline
 from calculations.metering.channel_names import channel_name, unit_of
 from calculations.metering.hourly_table import LEVELS, Level, totals_by
 from calculations.metering.reasons import LOSSES
+from calculations.readers.logs.clock import clock_time, minute_of
+from calculations.readers.logs.timeline import Timeline
 from calculations.result import MethaneBalance
 from calculations.schema.logs import Log
 from core.charts import Chart, Range, RangeChart, Series

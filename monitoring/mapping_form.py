@@ -8,10 +8,10 @@ from typing import Any
 from django.http import HttpRequest
 from pydantic.fields import FieldInfo
 
-from calculations.logs.clock import clock_time
-from calculations.logs.proposal import Proposal
-from calculations.logs.reading import read_log
 from calculations.metering.channel_names import channel_name, unit_of
+from calculations.readers.logs.clock import clock_time
+from calculations.readers.logs.log_file import read_log
+from calculations.readers.logs.proposal import Proposal
 from calculations.schema.logs import UNITS, Log, LogMapping
 from core.forms.schema_form import FormContext, Panel, SchemaForm
 from core.forms.widgets import ChoiceWidget, Widget, key_in_words

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from calculations.logs.clock import clock_time
-from calculations.logs.readings import Readings
-from calculations.logs.timeline import Timeline
 from calculations.metering.channel_names import channel_name
+from calculations.readers.logs.clock import clock_time
+from calculations.readers.logs.readings import Readings
+from calculations.readers.logs.timeline import Timeline
 
 _WINDOW_MINUTES = 366 * 24 * 60
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from calculations.logs.proposal import Proposal, propose
+from calculations.readers.logs.proposal import Proposal, propose
 from calculations.schema.equipment import Device
 from calculations.schema.tables import TableOptions
-from calculations.tables.words import quoted
+from calculations.words import quoted
 from core.storage import open_file
 from monitoring.models import LogImport
 

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 
 from django.db.models import QuerySet
 
-from calculations.logs.parquet import from_parquet
-from calculations.logs.readings import Readings
+from calculations.readers.logs.parquet import from_parquet
+from calculations.readers.logs.readings import Readings
 from calculations.schema.farms import Farm
 from calculations.schema.logs import Log
 from core.models import StoredFile

@@ -3,12 +3,12 @@
 from typing import Any
 
 from calculations import limits
-from calculations.archive import ZipFiles
 from calculations.errors import InputError
 from calculations.files import Files
 from calculations.schema.base import Section, entry
 from calculations.schema.logs import Log, LogMapping
 from calculations.schema.project import ProjectFile
+from calculations.submission.archive import ZipFiles
 from core.access import Actor
 from monitoring import imports
 from monitoring.attention import calibrations_due

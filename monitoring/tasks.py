@@ -3,9 +3,9 @@
 from django.urls import reverse
 
 from calculations.errors import InputError
-from calculations.logs.clock import clock_time
-from calculations.logs.parquet import to_parquet
-from calculations.logs.reading import read_log
+from calculations.readers.logs.clock import clock_time
+from calculations.readers.logs.log_file import read_log
+from calculations.readers.logs.parquet import to_parquet
 from core.jobs import Attempt, handler
 from core.storage import open_file, put_file
 from monitoring.imports import mark_runs_out_of_date

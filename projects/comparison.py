@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from calculations.differences import differences
+from calculations.schema.differences import differences
 from calculations.schema.project import ProjectFile
 from core.charts import Chart, Series
 from core.forms.wording import values_in_words

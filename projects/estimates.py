@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from calculations.acm0001.curve import methane_by_year_t
 from calculations.assessment.assumptions import assumptions
-from calculations.assessment.selection import Outcome, outcomes
 from calculations.engine import Calculation, calculate
 from calculations.errors import InputError, Problem
-from calculations.methodologies import METHODOLOGIES
+from calculations.methodologies.acm0001.baseline_selection import Outcome, outcomes
+from calculations.methodologies.acm0001.curve import methane_by_year_t
+from calculations.methodologies.versions import METHODOLOGIES
 from calculations.result import Finding, Forecast
 from calculations.schema.landfill import Landfill
 from calculations.schema.plan import Plan

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from calculations.engine import Calculation
 from calculations.result import COLUMNS, Reductions
-from calculations.trace import Figure, Trace, to_date_scope
+from calculations.trace.figures import Figure, Trace, to_date_scope
 from core.charts import Chart, Series
 from core.documents.figures import is_loss
 

@@ -3,12 +3,12 @@
 from contextlib import suppress
 
 from calculations import parameters
-from calculations.defaults import describe_defaults
 from calculations.engine import calculate
 from calculations.errors import InputError
-from calculations.methodologies import METHODOLOGIES
-from calculations.monitoring_plan import MonitoredParameter, monitored_parameters
-from calculations.schema.base import EARLY_ACM0001
+from calculations.methodologies.defaults import describe_defaults
+from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
+from calculations.methodologies.versions import METHODOLOGIES
+from calculations.parameters.features import Feature
 from calculations.schema.landfill import Landfill
 from calculations.schema.project import ProjectFile, zone_names
 from core.forms.schema_form import FormContext
@@ -63,7 +63,7 @@ def _last_years_data_applies(project: ProjectFile) -> dict[str, dict[str, list[s
     """Figures kept from another version stay in sight, since saving drops a hidden field."""
     key, value = (
         ("method", "efficiency_ratio")
-        if project.methodology in EARLY_ACM0001
+        if METHODOLOGIES[project.methodology].parameters.has(Feature.ADJUSTMENT_FACTOR)
         else ("existing_system", "historic")
     )
     return {

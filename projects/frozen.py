@@ -6,12 +6,12 @@ Engine 1.0 kept only the forecast's tonnes on the project. The rest is then read
 from datetime import date
 from typing import Any
 
+from calculations.account.frozen_periods import as_submitted
 from calculations.engine import Calculation
-from calculations.frozen_periods import as_submitted
+from calculations.methodologies.submitted_design import design_of, submitted_years
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
-from calculations.submitted import design_of, submitted_years
-from calculations.trace import Trace
+from calculations.trace.figures import Trace
 from projects.models import Project, Run
 
 Entry = dict[str, Any]

@@ -6,7 +6,7 @@ from calculations import parameters
 from calculations.engine import Calculation
 from calculations.errors import Problem
 from calculations.result import Finding
-from calculations.schema.base import hint
+from calculations.schema.base import takes
 from calculations.schema.project import ProjectFile
 from core.documents.concerns import of_period
 from core.models import Job
@@ -119,9 +119,5 @@ def evidence_targets(project: ProjectFile, estimate: Estimate) -> dict[str, str]
         if len(keys) > 1 and keys[0] != "farms":
             paths.append(".".join(keys[:2]))
     fields = ProjectFile.model_fields
-    used = [
-        path
-        for path in paths
-        if project.methodology in hint(fields[path.partition(".")[0]], "only", [project.methodology])
-    ]
+    used = [path for path in paths if takes(project.methodology, fields[path.partition(".")[0]])]
     return dict(sorted(((path, ProjectFile.title_of(path)) for path in set(used)), key=lambda pair: pair[1]))

@@ -12,8 +12,8 @@ from pydantic import TypeAdapter
 from calculations.engine import Calculation
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
-from calculations.trace import Trace
-from calculations.verification import Verification, figures_of, recompute
+from calculations.submission.verification import Verification, figures_of, recompute
+from calculations.trace.figures import Trace
 from core.access import Actor
 from core.errors import ConflictError
 from core.models import StoredFile

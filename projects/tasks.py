@@ -12,7 +12,7 @@ from calculations.errors import InputError
 from calculations.files import Files
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
-from calculations.submission import changed_files, write_submission
+from calculations.submission.manifest import changed_files, write_submission
 from core.documents.pdf import PdfUnavailableError
 from core.jobs import Attempt, handler
 from core.storage import put_file, read_file

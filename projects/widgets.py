@@ -7,8 +7,8 @@ from typing import Any
 from pydantic.fields import FieldInfo
 
 from calculations import parameters
-from calculations.monitoring_plan import MonitoredParameter
-from calculations.tables.numbers import parse_typed_number
+from calculations.methodologies.monitoring_plan import MonitoredParameter
+from calculations.readers.grid.numbers import parse_typed_number
 from core.forms.schema_form import SchemaForm
 from core.forms.widgets import SharesWidget, Widget, as_typed
 

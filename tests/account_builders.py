@@ -2,9 +2,9 @@
 
 from datetime import date
 
+from calculations.account.frozen_periods import as_submitted
 from calculations.files import NoFiles
-from calculations.frozen_periods import as_submitted
-from calculations.submitted import design_of, submitted_years
+from calculations.methodologies.submitted_design import design_of, submitted_years
 from tests.builders import V09, changed, run
 from tests.log_builders import FLARE
 

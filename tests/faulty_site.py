@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from calculations.engine import Calculation
 from calculations.result import Result
-from calculations.trace import ACCOUNT
+from calculations.trace.figures import ACCOUNT
 from core.documents.figures import is_loss
 from tests import farm_builders as farms
 from tests import log_builders as logs

@@ -1,0 +1,1 @@
+"""Additionality and the investment analysis."""

@@ -1,11 +1,11 @@
 """The findings on additionality: the steps of TOOL01, or paragraph 15 of AMS-III.D v21."""
 
-from calculations.assessment.findings import flag_design
 from calculations.assessment.investment import analyse_investment
-from calculations.ledger import Ledger
+from calculations.methodologies.design_findings import flag_design
+from calculations.parameters.features import Feature
 from calculations.result import InvestmentResult
 from calculations.schema.additionality import Additionality, NoRegulation
-from calculations.schema.base import AMS_V21
+from calculations.trace.ledger import Ledger
 
 PATH = "additionality"
 _TYPE_I_LIMIT_MW = 5
@@ -16,7 +16,7 @@ def assess_additionality(ledger: Ledger) -> InvestmentResult | None:
     if stated.required_by_law:
         message = "The project is the only lawful alternative."
         flag_design(ledger, "not_additional", message, f"{PATH}.required_by_law")
-    no_regulation = stated.no_regulation if ledger.project.methodology in AMS_V21 else None
+    no_regulation = stated.no_regulation if ledger.version.has(Feature.NO_REGULATION_TEST) else None
     exempt = no_regulation is not None and _covers_energy(ledger, no_regulation)
     if not exempt:
         _check_steps(ledger, energy_only=no_regulation is not None)

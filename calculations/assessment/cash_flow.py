@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from calculations.assessment.plant_life import LifeSheet, energy_sold, plant_life
 from calculations.errors import InputError
-from calculations.expressions import Expr, if_greater, maximum, minimum, number, total
-from calculations.ledger import Ledger, Sheet, required
-from calculations.reporting import recorded
 from calculations.schema.additionality import Investment, YearlyItem
-from calculations.trace import EX_ANTE
+from calculations.trace.expressions import Expr, if_greater, maximum, minimum, number, total
+from calculations.trace.figures import EX_ANTE
+from calculations.trace.ledger import Ledger, Sheet, required
+from calculations.trace.reporting import recorded
 
 SCOPE = "investment"
 PATH = "additionality.investment"

@@ -1,14 +1,14 @@
 """Step 2 of TOOL01: whether the project is attractive without credits."""
 
 from calculations.assessment.cash_flow import CASES, PATH, SCOPE, CashFlow
-from calculations.assessment.findings import flag_design
 from calculations.assessment.plant_life import SHORTEST_YEARS
 from calculations.assessment.returns import returns
 from calculations.assessment.sensitivity import sensitivities
-from calculations.ledger import Ledger, required
+from calculations.methodologies.design_findings import flag_design
 from calculations.result import InvestmentResult, Sensitivity
 from calculations.schema.additionality import Investment
 from calculations.schema.base import YearlyValue
+from calculations.trace.ledger import Ledger, required
 
 _IMMATERIAL = 0.005
 """Of the capital. A leap day alone leaves up to 0.3% of it on the books."""

@@ -3,15 +3,15 @@
 from datetime import date, timedelta
 
 from calculations import limits
-from calculations.acm0001.planned_gas import engine_output_mwh
 from calculations.errors import InputError
-from calculations.expressions import Expr
-from calculations.ledger import Ledger, Sheet, required
-from calculations.operation import operation_start
+from calculations.methodologies.acm0001.planned_gas import engine_output_mwh
+from calculations.methodologies.operation_start import operation_start
 from calculations.schema.additionality import Investment
 from calculations.schema.base import Span, YearlyValue, months_after
 from calculations.tools.flows import Flows
-from calculations.trace import EX_ANTE
+from calculations.trace.expressions import Expr
+from calculations.trace.figures import EX_ANTE
+from calculations.trace.ledger import Ledger, Sheet, required
 
 SCOPE = "plant_life"
 SHORTEST_YEARS = 10

@@ -4,9 +4,9 @@ import numpy as np
 
 from calculations.assessment.cash_flow import CAPITAL, REVENUE, RUNNING, CashFlow, CashItem
 from calculations.assessment.returns import returns
-from calculations.evaluation import Evaluation
 from calculations.result import Returns, Sensitivity
-from calculations.trace import Trace
+from calculations.trace.evaluation import Evaluation
+from calculations.trace.figures import Trace
 
 MATERIAL_SHARE = 0.2
 VARIATION = 0.1

@@ -1,0 +1,1 @@
+"""Ex post, from logs and totals to the claim. docs/claims.md lists the stages."""

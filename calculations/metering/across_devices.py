@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from calculations.logs.readings import Values
 from calculations.metering.faults import instrument_faults
 from calculations.metering.gas import DeviceRecords, LoggedGas
 from calculations.metering.part import Part
 from calculations.metering.reasons import Reason
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import FLARES, Device
 from calculations.tools.flaring import Mask
 

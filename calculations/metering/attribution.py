@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calculations.ledger import Ledger
-from calculations.logs.readings import Channel, Readings, Values
-from calculations.logs.timeline import Timeline
-from calculations.logs.units import channel_of
+from calculations.readers.grid.words import fold
+from calculations.readers.logs.readings import Channel, Readings, Values
+from calculations.readers.logs.timeline import Timeline
+from calculations.readers.logs.units import channel_of
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.logs import Log
-from calculations.tables.words import fold
+from calculations.trace.ledger import Ledger
 
 EVIDENCE = {
     "flame": FLARES,

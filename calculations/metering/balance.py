@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from calculations.evaluation import Evaluation
-from calculations.expressions import Expr, total
-from calculations.ledger import Sheet
 from calculations.metering.metered_year import MeteredYear
 from calculations.metering.reasons import LOSSES
-from calculations.reporting import recorded
 from calculations.result import Deduction, Loss, MethaneBalance
 from calculations.tools.gwp import gwp
+from calculations.trace.evaluation import Evaluation
+from calculations.trace.expressions import Expr, total
+from calculations.trace.ledger import Sheet
+from calculations.trace.reporting import recorded
 
 _STEPS = LOSSES | {"revised": "Earlier periods of the year, revised", "cap": "The cap"}
 _HAIR = 1e-9

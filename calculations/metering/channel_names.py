@@ -1,7 +1,7 @@
 """Channels in words."""
 
-from calculations.logs.readings import Channel
-from calculations.notation import in_words
+from calculations.readers.logs.readings import Channel
+from calculations.words import in_words
 
 _FLOW_UNITS = {"normal": "Nm³", "actual": "m³", "mass": "kg"}
 _UNITS = {

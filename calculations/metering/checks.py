@@ -6,16 +6,16 @@ from datetime import datetime, time
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.ledger import Ledger, Sheet
-from calculations.logs.readings import Readings
 from calculations.metering.device_gas import DeviceAccount
 from calculations.metering.metered_year import DeviceGas, MeteredYear
 from calculations.metering.reasons import Reason
 from calculations.metering.rules import MeteringRules
+from calculations.readers.logs.readings import Readings
 from calculations.result import Gap
 from calculations.schema.periods import MonitoringPeriod
 from calculations.tools.gwp import gwp
-from calculations.trace import period_scope
+from calculations.trace.figures import period_scope
+from calculations.trace.ledger import Ledger, Sheet
 
 _METER_TOLERANCE = 1e-9
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from calculations.expressions import Expr, Operand
 from calculations.metering.metered_year import MeteredYear
-from calculations.reporting import record_columns, recorded, round_year
+from calculations.trace.expressions import Expr, Operand
+from calculations.trace.reporting import record_columns, recorded, round_year
 
 Restated = dict[int, dict[str, Expr]]
 """By year and figure, the change that a period brings to what earlier periods claimed."""

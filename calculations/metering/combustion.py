@@ -7,16 +7,16 @@ from datetime import timedelta
 
 import numpy as np
 
-from calculations.logs.readings import Values
 from calculations.metering.flare_options import mean_measured, option_b_efficiency
 from calculations.metering.reasons import Reason, Reasons
 from calculations.metering.rules import MeteringRules
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream
-from calculations.notation import in_words
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import FLARES, Device
 from calculations.tools import flaring
 from calculations.tools.flaring import Mask
+from calculations.words import in_words
 
 
 @dataclass
@@ -135,8 +135,8 @@ class Burner:
         return Combustion(efficiency, flaring.OPEN_DEFAULT, flame, flame, stopped, "flare_faults")
 
     def _note_ruling(self) -> None:
-        if ruling := {"hourly": "forty minutes", "by_reading": "v12 flare"}.get(self.rules.flares):
-            self.part.sheet.rule(ruling)
+        if self.rules.flare_ruling:
+            self.part.sheet.rule(self.rules.flare_ruling)
 
     def _enclosed_flare(self, device: Device) -> Combustion:
         assert device.temperature_c and device.flow_nm3_h

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.expressions import Expr, total
-from calculations.logs.readings import Values
 from calculations.metering.faults import Faults, instrument_faults
 from calculations.metering.gas import DeviceRecords, EnteredGas, Gas, LoggedGas
 from calculations.metering.metered_year import DeviceGas, Tally
 from calculations.metering.part import Part
 from calculations.metering.reasons import LOSSES, Reason
+from calculations.readers.logs.readings import Values
+from calculations.trace.expressions import Expr, total
 
 _HAIR = 1e-12
 

@@ -6,11 +6,11 @@ from datetime import timedelta
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.logs.readings import Values
 from calculations.metering.combustion import Burner, Combustion
 from calculations.metering.reasons import Reasons
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream, StreamReader
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Device
 from calculations.tools.flaring import Mask
 

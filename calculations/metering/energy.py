@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calculations.expressions import Expr, total
-from calculations.ledger import Sheet
-from calculations.logs.readings import Values
 from calculations.metering.heat import heat_from_readings_tj
 from calculations.metering.metered_year import Deducted, DeviceGas
 from calculations.metering.part import Part
-from calculations.reporting import recorded
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Instrument
 from calculations.tools.flows import Flows
+from calculations.trace.expressions import Expr, total
+from calculations.trace.ledger import Sheet
+from calculations.trace.reporting import recorded
 
 _SOURCES = {
     "excluded": "The excluded times of the devices that make it, each by its share of their gas",

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calculations.expressions import Expr, minimum, number
-from calculations.ledger import required
-from calculations.logs.readings import Values
 from calculations.metering.combustion import counted_devices, default_efficiency, efficiency_outside_limits
 from calculations.metering.gas import DeviceRecords, EnteredGas
 from calculations.metering.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.part import Part
 from calculations.metering.samples import sampled_methane
 from calculations.metering.total_evidence import evidence_for
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.periods import Total
+from calculations.trace.expressions import Expr, minimum, number
+from calculations.trace.ledger import required
 
 _FIGURES = {
     "methane_t": "entered_methane_t",

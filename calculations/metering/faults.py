@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calculations.logs.readings import Values
 from calculations.metering.gas import Gas
 from calculations.metering.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.part import Part
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Device
 
 

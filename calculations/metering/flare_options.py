@@ -4,15 +4,15 @@ from datetime import date
 
 import numpy as np
 
-from calculations.expressions import maximum, total
-from calculations.ledger import Sheet
-from calculations.logs.readings import Values
 from calculations.metering.reasons import Reasons
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Device
 from calculations.tools import flaring
 from calculations.tools.flaring import Mask
+from calculations.trace.expressions import maximum, total
+from calculations.trace.ledger import Sheet
 
 _EXHAUST = ("exhaust_oxygen", "exhaust_methane")
 

@@ -8,7 +8,7 @@ import numpy as np
 from calculations.metering.device_minutes import DeviceMinutes, read_minutes
 from calculations.metering.part import Part
 from calculations.metering.reasons import Reason
-from calculations.metering.signals import Signals
+from calculations.metering.signals import Signals, signals_of
 from calculations.schema.equipment import Device
 from calculations.tools.flaring import Mask
 from calculations.tools.substitution import LONGEST_GAP, WIDEST_WINDOW, substituted
@@ -58,15 +58,12 @@ def _adjoining(part: Part, device: Device, outwards: Iterable[Part]) -> Iterator
     """The device's minutes in the parts that follow on without a break, as far as a gap can reach."""
     reached = 0
     for other in outwards:
+        signals = signals_of(other)
         apart = max(other.first_day - part.last_day, part.first_day - other.last_day).days
-        if (
-            reached >= _REACH
-            or apart > 1
-            or not (other.signals and other.signals.channels(device.id, "flow"))
-        ):
+        if reached >= _REACH or apart > 1 or not (signals and signals.channels(device.id, "flow")):
             return
         with other.off_the_record():
-            minutes = read_minutes(other.signals, device)
+            minutes = read_minutes(signals, device)
         yield minutes, _trusted(other, device, minutes)
         part, reached = other, reached + other.minutes
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.expressions import Expr
-from calculations.logs.readings import Values
 from calculations.metering.reasons import Reasons
+from calculations.readers.logs.readings import Values
 from calculations.result import Gap
 from calculations.schema.equipment import Device
 from calculations.tools.flaring import Mask
+from calculations.trace.expressions import Expr
 
 
 @dataclass

@@ -1,9 +1,9 @@
 """Heat from readings of steam or hot air."""
 
-from calculations.expressions import Expr, total
-from calculations.ledger import Sheet
 from calculations.schema.periods import HeatReading, MonitoringPeriod
 from calculations.tools import enthalpy
+from calculations.trace.expressions import Expr, total
+from calculations.trace.ledger import Sheet
 
 
 def heat_from_readings_tj(sheet: Sheet, period: MonitoringPeriod, path: str) -> Expr | None:

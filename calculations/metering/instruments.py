@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from calculations.logs.readings import Values
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Instrument
 from calculations.tools.flaring import Mask
 

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.logs.readings import Values
 from calculations.metering.combustion import Combustion
 from calculations.metering.device_minutes import DeviceMinutes, read_minutes
 from calculations.metering.gap_filling import fill_gaps
@@ -13,6 +12,7 @@ from calculations.metering.gas import DeviceRecords, LoggedGas, Timesheet
 from calculations.metering.outages import stops
 from calculations.metering.reasons import Reason
 from calculations.metering.signals import Signals
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Device
 from calculations.tools.flaring import Mask
 

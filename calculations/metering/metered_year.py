@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from calculations.expressions import Expr, total
-from calculations.ledger import Sheet
-from calculations.logs.readings import Values
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.periods import MonitoringPeriod
 from calculations.tools.flows import Flows
 from calculations.tools.gwp import gwp
+from calculations.trace.expressions import Expr, total
+from calculations.trace.ledger import Sheet
 
 
 @dataclass(frozen=True)

@@ -10,16 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.errors import InputError
-from calculations.ledger import Sheet
-from calculations.logs.clock import clock_time, minute_of
-from calculations.logs.readings import Values
 from calculations.metering.attribution import PeriodLogs
 from calculations.metering.instruments import InstrumentDays
 from calculations.metering.rules import MeteringRules
-from calculations.metering.signals import Signals
+from calculations.readers.logs.clock import clock_time, minute_of
+from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Device
 from calculations.schema.periods import Exclusion, MonitoringPeriod
 from calculations.tools.flaring import Mask
+from calculations.trace.ledger import Sheet
 
 MeasuredMethane = dict[tuple[str, int], dict[date, tuple[float, float]]]
 """By flare and year, then by a part's first day: the methane whose efficiency was measured, and how much burnt."""
@@ -41,7 +40,6 @@ class Part:
     """Its gas rests on something that a later period of the year may revise, such as the samples so far."""
     rates_t_per_minute: dict[str, float] = field(init=False, default_factory=dict)
     """The mean of each device with a record in it."""
-    signals: Signals | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         self.period: MonitoringPeriod = self.sheet.project.monitoring_periods[self.index]
@@ -58,8 +56,6 @@ class Part:
         self.steps_a_day = self.day_minutes // 60 if self.period.logs else np.ones(self.sheet.days, int)
         self.step_minutes = self.by_step(self.day_minutes // self.steps_a_day)
         self._first_steps = np.concatenate(([0], self.steps_a_day.cumsum()))
-        if self.period.logs:
-            self.signals = Signals(self)
 
     @cached_property
     def step_starts(self) -> NDArray[np.int64]:
@@ -124,3 +120,6 @@ class Part:
             yield
         finally:
             self.sheet, self.instruments = sheet, instruments
+
+    def close(self) -> None:
+        """Let go of what only a later period of its year would need."""

@@ -12,6 +12,8 @@ class MeteringRules:
     flares: Literal["hourly", "by_minute", "by_reading"]
     """The 2006 flaring tool, TOOL06 v4, or the rule of AMS-III.D v12."""
     shared_meter: Literal["refused", "lowest", "as_flare"]
+    flare_ruling: str = ""
+    """The id of our reading of that rule, where it needs one."""
     whole_hours: bool = False
     """An engine or boiler earns nothing in a clock hour unless it ran in every minute of it."""
     allows_substitution: bool = False

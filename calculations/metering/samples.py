@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.expressions import Expr
 from calculations.metering.part import Part
 from calculations.schema.equipment import Device
 from calculations.schema.periods import MethaneSample
 from calculations.tools.sampling import lower_bound
+from calculations.trace.expressions import Expr
 
 
 class SampledMethane(NamedTuple):

@@ -1,20 +1,17 @@
 """A part's logs by the minute, with what cannot be trusted taken out."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from calculations.ledger import Sheet
-from calculations.logs.readings import Channel, Values
 from calculations.metering.attribution import EVIDENCE
 from calculations.metering.channel_names import channel_name, reading_in_words
 from calculations.metering.instruments import Effect
+from calculations.metering.part import Part
 from calculations.metering.reasons import Reason, Reasons
+from calculations.readers.logs.readings import Channel, Values
 from calculations.tools.flaring import Mask
-
-if TYPE_CHECKING:
-    from calculations.metering.part import Part
+from calculations.trace.ledger import Sheet
 
 POSSIBLE = {
     "flow": (0, 1e9),
@@ -34,7 +31,7 @@ _MAY_STICK = ("flow", "methane", "gas_temperature", "gas_pressure", "flare_tempe
 
 
 class Signals:
-    def __init__(self, part: "Part") -> None:
+    def __init__(self, part: Part) -> None:
         self.part, self.timeline, self.length = part, part.logs.timeline, part.minutes
         self.window = self.timeline.window(part.first_minute, part.first_minute + part.minutes)
         # Channels that no equation reads are screened too, so that their faults are reported.
@@ -152,3 +149,18 @@ class Signals:
                 )
                 self._report("stuck_reading", channel, message)
                 return
+
+
+class LoggedPart(Part):
+    """A part of a period that has logs."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.signals = Signals(self)
+
+    def close(self) -> None:
+        del self.signals  # Its minutes are most of the memory.
+
+
+def signals_of(part: Part) -> Signals | None:
+    return part.signals if isinstance(part, LoggedPart) else None

@@ -13,6 +13,7 @@ from calculations.metering.hourly_table import device_rows
 from calculations.metering.logged_gas import logged_records
 from calculations.metering.metered_year import DeviceGas, MeteredYear
 from calculations.metering.part import Part
+from calculations.metering.signals import signals_of
 from calculations.result import Gap
 from calculations.schema.equipment import Device
 
@@ -74,8 +75,8 @@ def _accounts(part: Part) -> list[DeviceAccount]:
 
 def _records(part: Part, device: Device, totals: list[int]) -> DeviceRecords:
     included_share = part.included_share(device)
-    if part.signals and part.signals.channels(device.id, "flow"):
-        records = logged_records(part.signals, device)
+    if (signals := signals_of(part)) and signals.channels(device.id, "flow"):
+        records = logged_records(signals, device)
     else:
         records = DeviceRecords(device, Timesheet.blank(part.step_minutes, included_share))
     for n in totals:

@@ -7,14 +7,14 @@ from functools import cached_property, reduce
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.logs.readings import Channel, Values
 from calculations.metering.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.reasons import Reasons
 from calculations.metering.samples import sampled_methane
 from calculations.metering.signals import Signals
-from calculations.notation import in_words
+from calculations.readers.logs.readings import Channel, Values
 from calculations.schema.equipment import Device
 from calculations.tools import gas_flow
+from calculations.words import in_words
 
 
 @dataclass

@@ -7,6 +7,7 @@ import numpy as np
 
 from calculations.metering.part import Part
 from calculations.metering.reasons import Reasons
+from calculations.metering.signals import signals_of
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.periods import Total
 from calculations.tools.flaring import HOT_C
@@ -27,7 +28,7 @@ def evidence_for(part: Part, device: Device, entered: Total) -> Evidence:
 
 
 def _logged(part: Part, device: Device, entered: Total, quantities: tuple[str, ...]) -> Evidence:
-    signals, span = part.signals, part.minutes_of(entered.start, entered.end + timedelta(1))
+    signals, span = signals_of(part), part.minutes_of(entered.start, entered.end + timedelta(1))
     if not signals or not (logged := [name for name in quantities if signals.channels(device.id, name)]):
         return Evidence(0, 0)
     covered, failed = np.zeros((2, span.stop - span.start), dtype=bool)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from calculations.expressions import Expr, maximum, minimum, number, total
 from calculations.metering.metered_year import Deducted, DeviceGas, MeteredYear, Tally
 from calculations.tools import flaring
+from calculations.trace.expressions import Expr, maximum, minimum, number, total
 
 
 def uncredited_t(year: MeteredYear) -> Expr | None:

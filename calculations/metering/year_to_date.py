@@ -5,9 +5,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calculations.expressions import Expr, total
-from calculations.ledger import Ledger, Sheet
-from calculations.logs.readings import Readings
 from calculations.metering import checks
 from calculations.metering.attribution import PeriodLogs, attribute
 from calculations.metering.energy import energy_to_date
@@ -15,8 +12,12 @@ from calculations.metering.instrument_checks import check_instruments
 from calculations.metering.metered_year import DeviceGas, MeteredYear, Tally
 from calculations.metering.part import MeasuredMethane, Part
 from calculations.metering.rules import MeteringRules
+from calculations.metering.signals import LoggedPart
 from calculations.metering.stages import Listings, meter_again, meter_part
-from calculations.trace import period_scope, to_date_scope
+from calculations.readers.logs.readings import Readings
+from calculations.trace.expressions import Expr, total
+from calculations.trace.figures import period_scope, to_date_scope
+from calculations.trace.ledger import Ledger, Sheet
 
 _HAIR = 1e-12
 
@@ -46,9 +47,8 @@ class _OpenYear:
                 self.latest[n] = meter_again(earlier)
 
     def close(self) -> None:
-        """Let go of the minutes, which are most of the memory."""
         for part in self.parts:
-            part.signals = None
+            part.close()
         for held in (self.parts, self.own, self.latest):
             held.clear()
 
@@ -72,7 +72,8 @@ def metered_periods(ledger: Ledger, rules: MeteringRules) -> Iterator[MeteredPer
             if parts:
                 open_year.close()
             sheet = Sheet.over(ledger, period_scope(index), period.within(calendar_year))
-            parts.append(Part(sheet, index, rules, logs, open_year.parts, measured))
+            kind = LoggedPart if period.logs else Part
+            parts.append(kind(sheet, index, rules, logs, open_year.parts, measured))
             year = _add_part(open_year, parts[-1], listings, before.get(calendar_year))
             history[calendar_year], year.history = year, history
             checks.check_total_meter(year)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from calculations.acm0001.curve import parameter_in
-from calculations.engine import Calculation
+from calculations.methodologies.acm0001.curve import parameter_in
+from calculations.methodologies.calculation import Calculation
 from calculations.schema.base import Span
 
 LEAST_COVERAGE = 0.5

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calculations import limits
-from calculations.acm0001.curve import methane_curve, planned_capture
-from calculations.engine import Calculation
 from calculations.errors import InputError
-from calculations.evaluation import Evaluation
-from calculations.logs.readings import Values
+from calculations.methodologies.acm0001.curve import methane_curve, planned_capture
+from calculations.methodologies.calculation import Calculation
+from calculations.readers.logs.readings import Values
 from calculations.result import Output
 from calculations.risk.collected import Collected, collected_methane
 from calculations.schema.parameters import Override
 from calculations.schema.project import ProjectFile
 from calculations.tools.sampling import student_t
+from calculations.trace.evaluation import Evaluation
 
 LEAST_OBSERVATIONS = 4
 LEAST_SPAN_YEARS = 2

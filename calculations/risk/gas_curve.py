@@ -1,16 +1,15 @@
 """A landfill's gas over a century, for sizing flares and engines."""
 
 from calculations import limits
-from calculations.acm0001.curve import methane_by_year_t, parameter_in, planned_capture
-from calculations.acm0001.waste import waste_history
 from calculations.errors import InputError
 from calculations.files import Files, NoFiles
-from calculations.ledger import required
-from calculations.methodologies import METHODOLOGIES
-from calculations.parameters import parameter_set
+from calculations.methodologies.acm0001.curve import methane_by_year_t, parameter_in, planned_capture
+from calculations.methodologies.acm0001.waste import waste_history
+from calculations.methodologies.versions import METHODOLOGIES
 from calculations.result import Output
 from calculations.schema.plan import Plan
 from calculations.schema.project import ProjectFile
+from calculations.trace.ledger import required
 
 YEARS = 100
 _HOURS = 8760
@@ -41,7 +40,7 @@ def gas_curve(project: ProjectFile, files: Files | None = None) -> GasCurve:
     fractions = [parameter_in(project, "methane_fraction", year) for year in years]
     if not all(fractions):
         raise InputError("Should be above 0 for the gas curve.", "parameters.methane_fraction.value")
-    default_engine = parameter_set("ams_iii_d_v21").defaults["conversion_efficiency"]
+    default_engine = defaults["usual_engine_efficiency"]
     efficiency = plan.engines.efficiency if plan.engines else default_engine.value
     rows = []
     for n, tonnes in enumerate(methane_by_year_t(project, years, files)):

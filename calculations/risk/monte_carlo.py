@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from calculations.evaluation import Evaluation
-from calculations.ledger import Ledger
 from calculations.result import Forecast, Influence, Percentiles, UncertaintyResult, YearPercentiles
 from calculations.risk.ranges import Parameter, stated_amounts, uncertain_parameters
 from calculations.schema.uncertainty import Uncertainty
-from calculations.trace import Trace, figure_id
+from calculations.trace.evaluation import Evaluation
+from calculations.trace.figures import Trace, figure_id
+from calculations.trace.ledger import Ledger
 
 _VALUES_AT_ONCE = 8_000_000
 """Figures × draws evaluated together, which bounds the memory."""

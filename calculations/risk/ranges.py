@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from calculations import parameters
-from calculations.acm0001.generation import climate_of
-from calculations.ledger import Ledger
-from calculations.schema.base import hint
+from calculations.methodologies.acm0001.generation import climate_of
+from calculations.schema.base import takes
 from calculations.schema.plan import Plan
 from calculations.schema.uncertainty import Spreads
-from calculations.trace import Figure, Trace
+from calculations.trace.figures import Figure, Trace
+from calculations.trace.ledger import Ledger
 
 UNVERIFIED = "ipcc_uncertainty"
 _KEYS = {
@@ -45,7 +45,7 @@ def uncertain_parameters(ledger: Ledger, stated: Spreads) -> list[Parameter]:
     ]
     listed = []
     for name, field in Spreads.model_fields.items():
-        if ledger.project.methodology not in hint(field, "only", [ledger.project.methodology]):
+        if not takes(ledger.project.methodology, field):
             continue
         moved = [figure for figure in inputs if figure.key in _KEYS[name]]
         own, parameter = getattr(stated, name), Parameter(name, field.title or name, {}, "", [])

@@ -1,0 +1,1 @@
+"""The project file, which the API and the forms share."""

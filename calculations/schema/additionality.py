@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Strict, model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    AMS_V21,
     REQUIRED,
     Amount,
     Flag,
@@ -140,7 +140,8 @@ class NoRegulation(Section):
 
 class Additionality(Section):
     no_regulation: NoRegulation | None = entry(
-        "No regulation requires manure methane to be collected and destroyed (paragraph 15)", only=AMS_V21
+        "No regulation requires manure methane to be collected and destroyed (paragraph 15)",
+        only=Feature.NO_REGULATION_TEST,
     )
     required_by_law: Flag | None = entry("The project is the only alternative that complies with the law")
     investment: Investment | None = entry("Make an investment analysis")

@@ -2,7 +2,8 @@
 
 import calendar
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date, datetime
 from types import UnionType
 from typing import Annotated, Any, Self, Union, get_args, get_origin
@@ -14,6 +15,7 @@ from pydantic import (
     ConfigDict,
     Discriminator,
     Field,
+    GetJsonSchemaHandler,
     NaiveDatetime,
     Strict,
     StringConstraints,
@@ -27,13 +29,8 @@ from pydantic_core import ErrorDetails
 
 from calculations import limits
 from calculations.errors import InputError, Problem
-
-EARLY_ACM0001 = ("ACM0001 v06", "ACM0001 v07", "ACM0001 v09")
-ACM0001_V19 = ("ACM0001 v19",)
-ACM0001 = EARLY_ACM0001 + ACM0001_V19
-AMS_V12 = ("AMS-III.D v12",)
-AMS_V21 = ("AMS-III.D v21",)
-AMS_III_D = AMS_V12 + AMS_V21
+from calculations.parameters.features import Feature
+from calculations.parameters.version_data import known_versions
 
 REQUIRED: Any = ...
 _MOST_FAULTS_READ = 100_000
@@ -46,7 +43,7 @@ def entry(
     note: str = "",
     *,
     default: Any = None,
-    only: Sequence[str] = (),
+    only: Feature | None = None,
     when: Mapping[str, Sequence[str]] | None = None,
     labels: Mapping[str, str] | None = None,
     suggest: str = "",
@@ -54,10 +51,10 @@ def entry(
 ) -> Any:
     """A key of the project file.
 
-    `only` names the methodologies that use it, `when` the sibling's values it goes with, `labels` the words
+    `only` is the feature of the versions that take it, `when` the sibling's values it goes with, `labels` the words
     for its choices, and `suggest` a list of names that forms offer (devices, farms and so on).
     """
-    hints = {"x-unit": unit, "x-only": list(only), "x-when": when, "x-labels": labels, "x-suggest": suggest}
+    hints = {"x-unit": unit, "x-feature": only, "x-when": when, "x-labels": labels, "x-suggest": suggest}
     extra: dict[str, Any] = {name: hint for name, hint in hints.items() if hint}
     start = {"default_factory": default} if callable(default) else {"default": default}
     return Field(
@@ -68,6 +65,29 @@ def entry(
 def hint(field: FieldInfo, name: str, default: Any = None) -> Any:
     extra = field.json_schema_extra
     return extra.get(f"x-{name}", default) if isinstance(extra, dict) else default
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Marks a text whose values are known only once the data is read."""
+
+    values: Callable[[], Iterable[str]]
+
+    def __get_pydantic_json_schema__(self, core: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return handler(core) | {"enum": list(self.values())}
+
+
+def takes(methodology: str, field: FieldInfo) -> bool:
+    """Whether this version uses the key."""
+    feature = hint(field, "feature")
+    return feature is None or known_versions()[methodology].has(feature)
+
+
+def _name_the_versions(schema: dict[str, Any]) -> None:
+    """A client of the API knows versions, not features."""
+    for key in schema.get("properties", {}).values():
+        if feature := key.pop("x-feature", None):
+            key["x-only"] = [name for name, version in known_versions().items() if version.has(feature)]
 
 
 class KeyProblemError(ValueError):
@@ -81,7 +101,9 @@ class KeyProblemError(ValueError):
 class Section(BaseModel):
     """A part of the project file. An unknown key is an error."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid", allow_inf_nan=False, defer_build=True, json_schema_extra=_name_the_versions
+    )
 
     @model_validator(mode="after")
     def _refuse_contradictions(self) -> Self:

@@ -4,9 +4,8 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    ACM0001_V19,
-    EARLY_ACM0001,
     Amount,
     Efficiency,
     Fraction,
@@ -44,24 +43,27 @@ _RATIO = {"method": ["efficiency_ratio"]}
 
 class Baseline(Section):
     method: Literal["none", "quantity", "adjustment_factor", "efficiency_ratio"] | None = entry(
-        "Methane destroyed in the baseline", only=EARLY_ACM0001, labels=METHODS
+        "Methane destroyed in the baseline", only=Feature.ADJUSTMENT_FACTOR, labels=METHODS
     )
     methane_t: YearlyAmount | None = entry(
-        "Quantity", "t CH₄ a year", only=EARLY_ACM0001, when={"method": ["quantity"]}
+        "Quantity", "t CH₄ a year", only=Feature.ADJUSTMENT_FACTOR, when={"method": ["quantity"]}
     )
     adjustment_factor: YearlyFraction | None = entry(
-        "Adjustment factor", "fraction", only=EARLY_ACM0001, when={"method": ["adjustment_factor"]}
+        "Adjustment factor",
+        "fraction",
+        only=Feature.ADJUSTMENT_FACTOR,
+        when={"method": ["adjustment_factor"]},
     )
     baseline_efficiency: Fraction | None = entry(
         "Efficiency of the baseline system",
         "fraction",
         "Or give last year's methane below.",
-        only=EARLY_ACM0001,
+        only=Feature.ADJUSTMENT_FACTOR,
         when=_RATIO,
     )
     option: Literal["first_year", "yearly"] | None = entry(
         "Efficiency of the project's system",
-        only=EARLY_ACM0001,
+        only=Feature.ADJUSTMENT_FACTOR,
         when=_RATIO,
         labels={
             "first_year": "Fixed in the first year (option 1)",
@@ -72,23 +74,26 @@ class Baseline(Section):
         "The project's efficiency in its first year",
         "fraction",
         "Only where the plant's first twelve months are not monitored in this project, as after a renewal.",
-        only=EARLY_ACM0001,
+        only=Feature.ADJUSTMENT_FACTOR,
         when={"option": ["first_year"]},
     )
     requirement: Literal["none", "amount", "share", "capture_only", "capture_and_flare"] | None = entry(
-        "Duty to destroy methane", only=ACM0001_V19, labels=REQUIREMENTS
+        "Duty to destroy methane", only=Feature.BASELINE_CASES, labels=REQUIREMENTS
     )
     required_t: YearlyAmount | None = entry(
-        "Required amount", "t CH₄ a year", only=ACM0001_V19, when={"requirement": ["amount"]}
+        "Required amount", "t CH₄ a year", only=Feature.BASELINE_CASES, when={"requirement": ["amount"]}
     )
     required_share: YearlyFraction | None = entry(
-        "Required share", "fraction", only=ACM0001_V19, when={"requirement": ["share"]}
+        "Required share", "fraction", only=Feature.BASELINE_CASES, when={"requirement": ["share"]}
     )
     existing_system: Literal["none", "metered", "historic", "no_data"] | None = entry(
-        "Existing capture system", only=ACM0001_V19, labels=EXISTING_SYSTEMS
+        "Existing capture system", only=Feature.BASELINE_CASES, labels=EXISTING_SYSTEMS
     )
     existing_t: YearlyAmount | None = entry(
-        "Methane it destroys", "t CH₄ a year", only=ACM0001_V19, when={"existing_system": ["metered"]}
+        "Methane it destroys",
+        "t CH₄ a year",
+        only=Feature.BASELINE_CASES,
+        when={"existing_system": ["metered"]},
     )
     historic_destroyed_t: Amount | None = entry("Methane destroyed in the year before the project", "t CH₄")
     historic_generated_t: Positive | None = entry(
@@ -101,16 +106,16 @@ class Baseline(Section):
         "Electricity a baseline capture system used",
         "MWh a year",
         "Deducted from the project's, if the baseline destroyed methane or captured and vented it.",
-        only=EARLY_ACM0001,
+        only=Feature.ADJUSTMENT_FACTOR,
     )
     fuels: list[FuelUse] = entry(
-        "Fuel a baseline capture system used", default=list, only=EARLY_ACM0001, max_length=50
+        "Fuel a baseline capture system used", default=list, only=Feature.ADJUSTMENT_FACTOR, max_length=50
     )
     captured_and_vented: Line = entry(
         "Source showing that the baseline captured and vented its gas",
         note="Lets that electricity and fuel be deducted where the baseline destroyed no methane.",
         default="",
-        only=EARLY_ACM0001,
+        only=Feature.ADJUSTMENT_FACTOR,
     )
 
     @model_validator(mode="after")

@@ -4,9 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field, Strict
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    AMS_V12,
-    AMS_V21,
     REQUIRED,
     Amount,
     Day,
@@ -39,19 +38,25 @@ class Applicability(Section):
     )
     sludge_aerobic: Flag | None = entry("The sludge is handled aerobically")
     all_biogas_burnt: Flag | None = entry("All biogas is used or flared")
-    confined: Flag | None = entry("The animals are confined", only=AMS_V21)
-    no_discharge: Flag | None = entry("Nothing is discharged into natural waters", only=AMS_V21)
-    no_baseline_recovery: Flag | None = entry("No methane is recovered in the baseline", only=AMS_V21)
+    confined: Flag | None = entry("The animals are confined", only=Feature.SITE_CONDITIONS)
+    no_discharge: Flag | None = entry(
+        "Nothing is discharged into natural waters", only=Feature.SITE_CONDITIONS
+    )
+    no_baseline_recovery: Flag | None = entry(
+        "No methane is recovered in the baseline", only=Feature.SITE_CONDITIONS
+    )
     retention_days: Amount | None = entry(
-        "Retention time in the baseline", "days", "More than a month.", only=AMS_V21
+        "Retention time in the baseline", "days", "More than a month.", only=Feature.SITE_CONDITIONS
     )
     lagoon_depth_m: Amount | None = entry(
-        "Depth of the baseline lagoons", "m", "At least 1 m, if there are any.", only=AMS_V21
+        "Depth of the baseline lagoons", "m", "At least 1 m, if there are any.", only=Feature.SITE_CONDITIONS
     )
     storage_days: Amount | None = entry(
-        "Time from barn to digester", "days", "At most 45, unless dry.", only=AMS_V21
+        "Time from barn to digester", "days", "At most 45, unless dry.", only=Feature.SITE_CONDITIONS
     )
-    dry_matter: Fraction | None = entry("Dry matter as it leaves the barn", "fraction", only=AMS_V21)
+    dry_matter: Fraction | None = entry(
+        "Dry matter as it leaves the barn", "fraction", only=Feature.SITE_CONDITIONS
+    )
 
 
 class ManureStore(Section):
@@ -96,14 +101,18 @@ class ManureFlows(Section):
     sludge: StatedEmissions | None = entry(
         "Sludge is treated or disposed of without air",
         note="Its methane counts as project emissions (paragraph 6).",
-        only=AMS_V12,
+        only=Feature.ANAEROBIC_SLUDGE,
     )
-    transport: StatedEmissions | None = entry("Manure is transported further than before", only=AMS_V21)
-    composting: StatedEmissions | None = entry("Digestate is composted", only=AMS_V21)
+    transport: StatedEmissions | None = entry(
+        "Manure is transported further than before", only=Feature.PLANT_EMISSIONS
+    )
+    composting: StatedEmissions | None = entry("Digestate is composted", only=Feature.PLANT_EMISSIONS)
     digestate_m3: YearlyAmount | None = entry(
-        "Liquid digestate stored", "m³ a year", "For TOOL14 eq. 6.", only=AMS_V21
+        "Liquid digestate stored", "m³ a year", "For TOOL14 eq. 6.", only=Feature.PLANT_EMISSIONS
     )
-    digestate_cod_t_m3: YearlyAmount | None = entry("Its chemical oxygen demand", "t COD/m³", only=AMS_V21)
+    digestate_cod_t_m3: YearlyAmount | None = entry(
+        "Its chemical oxygen demand", "t COD/m³", only=Feature.PLANT_EMISSIONS
+    )
 
 
 class Digester(Section):
@@ -111,7 +120,7 @@ class Digester(Section):
     leakage: Literal["potential", "sealed", "floating_holder", "other"] = entry(
         "Physical leakage",
         default="potential",
-        only=AMS_V21,
+        only=Feature.PLANT_EMISSIONS,
         labels={
             "potential": "10% of the manure's methane potential (paragraph 21(a))",
             "sealed": "TOOL14: monolithic steel, lined concrete or fibreglass with a gas holder, 2.8%",
@@ -124,13 +133,13 @@ class Digester(Section):
         "fraction",
         "Each further stage leaks too.",
         default=list,
-        only=AMS_V21,
+        only=Feature.PLANT_EMISSIONS,
         max_length=5,
     )
     stores: list[ManureStore] = entry(
-        "Manure stored before the digester", default=list, only=AMS_V21, max_length=20
+        "Manure stored before the digester", default=list, only=Feature.PLANT_EMISSIONS, max_length=20
     )
-    digestate: Digestate | None = entry("Digestate is stored without air", only=AMS_V21)
+    digestate: Digestate | None = entry("Digestate is stored without air", only=Feature.PLANT_EMISSIONS)
     claims_energy: Flag = entry("Claim displaced electricity and heat, as a type I component", default=True)
 
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    ACM0001_V19,
     REQUIRED,
     Efficiency,
     Flag,
@@ -131,5 +131,7 @@ class Energy(Section):
     displaced_power: PowerSupply = entry("Electricity that the project displaces", default=PowerSupply)
     consumed_power: PowerSupply = entry("Electricity that the project consumes", default=PowerSupply)
     displaced_heat: DisplacedHeat | None = entry("Derive the heat factor from the baseline fuel")
-    heat_equipment: HeatEquipment | None = entry("Claim heat from a boiler or kiln", only=ACM0001_V19)
-    gas_supply: GasSupply | None = entry("Gas is supplied to others", only=ACM0001_V19)
+    heat_equipment: HeatEquipment | None = entry(
+        "Claim heat from a boiler or kiln", only=Feature.HEAT_AND_GAS_SUPPLY
+    )
+    gas_supply: GasSupply | None = entry("Gas is supplied to others", only=Feature.HEAT_AND_GAS_SUPPLY)

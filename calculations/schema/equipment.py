@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Strict, model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    AMS_III_D,
     REQUIRED,
     Amount,
     Day,
@@ -85,7 +85,7 @@ class Device(Section):
     farm: Name | None = entry(
         "Farm",
         note="Its gas is then capped by that farm's herds. Without one, by those of all farms.",
-        only=AMS_III_D,
+        only=Feature.FARMS,
         suggest="farms",
     )
 

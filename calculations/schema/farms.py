@@ -4,9 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    AMS_V12,
-    AMS_V21,
     REQUIRED,
     Amount,
     Fraction,
@@ -48,7 +47,9 @@ class System(Section):
     system: Name = entry("System", default=REQUIRED, suggest="systems")
     share: Fraction = entry("Share of the manure", "fraction", default=REQUIRED)
     mcf: Fraction | None = entry("MCF", "fraction", _MCF_NOTE)
-    later_stages: list[LaterStage] = entry("Stages that follow it", default=list, only=AMS_V21, max_length=5)
+    later_stages: list[LaterStage] = entry(
+        "Stages that follow it", default=list, only=Feature.SEQUENTIAL_STAGES, max_length=5
+    )
 
 
 def _check_shares(systems: list[System]) -> None:
@@ -66,7 +67,7 @@ class Feed(Section):
     urinary_energy: Fraction = entry("Urinary energy", "fraction", default=REQUIRED)
     ash: Fraction = entry("Ash", "fraction", default=REQUIRED)
     energy_density_mj_kg: Annotated[Number, Field(ge=5, le=40)] | None = entry(
-        "Energy density of the feed", "MJ/kg", "Default: 18.45 (AMS-III.D v21, from IPCC 2006)."
+        "Energy density of the feed", "MJ/kg", "Default: 18.45 (IPCC 2006)."
     )
 
 
@@ -89,9 +90,11 @@ class Herd(Section):
     )
     feed: Feed | None = entry("Derive VS from the feed")
     manure_t: YearlyAmount | None = entry(
-        "Or: manure measured", "t dry a year", "The option of paragraph 17(b).", only=AMS_V21
+        "Or: manure measured", "t dry a year", "The option of paragraph 17(b).", only=Feature.MEASURED_MANURE
     )
-    specific_vs: YearlyFraction | None = entry("Volatile solids in it", "t/t dry", only=AMS_V21)
+    specific_vs: YearlyFraction | None = entry(
+        "Volatile solids in it", "t/t dry", only=Feature.MEASURED_MANURE
+    )
     systems: list[System] = entry("Where the manure would have gone", default=REQUIRED, max_length=20)
     source: Line = entry("Source of own figures", default="")
 
@@ -132,7 +135,7 @@ class Farm(Section):
     )
     herds: list[Herd] = entry("Herds", default=list, max_length=50)
     other_waste: list[OtherWaste] = entry(
-        "Other agro-industrial waste", default=list, only=AMS_V12, max_length=50
+        "Other agro-industrial waste", default=list, only=Feature.OTHER_WASTE, max_length=50
     )
 
     @property

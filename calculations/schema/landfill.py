@@ -6,9 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from calculations import limits
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    ACM0001_V19,
-    EARLY_ACM0001,
     REQUIRED,
     Amount,
     Flag,
@@ -136,7 +135,7 @@ class Landfill(Section):
     oxidising_cover: Flag | None = entry(
         "Covered with soil or compost",
         note="On a managed site, such a cover sets OX to 0.1.",
-        only=EARLY_ACM0001,
+        only=Feature.COVER_OXIDATION,
     )
     closure_year: Year | None = entry("Closure year", note="The last year in which the site takes waste.")
     decay_model: Literal["yearly", "monthly"] = entry(
@@ -157,7 +156,9 @@ class Landfill(Section):
     composition_source: Line = entry("Source of the composition", default="")
     composition_by_year: list[YearComposition] = entry("Years with another composition", default=list)
     waste_types: list[WasteType] = entry("Own waste types", default=list, max_length=50)
-    model_uncertainty: ModelUncertainty | None = entry("Derive φ from TOOL04 table 2", only=ACM0001_V19)
+    model_uncertainty: ModelUncertainty | None = entry(
+        "Derive φ from TOOL04 table 2", only=Feature.MODEL_UNCERTAINTY
+    )
 
     @property
     def type_names(self) -> list[str]:

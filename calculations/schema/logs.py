@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Discriminator, Field, Strict, Tag, model_validator
 
 from calculations import limits
-from calculations.notation import in_words
 from calculations.schema.base import REQUIRED, Flag, KeyProblemError, Name, Number, Section, entry
 from calculations.schema.tables import TableOptions
+from calculations.words import in_words
 
 Quantity = Literal[
     "flow",

@@ -4,9 +4,8 @@ from typing import Self
 
 from pydantic import model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    ACM0001,
-    ACM0001_V19,
     REQUIRED,
     KeyProblemError,
     Name,
@@ -36,18 +35,20 @@ class Override(Section):
 
 class Parameters(Section):
     gwp: Override | None = entry("Global warming potential of methane", "t CO₂e/t CH₄")
-    phi: Override | None = entry("Model correction factor, φ", "fraction", only=ACM0001)
-    ox: Override | None = entry("Oxidation factor, OX", "fraction", only=ACM0001)
-    ox_top_layer: Override | None = entry("Oxidation in the top layer", "fraction", only=ACM0001_V19)
-    methane_fraction: Override | None = entry("Methane in the gas, F", "fraction", only=ACM0001)
-    doc_f: Override | None = entry("Carbon that decomposes, DOC_f", "fraction", only=ACM0001)
-    mcf: Override | None = entry("Methane correction factor, MCF", "fraction", only=ACM0001)
-    decay_rate_factor: Override | None = entry("Factor on every decay rate", "multiple", only=ACM0001)
+    phi: Override | None = entry("Model correction factor, φ", "fraction", only=Feature.LANDFILL)
+    ox: Override | None = entry("Oxidation factor, OX", "fraction", only=Feature.LANDFILL)
+    ox_top_layer: Override | None = entry("Oxidation in the top layer", "fraction", only=Feature.TOP_LAYER)
+    methane_fraction: Override | None = entry("Methane in the gas, F", "fraction", only=Feature.LANDFILL)
+    doc_f: Override | None = entry("Carbon that decomposes, DOC_f", "fraction", only=Feature.LANDFILL)
+    mcf: Override | None = entry("Methane correction factor, MCF", "fraction", only=Feature.LANDFILL)
+    decay_rate_factor: Override | None = entry(
+        "Factor on every decay rate", "multiple", only=Feature.LANDFILL
+    )
     methane_density: Override | None = entry("Density of methane", "t/Nm³")
     electricity_baseline_factor: Override | None = entry("Factor of displaced electricity", "t CO₂/MWh")
     electricity_project_factor: Override | None = entry("Factor of consumed electricity", "t CO₂/MWh")
     grid_losses_baseline: Override | None = entry(
-        "Grid losses on displaced electricity", "fraction", only=ACM0001_V19
+        "Grid losses on displaced electricity", "fraction", only=Feature.TWO_WAY_ELECTRICITY
     )
     grid_losses_project: Override | None = entry("Grid losses on consumed electricity", "fraction")
     heat_baseline_factor: Override | None = entry("Factor of displaced heat", "t CO₂/TJ")

@@ -5,9 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    AMS_III_D,
-    AMS_V21,
     REQUIRED,
     Amount,
     Day,
@@ -151,24 +150,30 @@ class PeriodRecords(Span, EnergyFlows, ManureFlows):
     exclusions: list[Exclusion] = entry("Excluded times", default=list)
     substitution: Flag = entry(
         "Fill gaps by substitution",
-        note="By the procedure of TOOL08. For ACM0001 v06 to v09 and AMS-III.D v12 that is a deviation.",
+        note="By the procedure of TOOL08. Under a version with no such procedure, that is a deviation.",
         default=False,
     )
-    herds: list[HerdCount] = entry("Herds as monitored", default=list, only=AMS_V21)
+    herds: list[HerdCount] = entry("Herds as monitored", default=list, only=Feature.MONITORED_HERDS)
     days_operated: YearlyAmount | None = entry(
-        "Days the plant ran", "days", "Default: all of the period's.", only=AMS_V21
+        "Days the plant ran", "days", "Default: all of the period's.", only=Feature.MONITORED_HERDS
     )
     stores: list[ManureStore] = entry(
-        "Manure stores as monitored", note="Default: as planned.", default=list, only=AMS_V21, max_length=20
+        "Manure stores as monitored",
+        note="Default: as planned.",
+        default=list,
+        only=Feature.PLANT_EMISSIONS,
+        max_length=20,
     )
     default_methane: Flag = entry(
-        "Take 60% methane where none is logged or sampled", default=False, only=AMS_V21
+        "Take 60% methane where none is logged or sampled", default=False, only=Feature.DERIVED_METHANE
     )
     methane_from_electricity: GenerationRoute | None = entry(
-        "Derive the engines' methane from their electricity", only=AMS_V21
+        "Derive the engines' methane from their electricity", only=Feature.DERIVED_METHANE
     )
-    inspections: list[Inspection] = entry("On-site inspections", default=list, only=AMS_III_D)
-    sludge_applications: list[SludgeApplication] = entry("Sludge applications", default=list, only=AMS_III_D)
+    inspections: list[Inspection] = entry("On-site inspections", default=list, only=Feature.FARMS)
+    sludge_applications: list[SludgeApplication] = entry(
+        "Sludge applications", default=list, only=Feature.FARMS
+    )
     forecast_explanation: Prose = entry("Why the result differs from the forecast", default="")
 
     @model_validator(mode="after")

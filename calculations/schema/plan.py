@@ -4,9 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    ACM0001,
-    AMS_V21,
     REQUIRED,
     Amount,
     Efficiency,
@@ -41,12 +40,12 @@ class Plan(EnergyFlows, ManureFlows):
         "Capture efficiency",
         "fraction",
         "The share of the methane generated that the wells collect.",
-        only=ACM0001,
+        only=Feature.LANDFILL,
     )
-    flared_share: YearlyFraction | None = entry("Gas to flares", "fraction", only=ACM0001 + AMS_V21)
-    engine_share: YearlyFraction | None = entry("Gas to engines", "fraction", only=ACM0001)
-    boiler_share: YearlyFraction | None = entry("Gas to boilers", "fraction", only=ACM0001)
-    pipeline_share: YearlyFraction | None = entry("Gas to a pipeline", "fraction", only=ACM0001)
+    flared_share: YearlyFraction | None = entry("Gas to flares", "fraction", only=Feature.PLANNED_FLARING)
+    engine_share: YearlyFraction | None = entry("Gas to engines", "fraction", only=Feature.LANDFILL)
+    boiler_share: YearlyFraction | None = entry("Gas to boilers", "fraction", only=Feature.LANDFILL)
+    pipeline_share: YearlyFraction | None = entry("Gas to a pipeline", "fraction", only=Feature.LANDFILL)
     flare_type: Literal["enclosed", "open"] | None = entry(
         "Type of flare", note="Decides which flare parameters the monitoring plan lists."
     )
@@ -54,15 +53,15 @@ class Plan(EnergyFlows, ManureFlows):
         "Flare efficiency",
         "fraction",
         "The flaring tools allow 0.9 for an enclosed flare and 0.5 for an open one.",
-        only=ACM0001 + AMS_V21,
+        only=Feature.PLANNED_FLARING,
     )
     biogas_methane_t: YearlyAmount | None = entry(
         "Methane in the biogas",
         "t CH₄ a year",
         "Needed for flaring, and for TOOL14's default factors.",
-        only=AMS_V21,
+        only=Feature.PLANT_EMISSIONS,
     )
-    engines: Engines | None = entry("Derive the electricity from the gas", only=ACM0001)
+    engines: Engines | None = entry("Derive the electricity from the gas", only=Feature.LANDFILL)
     source: Line = entry("Source of these assumptions", default="")
 
     @model_validator(mode="after")

@@ -1,17 +1,18 @@
 """The project file: the engine's input, a run's snapshot, and the export format."""
 
 from functools import cache
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, Field, Strict, model_validator
 
-from calculations import limits
+from calculations import limits, programmes
+from calculations.parameters.features import Feature
+from calculations.parameters.version_data import known_versions
 from calculations.schema.additionality import Additionality
 from calculations.schema.base import (
-    ACM0001,
-    AMS_III_D,
     REQUIRED,
+    Choices,
     Day,
     KeyProblemError,
     Line,
@@ -47,15 +48,20 @@ from calculations.schema.review import (
 from calculations.schema.selection import BaselineSelection
 from calculations.schema.uncertainty import Uncertainty
 
-MethodologyName = Literal[
-    "ACM0001 v06", "ACM0001 v07", "ACM0001 v09", "ACM0001 v19", "AMS-III.D v12", "AMS-III.D v21"
-]
-PROGRAMMES = {
-    "cdm": "CDM",
-    "vcs": "Verra VCS",
-    "gold_standard": "Gold Standard",
-    "article_6_4": "Article 6.4",
-}
+
+def _known_version(name: str) -> str:
+    if name not in known_versions():
+        *others, last = map(repr, known_versions())
+        raise ValueError(f"Should be {', '.join(others)} or {last}, not {name!r:.40}.")
+    return name
+
+
+MethodologyName = Annotated[str, AfterValidator(_known_version), Choices(known_versions)]
+PROGRAMMES = {name: programme.title for name, programme in programmes.PROGRAMMES.items()}
+if TYPE_CHECKING:
+    ProgrammeName = str
+else:
+    ProgrammeName = Literal[*PROGRAMMES]
 
 
 class CreditingPeriod(Span):
@@ -106,7 +112,7 @@ class Assumptions(Section):
     """What differs between the scenarios of one project."""
 
     methodology: MethodologyName = entry("Methodology", default=REQUIRED)
-    programme: Literal["cdm", "vcs", "gold_standard", "article_6_4"] = entry(
+    programme: ProgrammeName = entry(
         "Programme",
         note="Sets the global warming potential of methane by year.",
         default=REQUIRED,
@@ -120,12 +126,12 @@ class Assumptions(Section):
     )
     parameters: Parameters = entry("Parameters", default=Parameters)
     confirmations: list[Confirmation] = entry("Confirmed items", default=list)
-    baseline: Baseline = entry("Baseline", default=Baseline, only=ACM0001)
+    baseline: Baseline = entry("Baseline", default=Baseline, only=Feature.LANDFILL)
     plan: Plan | None = entry("Plan")
     energy: Energy = entry("Emission factors", default=Energy)
-    digester: Digester = entry("Digester", default=Digester, only=AMS_III_D)
+    digester: Digester = entry("Digester", default=Digester, only=Feature.FARMS)
     baseline_selection: BaselineSelection = entry(
-        "Baseline selection", default=BaselineSelection, only=ACM0001
+        "Baseline selection", default=BaselineSelection, only=Feature.LANDFILL
     )
     additionality: Additionality = entry("Additionality", default=Additionality)
     justifications: list[Justification] = entry("Answers to warnings", default=list)
@@ -141,8 +147,8 @@ class Assumptions(Section):
 
 class ProjectFile(Assumptions, Description):
     format: Annotated[int, Strict(), Field(ge=1, le=1)] = entry("Format", default=REQUIRED)
-    landfill: Landfill | None = entry("Landfill", only=ACM0001)
-    farms: list[Farm] = entry("Farms", default=list, only=AMS_III_D, max_length=5000)
+    landfill: Landfill | None = entry("Landfill", only=Feature.LANDFILL)
+    farms: list[Farm] = entry("Farms", default=list, only=Feature.FARMS, max_length=5000)
     evidence: list[Evidence] = entry("Evidence", default=list, max_length=1000)
     submitted_forecast: SubmittedForecast | None = entry("The forecast as submitted")
     devices: list[Device] = entry("Devices", default=list, max_length=1000)

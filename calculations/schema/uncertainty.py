@@ -5,9 +5,8 @@ from typing import Annotated
 from pydantic import Field, Strict
 
 from calculations import limits
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
-    ACM0001,
-    AMS_III_D,
     REQUIRED,
     Flag,
     Fraction,
@@ -29,15 +28,15 @@ class Spread(Section):
 
 
 class Spreads(Section):
-    tonnage: Spread | None = entry("Tonnage", only=ACM0001)
-    composition: Spread | None = entry("Degradable share of the waste", only=ACM0001)
-    doc: Spread | None = entry("DOC", only=ACM0001)
-    doc_f: Spread | None = entry("DOC_f", only=ACM0001)
-    k: Spread | None = entry("Decay rates", only=ACM0001)
-    capture_efficiency: Spread | None = entry("Capture efficiency", only=ACM0001)
-    head: Spread | None = entry("Head", only=AMS_III_D)
-    vs: Spread | None = entry("Volatile solids", only=AMS_III_D)
-    b0: Spread | None = entry("B0", only=AMS_III_D)
+    tonnage: Spread | None = entry("Tonnage", only=Feature.LANDFILL)
+    composition: Spread | None = entry("Degradable share of the waste", only=Feature.LANDFILL)
+    doc: Spread | None = entry("DOC", only=Feature.LANDFILL)
+    doc_f: Spread | None = entry("DOC_f", only=Feature.LANDFILL)
+    k: Spread | None = entry("Decay rates", only=Feature.LANDFILL)
+    capture_efficiency: Spread | None = entry("Capture efficiency", only=Feature.LANDFILL)
+    head: Spread | None = entry("Head", only=Feature.FARMS)
+    vs: Spread | None = entry("Volatile solids", only=Feature.FARMS)
+    b0: Spread | None = entry("B0", only=Feature.FARMS)
     mcf: Spread | None = entry("MCF")
 
 

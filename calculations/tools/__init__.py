@@ -1,0 +1,1 @@
+"""The CDM's tools, one to a module."""

@@ -1,9 +1,9 @@
 """Electricity and heat that the project's gas displaces."""
 
-from calculations.expressions import Expr
 from calculations.tools import electricity
 from calculations.tools.flows import Flows
 from calculations.tools.heat import heat_factor_t_per_tj
+from calculations.trace.expressions import Expr
 
 
 def displaced_energy_terms(flows: Flows) -> list[Expr]:

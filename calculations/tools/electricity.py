@@ -1,8 +1,8 @@
 """Emission factors of electricity (TOOL05, TOOL07)."""
 
-from calculations.expressions import Expr, if_greater, maximum
-from calculations.ledger import Sheet, required
 from calculations.tools.fuel import fuel_property
+from calculations.trace.expressions import Expr, if_greater, maximum
+from calculations.trace.ledger import Sheet, required
 
 GJ_PER_MWH = 3.6
 

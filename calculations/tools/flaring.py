@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.logs.readings import Values
+from calculations.readers.logs.readings import Values
 
 Mask = NDArray[np.bool_]
 HOT_C = 500

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calculations.expressions import Expr
-from calculations.ledger import Sheet, required
 from calculations.schema.base import YearlyValue
 from calculations.schema.energy import EnergyFlows
+from calculations.trace.expressions import Expr
+from calculations.trace.ledger import Sheet, required
 
 
 @dataclass

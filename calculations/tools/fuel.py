@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 from calculations import parameters
 from calculations.errors import InputError
-from calculations.expressions import Expr, maximum, number, total
-from calculations.ledger import Sheet
 from calculations.parameters import Default
 from calculations.schema.energy import Fuel, FuelUse
 from calculations.tools.flows import Flows
+from calculations.trace.expressions import Expr, maximum, number, total
+from calculations.trace.ledger import Sheet
 
 Bound = Literal["lower", "upper"]
 _IPCC_TABLES = {"ncv_gj_per_t": "1.2", "co2_t_per_tj": "1.4"}

@@ -6,10 +6,9 @@ import numpy as np
 import seuif97
 from numpy.typing import NDArray
 
-from calculations.logs.readings import Values
+from calculations.parameters.constants import NORMAL_K, NORMAL_KPA
+from calculations.readers.logs.readings import Values
 
-NORMAL_KPA = 101.325
-NORMAL_K = 273.15
 MOLAR_VOLUME_M3_KMOL = 8.314 * NORMAL_K / NORMAL_KPA
 MOLAR_MASS = {"CH4": 16.04, "CO2": 44.01, "N2": 28.01, "H2O": 18.0152}
 DRY_BELOW_C = 60

@@ -1,20 +1,13 @@
 """The global warming potential of methane."""
 
-from functools import cache
-
-from calculations import parameters
-from calculations.expressions import Expr
-from calculations.ledger import Sheet
 from calculations.parameters import Default
+from calculations.programmes import PROGRAMMES
+from calculations.trace.expressions import Expr
+from calculations.trace.ledger import Sheet
 
 
-@cache
 def scheduled_gwp(programme: str, year: int) -> Default:
-    rows = parameters.load("gwp")["schedule"]
-    row = [
-        row for row in rows if row["from_year"] <= year and programme in row.get("programmes", [programme])
-    ][-1]
-    return Default(row["value"], row["source"], row.get("unverified", ""))
+    return PROGRAMMES[programme].gwp(year)
 
 
 def gwp(sheet: Sheet) -> Expr:

@@ -1,9 +1,9 @@
 """The emission factor of displaced heat."""
 
 from calculations.errors import InputError
-from calculations.expressions import Expr
-from calculations.ledger import Sheet
 from calculations.tools.fuel import fuel_property
+from calculations.trace.expressions import Expr
+from calculations.trace.ledger import Sheet
 
 
 def baseline_fuel_t_per_tj(sheet: Sheet) -> Expr:

@@ -2,7 +2,7 @@
 
 import math
 
-from calculations.logs.readings import Values
+from calculations.readers.logs.readings import Values
 
 
 def student_t(confidence: float, samples: int) -> float:

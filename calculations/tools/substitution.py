@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calculations.logs.readings import Values
+from calculations.readers.logs.readings import Values
 from calculations.tools.flaring import Mask
 from calculations.tools.sampling import lower_bound
 

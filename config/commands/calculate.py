@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 
 from calculations import limits
+from calculations.account.frozen_periods import days_of
 from calculations.engine import Calculation, calculate
 from calculations.errors import InputError
 from calculations.files import Files, FolderFiles
-from calculations.frozen_periods import days_of
 from calculations.project_file import fingerprint, parse_json
 from calculations.result import COLUMNS, Reductions
 from calculations.schema.project import ProjectFile

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from calculations.errors import InputError
 from calculations.files import FolderFiles
-from calculations.submission import verify_submission
-from calculations.verification import Verification
+from calculations.submission.manifest import verify_submission
+from calculations.submission.verification import Verification
 
 FAILED, BAD_INPUT = 1, 2
 _MOST_FAULTS = 50

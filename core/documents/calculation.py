@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calculations.expressions import Node
-from calculations.notation import format_number, mathml, substitution
 from calculations.result import Reductions
-from calculations.trace import Figure, Trace
+from calculations.trace.expressions import Node
+from calculations.trace.figures import Figure, Trace
+from calculations.trace.notation import format_number, mathml, substitution
 from core.documents.figures import (
     NO_VALUE,
     Numbers,

@@ -3,7 +3,7 @@
 from calculations.engine import Calculation
 from calculations.result import Finding
 from calculations.schema.review import Evidence
-from calculations.trace import EX_ANTE, period_scope
+from calculations.trace.figures import EX_ANTE, period_scope
 from core.documents.figures import figures_of
 
 _EQUIPMENT = ("devices", "instruments")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calculations.schema.project import ProjectFile
 from calculations.schema.review import Evidence
-from calculations.trace import Figure
+from calculations.trace.figures import Figure
 from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Column, Heading, Table
 

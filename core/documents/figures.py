@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TypeVar
 
-from calculations.notation import SIGNIFICANT_DIGITS, format_number
 from calculations.result import COLUMNS
-from calculations.trace import Figure, Trace
+from calculations.trace.figures import Figure, Trace
+from calculations.trace.notation import SIGNIFICANT_DIGITS, format_number
 from core.documents.model import Column, Symbol, Table, Text
 from core.documents.scopes import is_foreign
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from calculations.notation import split_symbol
+from calculations.trace.notation import split_symbol
 from core.charts import Chart, RangeChart
 
 SHORT_TABLE_ROWS = 16
@@ -86,7 +86,7 @@ class FactTable:
 @dataclass(frozen=True)
 class Equation:
     mathml: str
-    """From `calculations.notation`."""
+    """From `calculations.trace.notation`."""
     reference: str
 
 

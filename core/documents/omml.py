@@ -1,4 +1,4 @@
-"""The MathML of `calculations.notation` as Office Math, which Word can edit."""
+"""The MathML of `calculations.trace.notation` as Office Math, which Word can edit."""
 
 from collections.abc import Sequence
 from html import escape

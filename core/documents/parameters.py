@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calculations.schema.project import ProjectFile
-from calculations.trace import Figure, Trace
+from calculations.trace.figures import Figure, Trace
 from core.documents.evidence import files_for
 from core.documents.figures import (
     NO_VALUE,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from calculations.trace import Figure, Trace, table_of
+from calculations.trace.figures import Figure, Trace, table_of
 
 _PERIOD = "period_"
 

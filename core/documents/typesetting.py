@@ -12,7 +12,7 @@ _SPACED = {sign: f" {sign}\u00a0" for sign in "=+−·>"} | {",": ", "}
 
 
 def terms_of(mathml: str) -> list[Element]:
-    """The outermost row of an equation from `calculations.notation`, without namespaces."""
+    """The outermost row of an equation from `calculations.trace.notation`, without namespaces."""
     math = ElementTree.fromstring(mathml)
     for element in math.iter():
         element.tag = element.tag.rpartition("}")[2]

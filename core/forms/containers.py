@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from calculations.project_file import parse_json
-from calculations.schema.base import Section, hint, plain_types, section_of
+from calculations.schema.base import Choices, Section, hint, plain_types, section_of
 from calculations.schema.parameters import Override
 from core.forms import widgets
 from core.forms.widgets import Widget
@@ -183,6 +183,8 @@ def widget_for(form: "SchemaForm", name: str, field: FieldInfo) -> Widget:
         )
     if picker := form.context.pickers.get(hint(field, "suggest", "")):
         return picker(form, name, field)
+    if choices := next((mark for mark in field.metadata if isinstance(mark, Choices)), None):
+        return widgets.ChoiceWidget(form, name, field, choices.values())
     if get_origin(kind) is Literal:
         return widgets.ChoiceWidget(form, name, field, get_args(kind))
     if kind is bool:

@@ -10,9 +10,9 @@ from typing import Any
 from django.http import HttpRequest
 from pydantic.fields import FieldInfo
 
-from calculations.differences import differences
 from calculations.errors import InputError, Problem
-from calculations.schema.base import Section, hint, section_of
+from calculations.schema.base import Section, section_of, takes
+from calculations.schema.differences import differences
 from core.errors import ConflictError, StorageError
 from core.forms.containers import RowsWidget, default_of, widget_for
 from core.forms.widgets import Widget
@@ -75,8 +75,7 @@ class SchemaForm:
             self.typed["_seen"] = self._digest(document)
 
     def uses(self, field: FieldInfo) -> bool:
-        only = hint(field, "only")
-        return not only or not self.context.methodology or self.context.methodology in only
+        return not self.context.methodology or takes(self.context.methodology, field)
 
     def keys_below(self, name: str) -> list[str]:
         return [key.removeprefix(f"{name}.") for key in self.typed if key.startswith(f"{name}.")]

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic.fields import FieldInfo
 
+from calculations.readers.grid.numbers import parse_typed_number
 from calculations.schema.base import hint
-from calculations.tables.numbers import parse_typed_number
 
 if TYPE_CHECKING:
     from core.forms.schema_form import SchemaForm

@@ -2,7 +2,8 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from calculations.notation import format_number, in_words, split_symbol
+from calculations.trace.notation import format_number, split_symbol
+from calculations.words import in_words
 from core.charts import Chart, RangeChart
 from core.forms.wording import ENCODINGS, unit_in_print
 

@@ -11,8 +11,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calculations.herd_tables.counts import read_count_table
 from calculations.metering.hourly_table import totals_by
+from calculations.readers.herds.counts import read_count_table
 from calculations.schema.logs import LogMapping
 from calculations.schema.tables import TableOptions
 from core import storage

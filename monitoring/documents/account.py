@@ -1,8 +1,8 @@
 """The account across monitoring periods, as a report prints it."""
 
-from calculations.account import AccountRow, account_rows
-from calculations.notation import format_number
-from calculations.trace import ACCOUNT, account_line
+from calculations.account.issuance import AccountRow, account_rows
+from calculations.trace.figures import ACCOUNT, account_line
+from calculations.trace.notation import format_number
 from core.documents.calculation import equations
 from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table

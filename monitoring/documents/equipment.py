@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from calculations.notation import format_number, in_words
 from calculations.schema.equipment import DEVICE_KINDS, Calibration, Device, Instrument
+from calculations.trace.notation import format_number
+from calculations.words import in_words
 from core.documents.concerns import CALIBRATION_FAULTS, doubt_id
 from core.documents.figures import FEW_QUALIFIERS, NO_VALUE
 from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table

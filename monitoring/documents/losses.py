@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from calculations.notation import format_number
 from calculations.result import Deduction, Gap, MethaneBalance
+from calculations.trace.notation import format_number
 from core.documents.figures import aligned, fixed, some_of
 from core.documents.model import Block, ChartBlock, Column, Group, Heading, Paragraph, Table
 from core.documents.results import TONNES

@@ -1,7 +1,7 @@
 """What a period achieved: the summary, the comparison with the forecast, and where the credits went."""
 
-from calculations.notation import format_number
 from calculations.result import COLUMNS
+from calculations.trace.notation import format_number
 from core.documents import results
 from core.documents.figures import NO_VALUE, Numbers, grouped, wide_tables
 from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table

@@ -6,9 +6,9 @@ from dataclasses import replace
 import polars as pl
 
 from calculations.metering.hourly_table import totals_by
-from calculations.monitoring_plan import MonitoredParameter, monitored_parameters
-from calculations.notation import format_number
-from calculations.trace import Figure, to_date_scope
+from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
+from calculations.trace.figures import Figure, to_date_scope
+from calculations.trace.notation import format_number
 from core.documents.figures import FEW_QUALIFIERS, grouped, has_many_qualifiers, some_of
 from core.documents.model import Block, Heading, Inline, Text
 from core.documents.parameters import inputs_of, parameter_table, purposes

@@ -10,7 +10,7 @@ from calculations.metering.hourly_table import hourly_table
 from calculations.result import Finding, PeriodResult
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.project import ProjectFile
-from calculations.trace import Figure, table_of
+from calculations.trace.figures import Figure, table_of
 from core.documents import concerns
 from core.documents.figures import figures_of
 

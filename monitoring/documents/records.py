@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from calculations.notation import format_number, in_words
+from calculations.trace.notation import format_number
+from calculations.words import in_words
 from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Column, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod

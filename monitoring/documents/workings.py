@@ -1,6 +1,6 @@
 """A period's equations and figures, shared out between the sections E.1 to E.4."""
 
-from calculations.trace import Figure, to_date_scope
+from calculations.trace.figures import Figure, to_date_scope
 from core.documents.calculation import equations, figure_tables, worked_year
 from core.documents.figures import grouped, rests_on
 from core.documents.model import Block, Heading, Paragraph

@@ -1,8 +1,8 @@
 """The workings that reach beyond a period's own days: the year to date, and the plant's first twelve months."""
 
-from calculations.notation import format_number
 from calculations.result import Reductions
-from calculations.trace import Figure
+from calculations.trace.figures import Figure
+from calculations.trace.notation import format_number
 from core.documents.calculation import equations, figure_tables, worked_year
 from core.documents.figures import NO_VALUE, figures_of, grouped
 from core.documents.model import Block, Column, Heading, Paragraph, Symbol, Table

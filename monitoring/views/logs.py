@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import AmbiguousInputError, InputError
-from calculations.logs.proposal import Proposal
+from calculations.readers.logs.proposal import Proposal
 from calculations.schema.logs import LogMapping
 from calculations.schema.tables import TableOptions
 from core import storage

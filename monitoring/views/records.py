@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from calculations.herd_tables import counts
+from calculations.readers.herds import counts
 from calculations.schema.base import Span
 from core.documents.spreadsheets import kept_as_text
 from monitoring.imports import import_herd_counts

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_GET
 from calculations.engine import Calculation
 from calculations.metering.hourly_table import totals_by
 from calculations.metering.reasons import LOSSES
-from calculations.trace import ACCOUNT, account_line, figure_id
+from calculations.trace.figures import ACCOUNT, account_line, figure_id
 from monitoring import examples, explorer
 from monitoring.coverage import coverage_calendars
 from monitoring.interruptions import interruptions

@@ -16,10 +16,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calculations.files import NoFiles
-from calculations.herd_tables.farms import read_farm_table
+from calculations.readers.herds.farms import read_farm_table
+from calculations.readers.waste.history import read_waste_table
 from calculations.risk.gas_curve import GasCurve, gas_curve
 from calculations.schema.project import ProjectFile
-from calculations.tables.waste import read_waste_table
 from core.api.fields import validated
 from projects.api import serializers
 from projects.api.base import InProjectViewSet, RecordViewSet

@@ -14,9 +14,9 @@ from rest_framework.views import APIView
 from calculations.engine import calculate
 from calculations.result import Result
 from calculations.risk.fit import fit_to_meters, fitted_assumptions
-from calculations.run_comparison import compare_runs
 from calculations.schema.project import Assumptions, ProjectFile
-from calculations.workload import refuse_long_work
+from calculations.schema.workload import refuse_long_work
+from calculations.submission.run_comparison import compare_runs
 from core import storage
 from core.api.fields import validated
 from core.api.serializers import JobSerializer

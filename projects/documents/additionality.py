@@ -1,9 +1,9 @@
 """Why the project would not happen without credits (B.5)."""
 
 from calculations.engine import Calculation
-from calculations.notation import format_number
+from calculations.parameters.features import Feature
 from calculations.schema.additionality import BARRIERS, Additionality, CommonPractice, NoRegulation
-from calculations.schema.base import AMS_V21
+from calculations.trace.notation import format_number
 from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table
 from core.documents.results import NOT_ANSWERED
 from projects.documents.investment import investment_blocks
@@ -16,7 +16,9 @@ _LAW = {
 
 def additionality(calculation: Calculation) -> list[Block]:
     stated = calculation.project.additionality
-    exemption = stated.no_regulation if calculation.project.methodology in AMS_V21 else None
+    exemption = (
+        stated.no_regulation if calculation.methodology.parameters.has(Feature.NO_REGULATION_TEST) else None
+    )
     # TOOL01 asks for one of the investment analysis and the barriers.
     unanswered = f"{NOT_ANSWERED}."
     no_analysis = "None is made: the case rests on the barriers." if stated.barriers else unanswered
@@ -35,8 +37,9 @@ def additionality(calculation: Calculation) -> list[Block]:
         ("Common practice (step 4)", _common_practice(stated.common_practice), no_practice),
     ]
     blocks: list[Block] = [
-        Heading("Additionality", number="B.5"),
-        _paragraph_15(exemption) if exemption else Paragraph("The steps are those of TOOL01 v5.2."),
+        _no_regulation_test(calculation, exemption)
+        if exemption
+        else Paragraph("The steps are those of TOOL01 v5.2."),
         *_open_points(calculation),
     ]
     for title, step, in_its_place in steps:
@@ -53,9 +56,9 @@ def _open_points(calculation: Calculation) -> list[Block]:
     ]
 
 
-def _paragraph_15(exemption: NoRegulation) -> FactTable:
+def _no_regulation_test(calculation: Calculation, exemption: NoRegulation) -> FactTable:
     facts = [
-        Fact("Test", "AMS-III.D v21, paragraph 15"),
+        Fact("Test", calculation.methodology.parameters.texts["no_regulation_test"]),
         Fact(
             "Statement",
             "No regulation that applies to the site requires manure methane to be collected and destroyed.",

@@ -3,7 +3,7 @@
 from calculations.engine import Calculation
 from calculations.schema.energy import SUPPLIES, PowerSupply
 from calculations.schema.project import PROGRAMMES
-from calculations.trace import EX_ANTE, Figure
+from calculations.trace.figures import EX_ANTE, Figure
 from core.documents.figures import figures_of, grouped
 from core.documents.model import Fact
 

@@ -2,13 +2,10 @@
 
 from dataclasses import replace
 
-from calculations.ams_iii_d import applicability
-from calculations.conditions import Condition
 from calculations.engine import Calculation
-from calculations.notation import in_words
 from calculations.result import FarmResult, Reductions
-from calculations.schema.base import AMS_V21
-from calculations.trace import EX_ANTE, Figure
+from calculations.trace.figures import EX_ANTE, Figure
+from calculations.words import in_words
 from core.charts import Range, RangeChart
 from core.documents.figures import Numbers, columns_by_qualifier, figures_of, grouped, some_of, wide_tables
 from core.documents.model import Block, ChartBlock, Fact, FactTable, Heading, Paragraph
@@ -44,15 +41,6 @@ def _by_key(calculation: Calculation) -> dict[str, list[Figure]]:
     return grouped(figures_of(calculation.trace, EX_ANTE), lambda figure: figure.key)
 
 
-def conditions(calculation: Calculation) -> list[Condition]:
-    return applicability.conditions(calculation.project)
-
-
-def doubts(calculation: Calculation) -> list[Block]:
-    """Both versions' conditions were read in their official texts."""
-    return []
-
-
 def sources_and_gases(calculation: Calculation) -> list[Block]:
     return [boundary_table("manure", source_rows(_SOURCES, _by_key(calculation)))]
 
@@ -77,22 +65,14 @@ def baseline(calculation: Calculation) -> list[Block]:
 
 
 def choices(calculation: Calculation) -> list[Fact]:
-    used, is_v21 = _by_key(calculation), calculation.project.methodology in AMS_V21
-    options = {
-        "head": "IPCC tier 2, from the herds" + " (paragraph 17(a))" * is_v21,
-        "manure_t": "From the quantity measured" + " (paragraph 17(b))" * is_v21,
-    }
-    ex_post = (
-        "The lower of what the monitored herds and the meters show (eq. 10)."
-        if is_v21
-        else "The methane destroyed less project emissions, capped at the ex-ante baseline (paragraphs 10 and 13)."
-    )
+    used, texts = _by_key(calculation), calculation.methodology.parameters.texts
+    options = {"head": texts["baseline_by_head"], "manure_t": texts["baseline_by_manure"]}
     leakage = [used[key][0].source for key in ("leakage_share", "digester_leakage_factor") if key in used]
     facts = [
         Fact("Baseline emissions", " ".join(f"{text}." for key, text in options.items() if key in used)),
         Fact("Volatile solids", f"From {'; '.join(text for key, text in _SOLIDS.items() if key in used)}."),
         *(Fact("Physical leakage", f"By the default of {source}.") for source in leakage),
-        Fact("Reductions ex post", ex_post),
+        Fact("Reductions ex post", texts["reductions_ex_post"]),
         Fact("Small-scale limit", f"{in_tonnes(_limit(calculation))} of reductions in a full year."),
     ]
     if "type_i_tco2e" in used:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from calculations.expressions import figure_ids
-from calculations.notation import format_number
 from calculations.result import Reductions
-from calculations.trace import Figure, Trace
+from calculations.trace.expressions import figure_ids
+from calculations.trace.figures import Figure, Trace
+from calculations.trace.notation import format_number
 from core.documents.figures import NO_VALUE, PAGE_CHARACTERS, K, aligned, grouped, marked, tables_by_qualifier
 from core.documents.model import Block, Column, Heading, Inline, Paragraph, Symbol, Table
 

@@ -10,7 +10,7 @@ from calculations.assessment.sensitivity import MATERIAL_SHARE, VARIATION
 from calculations.engine import Calculation
 from calculations.result import InvestmentResult, Returns
 from calculations.schema.additionality import ANALYSES, Investment
-from calculations.trace import Figure, Trace
+from calculations.trace.figures import Figure, Trace
 from core.documents.figures import Numbers, grouped, sources_in_words, values_in_words, wide_tables
 from core.documents.model import Block, Column, Fact, FactTable, Paragraph, Table
 

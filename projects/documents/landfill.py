@@ -1,21 +1,20 @@
 """The parts of a document that only a landfill has."""
 
-from calculations.assessment import selection
-from calculations.conditions import Condition
 from calculations.engine import Calculation
 from calculations.files import NoFiles
-from calculations.ledger import Ledger, Sheet, required
+from calculations.methodologies.acm0001 import baseline_selection
+from calculations.parameters.features import Feature
 from calculations.result import Reductions
-from calculations.schema.base import ACM0001_V19
 from calculations.schema.baseline import EXISTING_SYSTEMS, METHODS, REQUIREMENTS
 from calculations.schema.landfill import CLIMATES, SITE_TYPES, Landfill
 from calculations.tools.decay import climate_zone
-from calculations.trace import EX_ANTE, Figure
+from calculations.trace.figures import EX_ANTE, Figure
+from calculations.trace.ledger import Ledger, Sheet, required
 from core.documents.figures import figures_of, grouped
 from core.documents.model import Block, Fact, FactTable, Heading
 from core.documents.parameters import parameter_table
 from projects.documents.boundary import POWER_SOURCES, boundary_table, source_rows
-from projects.documents.selection import selection_blocks, selection_warning, winner_in_words
+from projects.documents.selection import selection_blocks, winner_in_words
 from projects.documents.waste import waste_blocks
 
 TABULATED: frozenset[str] = frozenset()
@@ -41,18 +40,10 @@ def _by_key(calculation: Calculation) -> dict[str, list[Figure]]:
     return grouped(planned, lambda figure: figure.key)
 
 
-def conditions(calculation: Calculation) -> list[Condition]:
-    return selection.conditions(calculation.project, calculation.trace)
-
-
-def doubts(calculation: Calculation) -> list[Block]:
-    return selection_warning(calculation.project)
-
-
 def sources_and_gases(calculation: Calculation) -> list[Block]:
     used = _by_key(calculation)
     sources = dict(_ENERGY_SOURCES)
-    for outcome in selection.outcomes(calculation.project, calculation.trace):
+    for outcome in baseline_selection.outcomes(calculation.project, calculation.trace):
         if key := outcome.component.claimed_as:
             scenario, source, gases, reason = sources[key]
             selected = winner_in_words(outcome) if outcome.winner else "not yet decided."
@@ -70,7 +61,7 @@ def baseline(calculation: Calculation) -> list[Block]:
     facts = [
         Fact("Baseline", "The landfill's methane escapes, except what would have been destroyed anyway.")
     ]
-    if calculation.project.methodology in ACM0001_V19:
+    if calculation.methodology.parameters.has(Feature.BASELINE_CASES):
         facts.append(
             Fact(
                 "Duty to destroy methane", REQUIREMENTS[required(chosen.requirement, "baseline.requirement")]

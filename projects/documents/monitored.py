@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from calculations.monitoring_plan import MonitoredParameter
+from calculations.methodologies.monitoring_plan import MonitoredParameter
 from calculations.schema.project import ProjectFile
 from core.documents.evidence import files_for
 from core.documents.figures import NO_VALUE, grouped, has_many_qualifiers, sources_in_words, values_in_words

@@ -1,12 +1,12 @@
 """The tables of a project design document, in the form that belongs to the methodology version."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from calculations.engine import Calculation
 from calculations.errors import InputError
-from calculations.monitoring_plan import MonitoredParameter, monitored_parameters
-from calculations.result import COLUMNS, Forecast
-from calculations.trace import EX_ANTE
+from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
+from calculations.result import Forecast
+from calculations.trace.figures import EX_ANTE
 from core.documents import concerns, results
 from core.documents.calculation import equations, figure_tables, worked_year
 from core.documents.evidence import evidence_list
@@ -16,10 +16,10 @@ from core.documents.parameters import inputs_of, parameter_table, purposes
 from projects.documents.additionality import additionality
 from projects.documents.choices import energy_choices
 from projects.documents.monitored import monitored_table, values_used
+from projects.documents.selection import selection_warning
 from projects.documents.sites import Site, site_of
 from projects.documents.uncertainty import uncertainty_annex
 
-_COLUMN_ORDER = {"v03": ("project", "baseline", "leakage", "reductions"), "later": COLUMNS}
 _VERDICTS = {True: "Met", False: "Not met", None: "Not yet shown"}
 
 
@@ -28,6 +28,21 @@ def build_pdd(calculation: Calculation, fingerprint: str) -> Document:
     if forecast is None:
         raise InputError("A PDD needs the ex-ante assumptions, but none are given.", "plan")
     site, monitored = site_of(calculation), monitored_parameters(calculation)
+    writers: dict[str, Callable[[], list[Block]]] = {
+        "estimate": lambda: _estimated_reductions(calculation, forecast),
+        "applicability": lambda: _applicability(calculation),
+        "boundary": lambda: [*site.sources_and_gases(calculation), *results.absent_sources(calculation)],
+        "baseline": lambda: site.baseline(calculation),
+        "additionality": lambda: additionality(calculation),
+        "choices": lambda: _methodological_choices(calculation, site),
+        "fixed_parameters": lambda: _fixed_parameters(calculation, site, monitored),
+        "calculation": lambda: _ex_ante_calculation(calculation, site, forecast),
+        "summary": lambda: _summary(calculation, site, forecast),
+        "monitored_parameters": lambda: _monitored_parameters(calculation, monitored),
+    }
+    sections: list[Block] = []
+    for key, (number, title) in calculation.outline.sections.items():
+        sections += [Heading(title, number=number), *writers[key]()]
     return Document(
         title=calculation.project.name,
         subtitle="Project design document",
@@ -35,25 +50,12 @@ def build_pdd(calculation: Calculation, fingerprint: str) -> Document:
         fingerprint=fingerprint,
         notes=calculation.project.notes,
         blocks=[
-            *_estimated_reductions(calculation, forecast),
-            *_applicability(calculation, site),
-            *_boundary(calculation, site),
-            *_baseline_scenario(calculation, site),
-            *additionality(calculation),
-            *_methodological_choices(calculation, site),
-            *_fixed_parameters(calculation, site, monitored),
-            *_ex_ante_calculation(calculation, site, forecast),
-            *_summary(calculation, site, forecast),
-            *_monitored_parameters(calculation, monitored),
+            *sections,
             *_findings(calculation),
             *evidence_list(concerns.evidence_of_forecast(calculation)),
             *uncertainty_annex(calculation, forecast),
         ],
     )
-
-
-def _is_later_form(calculation: Calculation) -> bool:
-    return calculation.methodology.pdd_form == "later"
 
 
 def _first_page(calculation: Calculation, forecast: Forecast) -> list[Fact]:
@@ -65,43 +67,26 @@ def _first_page(calculation: Calculation, forecast: Forecast) -> list[Fact]:
 
 
 def _estimated_reductions(calculation: Calculation, forecast: Forecast) -> list[Block]:
-    if _is_later_form(calculation):
-        return []
     return [
-        Heading("Estimated emission reductions over the crediting period", number="A.4.4"),
         results.summary_table(forecast, calculation.project.crediting_period, ["reductions"], average=True),
     ]
 
 
-def _applicability(calculation: Calculation, site: Site) -> list[Block]:
+def _applicability(calculation: Calculation) -> list[Block]:
     rows = [
         (condition.text, condition.reference, f"{_VERDICTS[condition.holds]}. {condition.remark}".strip())
-        for condition in site.conditions(calculation)
+        for condition in calculation.methodology.conditions(calculation.project, calculation.trace)
     ]
     columns = [Column("Condition", width=5), Column("Reference", width=3.2), Column("Status", width=2.6)]
     return [
-        Heading("Applicability of the methodology", number="B.2"),
         Table(columns, rows),
-        *site.doubts(calculation),
+        *selection_warning(calculation.project),
     ]
-
-
-def _boundary(calculation: Calculation, site: Site) -> list[Block]:
-    return [
-        Heading("Sources and gases in the project boundary", number="B.3"),
-        *site.sources_and_gases(calculation),
-        *results.absent_sources(calculation),
-    ]
-
-
-def _baseline_scenario(calculation: Calculation, site: Site) -> list[Block]:
-    return [Heading("Baseline scenario", number="B.4"), *site.baseline(calculation)]
 
 
 def _methodological_choices(calculation: Calculation, site: Site) -> list[Block]:
     methodology = Fact("Methodology", calculation.project.methodology)
     return [
-        Heading("Methodological choices", number="B.6.1"),
         FactTable([methodology, *site.choices(calculation), *energy_choices(calculation)]),
         *results.rulings(concerns.rulings_of_forecast(calculation)),
     ]
@@ -111,13 +96,12 @@ def _fixed_parameters(
     calculation: Calculation, site: Site, monitored: Sequence[MonitoredParameter]
 ) -> list[Block]:
     def purpose(uses: Sequence[str]) -> str:
-        return f"Calculation of {' and '.join(uses)}" if uses and _is_later_form(calculation) else ""
+        return f"Calculation of {' and '.join(uses)}" if uses and calculation.outline.states_purposes else ""
 
     elsewhere = {figure.id for parameter in monitored for figure in parameter.figures}
     fixed = [figure for figure in inputs_of(calculation.trace, EX_ANTE) if figure.id not in elsewhere]
     uses = purposes(calculation.trace, EX_ANTE)
     blocks: list[Block] = [
-        Heading("Data and parameters fixed ex ante", number="B.6.2"),
         Paragraph(
             "The values assumed for parameters that will be monitored are in B.7.1, with their sources."
         ),
@@ -132,7 +116,6 @@ def _fixed_parameters(
 def _ex_ante_calculation(calculation: Calculation, site: Site, forecast: Forecast) -> list[Block]:
     figures, year = figures_of(calculation.trace, EX_ANTE), worked_year(forecast)
     return [
-        Heading("Ex-ante calculation of emission reductions", number="B.6.3"),
         Paragraph(
             "Every row of B.6.4 can be recomputed from this section"
             + " and the table of farms in B.6.4" * bool(forecast.farms)
@@ -149,10 +132,11 @@ def _ex_ante_calculation(calculation: Calculation, site: Site, forecast: Forecas
 
 
 def _summary(calculation: Calculation, site: Site, forecast: Forecast) -> list[Block]:
-    project, order = calculation.project, _COLUMN_ORDER[calculation.methodology.pdd_form]
+    project, order = calculation.project, calculation.outline.columns
     return [
-        Heading("Summary of the ex-ante estimate", number="B.6.4"),
-        results.summary_table(forecast, project.crediting_period, order, average=_is_later_form(calculation)),
+        results.summary_table(
+            forecast, project.crediting_period, order, average=calculation.outline.states_purposes
+        ),
         *results.unverified_warning(project, "form_layout"),
         results.reductions_chart(forecast),
         *site.breakdown(calculation, forecast),
@@ -160,11 +144,11 @@ def _summary(calculation: Calculation, site: Site, forecast: Forecast) -> list[B
 
 
 def _monitored_parameters(calculation: Calculation, monitored: Sequence[MonitoredParameter]) -> list[Block]:
-    blocks: list[Block] = [Heading("Data and parameters monitored", number="B.7.1")]
+    blocks: list[Block] = []
     for parameter in monitored:
         value = values_used(calculation.project, parameter, "B.6.3") or "Not used in the estimate."
         own = {"Value used ex ante": value}
-        blocks.append(monitored_table(parameter, own, later_form=_is_later_form(calculation)))
+        blocks.append(monitored_table(parameter, own, later_form=calculation.outline.states_purposes))
     return blocks
 
 

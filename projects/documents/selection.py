@@ -1,11 +1,11 @@
 """How a landfill's baseline scenario was selected, by the four steps of ACM0001 (B.4)."""
 
-from calculations.assessment.selection import UNVERIFIED, Outcome, outcomes
 from calculations.engine import Calculation
-from calculations.notation import format_number
-from calculations.schema.base import ACM0001_V19
+from calculations.methodologies.acm0001.baseline_selection import Outcome, outcomes
+from calculations.parameters.version_data import known_versions
 from calculations.schema.project import ProjectFile
 from calculations.schema.selection import VERDICTS, BaselineSelection
+from calculations.trace.notation import format_number
 from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table
 from core.documents.results import NOT_ANSWERED, day_in_words, unverified_warning
@@ -42,7 +42,8 @@ def selection_blocks(calculation: Calculation) -> list[Block]:
 
 
 def selection_warning(project: ProjectFile) -> list[Block]:
-    return unverified_warning(project, UNVERIFIED) if project.methodology in ACM0001_V19 else []
+    item = known_versions()[project.methodology].texts.get("baseline_selection_unverified")
+    return unverified_warning(project, item) if item else []
 
 
 def winner_in_words(outcome: Outcome) -> str:

@@ -2,7 +2,6 @@
 
 from typing import Protocol
 
-from calculations.conditions import Condition
 from calculations.engine import Calculation
 from calculations.result import Reductions
 from core.documents.model import Block, Fact
@@ -14,11 +13,6 @@ class Site(Protocol):
 
     TABULATED: frozenset[str]
     """The keys of the figures that `activity_data` and `breakdown` print, so that no other table repeats them."""
-
-    def conditions(self, calculation: Calculation) -> list[Condition]: ...
-
-    def doubts(self, calculation: Calculation) -> list[Block]:
-        """What is unverified about the conditions."""
 
     def sources_and_gases(self, calculation: Calculation) -> list[Block]: ...
 

@@ -1,8 +1,8 @@
 """The optional annex on the forecast's uncertainty."""
 
 from calculations.engine import Calculation
-from calculations.notation import format_number
 from calculations.result import Forecast, Percentiles, UncertaintyResult
+from calculations.trace.notation import format_number
 from core.documents.model import Block, Bullets, ChartBlock, Column, Heading, Paragraph, Table
 from core.documents.results import TONNES, in_tonnes
 from projects.risk_charts import fan_chart, tornado_chart

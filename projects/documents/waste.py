@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from calculations.acm0001.waste import projected_years
-from calculations.notation import format_number
+from calculations.methodologies.acm0001.waste import projected_years
 from calculations.result import Forecast, Reductions
-from calculations.tools.decay import carbon_of_year_t, decomposed_by_step_t
-from calculations.trace import Figure, Trace
+from calculations.trace.decay_sum import carbon_of_year_t, decomposed_by_step_t
+from calculations.trace.figures import Figure, Trace
+from calculations.trace.notation import format_number
 from core.charts import Chart, Series
 from core.documents.calculation import worked_year
 from core.documents.figures import Numbers, grouped, wide_tables

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.db import transaction
 
-from calculations.checks import check_confirmations
+from calculations.checks.whole_project import check_confirmations
 from calculations.errors import InputError
-from calculations.methodologies import METHODOLOGIES
+from calculations.methodologies.versions import METHODOLOGIES
 from calculations.schema.project import Assumptions, Description, ProjectFile
 from core.access import Actor
 from core.audit import record_change

@@ -6,14 +6,14 @@ from typing import IO
 from django.db import transaction
 
 from calculations import limits
-from calculations.acm0001.waste import waste_history
-from calculations.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
 from calculations.files import Files, NoFiles
+from calculations.methodologies.acm0001.waste import waste_history
+from calculations.methodologies.submitted_design import submitted_design
 from calculations.project_file import parse_json
+from calculations.readers.grid.archives import is_zip
 from calculations.schema.base import REQUIRED, Name, Section, entry
 from calculations.schema.project import Assumptions, ProjectFile
-from calculations.submitted import submitted_design
-from calculations.tables.archives import is_zip
+from calculations.submission.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
 from core.access import Actor
 from core.storage import StoredFiles
 from projects.extensions import EXTENSIONS

@@ -9,9 +9,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_GET
 
-from calculations.run_comparison import compare_runs
 from calculations.schema.base import Section
 from calculations.schema.project import ProjectFile
+from calculations.submission.run_comparison import compare_runs
 from core.forms.wording import change_in_words, changes_in_words
 from core.models import Change
 from projects.selectors import calculation_of, runs_of

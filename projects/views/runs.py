@@ -10,9 +10,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_GET, require_POST
 
-from calculations import ENGINE_VERSION, notation, parameters
+from calculations import ENGINE_VERSION, parameters
 from calculations.engine import Calculation
 from calculations.errors import Problem
+from calculations.trace import notation
 from core import storage
 from core.documents.scopes import for_printing
 from core.models import Job

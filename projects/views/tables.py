@@ -15,10 +15,10 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
-from calculations.herd_tables import farms
+from calculations.readers.herds import farms
+from calculations.readers.waste.history import WasteTable, read_waste_table
 from calculations.schema.landfill import Landfill
 from calculations.schema.tables import TableOptions
-from calculations.tables.waste import WasteTable, read_waste_table
 from core.storage import plain_name
 from projects.services.design import import_farms
 from projects.views.pages import ProjectPage

@@ -11,7 +11,7 @@ import zipfile
 import pytest
 
 from calculations.project_file import fingerprint
-from calculations.submission import write_submission
+from calculations.submission.manifest import write_submission
 from config.commands import verify
 from tests.builders import landfill_project, run
 from tests.log_builders import FLARE, GOOD_FLARE, log, period, site

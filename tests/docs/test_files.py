@@ -6,11 +6,11 @@ import re
 import pytest
 
 from calculations.errors import InputError
-from calculations.logs.proposal import propose
+from calculations.readers.logs.proposal import propose
+from calculations.readers.waste.history import read_waste_table
 from calculations.schema.landfill import STANDARD_WASTE_TYPES
 from calculations.schema.logs import UNITS
 from calculations.schema.tables import TableOptions
-from calculations.tables.waste import read_waste_table
 from tests.docs.reading import DOCS, table_rows
 
 

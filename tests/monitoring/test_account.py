@@ -7,7 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
-from calculations.submission import verify_submission
+from calculations.submission.manifest import verify_submission
 from core.models import Job
 from monitoring.models import Period, PeriodCorrection
 from projects.models import Project, Run

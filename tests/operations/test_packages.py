@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from calculations.files import NoFiles
-from calculations.submission import write_submission
+from calculations.submission.manifest import write_submission
 from tests.builders import landfill_project, run
 from tests.support.machine import program, wait_for
 from tests.support.packages import copy_source, install

@@ -9,7 +9,7 @@ from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db.models import ProtectedError
 
-from calculations.submission import verify_submission
+from calculations.submission.manifest import verify_submission
 from core.models import Job
 from projects.documents.catalogue import documents_of
 from projects.models import Evidence, Project, Run, Submission

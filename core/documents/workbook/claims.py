@@ -1,9 +1,9 @@
 """What the workbook shows of monitoring beside the workings: losses, deductions, the account, stops and gaps."""
 
-from calculations.account import AccountRow, account_rows
+from calculations.account.issuance import AccountRow, account_rows
 from calculations.engine import Calculation
 from calculations.result import PeriodResult
-from calculations.trace import ACCOUNT, account_line, figure_id
+from calculations.trace.figures import ACCOUNT, account_line, figure_id
 from core.documents.figures import marked
 from core.documents.results import TONNES
 from core.documents.workbook.pages import Cell, Column, Page, Row, heads

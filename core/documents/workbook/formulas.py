@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from calculations.evaluation import Evaluation
-from calculations.expressions import HAIR_DIGITS, Node, figure_ids
-from calculations.trace import Figure, Trace
+from calculations.trace.evaluation import Evaluation
+from calculations.trace.expressions import HAIR_DIGITS, Node, figure_ids
+from calculations.trace.figures import Figure, Trace
 from core.documents.model import Inline, Symbol
 from core.documents.workbook.addresses import Address, Area, areas, down
 from core.documents.workbook.pages import Cell, Column, Page

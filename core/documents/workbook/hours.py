@@ -5,7 +5,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from calculations.metering.reasons import LOSSES, in_words
-from calculations.trace import Figure, period_scope
+from calculations.trace.figures import Figure, period_scope
 from core.documents.workbook.addresses import Address, down
 from core.documents.workbook.pages import FIRST_ROW, Cell, Column, Page, Row
 from core.documents.workbook.styles import TWO_DECIMALS, Style

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calculations.trace import Figure
+from calculations.trace.figures import Figure
 from core.documents.figures import UNVERIFIED, grouped
 from core.documents.model import Symbol
 from core.documents.workbook.pages import Cell, Column, Page, Row

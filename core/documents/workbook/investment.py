@@ -6,11 +6,11 @@ from dataclasses import replace
 from calculations.assessment.assumptions import assumptions
 from calculations.assessment.cash_flow import CASES
 from calculations.assessment.sensitivity import VARIATION, scaling_inputs
-from calculations.evaluation import Evaluation
-from calculations.expressions import Node, figure_ids
-from calculations.notation import in_words
 from calculations.result import InvestmentResult, Returns, Sensitivity
-from calculations.trace import Figure, figure_id
+from calculations.trace.evaluation import Evaluation
+from calculations.trace.expressions import Node, figure_ids
+from calculations.trace.figures import Figure, figure_id
+from calculations.words import in_words
 from core.documents.workbook.pages import WHOLE_WIDTH, Cell, Column, Page, Row, heads
 from core.documents.workbook.styles import PERCENT, TWO_DECIMALS, Style
 from core.documents.workbook.workings import Workings

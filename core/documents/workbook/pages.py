@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
-from calculations.expressions import Node
+from calculations.trace.expressions import Node
 from core.documents.model import Text
 from core.documents.workbook.addresses import Address, Area
 from core.documents.workbook.styles import NOTE, TEXT, Style

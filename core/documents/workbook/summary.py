@@ -6,7 +6,7 @@ from calculations import parameters
 from calculations.engine import Calculation
 from calculations.result import COLUMNS, Forecast, Reductions, UncertaintyResult
 from calculations.schema.base import Span
-from calculations.trace import figure_id
+from calculations.trace.figures import figure_id
 from core.documents.model import Fact
 from core.documents.results import TITLES, TONNES, first_page, year_label
 from core.documents.workbook.claims import add_account, deduction_rows, loss_rows

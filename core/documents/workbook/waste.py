@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
-from calculations.expressions import Node
-from calculations.tools.decay import days_in_month
-from calculations.trace import Deposits, Figure, Trace
+from calculations.trace.decay_sum import days_in_month
+from calculations.trace.expressions import Node
+from calculations.trace.figures import Deposits, Figure, Trace
 from core.documents.figures import grouped
 from core.documents.model import Symbol
 from core.documents.workbook.addresses import Address, down

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calculations.engine import Calculation
-from calculations.notation import in_words
 from calculations.result import COLUMNS
-from calculations.trace import ACCOUNT, EX_ANTE, Figure, Trace
+from calculations.trace.figures import ACCOUNT, EX_ANTE, Figure, Trace
+from calculations.words import in_words
 from core.documents.figures import grouped, marked, year_spans
 from core.documents.model import Inline, Symbol
 from core.documents.results import span_in_words

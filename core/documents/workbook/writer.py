@@ -13,7 +13,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.utility import quote_sheetname
 
-from calculations.trace import Trace
+from calculations.trace.figures import Trace
 from core.documents.model import Symbol, Text, runs
 from core.documents.workbook.formulas import CellFormulas, overflow_page
 from core.documents.workbook.pages import FIRST_ROW, WHOLE_WIDTH, Cell, Page, Row, heads

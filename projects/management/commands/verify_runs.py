@@ -4,8 +4,8 @@ from django.core.management.base import BaseCommand, CommandError
 
 from calculations.errors import InputError
 from calculations.files import sha256_of
-from calculations.submission import verify_submission
-from calculations.verification import Verification
+from calculations.submission.manifest import verify_submission
+from calculations.submission.verification import Verification
 from core.errors import StorageError
 from core.storage import open_file
 from projects.models import Run, Submission

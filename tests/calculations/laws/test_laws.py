@@ -8,11 +8,11 @@ import os
 import numpy as np
 import pytest
 
-from calculations.acm0001 import v19
-from calculations.ams_iii_d import v21
 from calculations.metering import across_devices, device_gas, year_to_date
 from calculations.metering.faults import Faults, instrument_faults
 from calculations.metering.gas import EnteredGas
+from calculations.methodologies.acm0001 import v19
+from calculations.methodologies.ams_iii_d import v21
 from tests.builders import V09, V19
 from tests.calculations.laws import laws
 from tests.calculations.laws.generator import VERSIONS

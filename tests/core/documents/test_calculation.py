@@ -1,6 +1,6 @@
 from types import SimpleNamespace
 
-from calculations.trace import Figure, Trace, figure_id
+from calculations.trace.figures import Figure, Trace, figure_id
 from core.documents.calculation import equations, figure_tables
 from core.documents.figures import aligned, figures_of, year_spans
 from core.documents.model import Equation, Paragraph, Symbol

@@ -4,7 +4,7 @@ from urllib.parse import urldefrag
 
 import pytest
 
-from calculations.submitted import submitted_years
+from calculations.methodologies.submitted_design import submitted_years
 from tests.assessment_builders import COMMON_PRACTICE, REGULATION, energy_project, investment, selection
 from tests.builders import V19, landfill_project, run, stated
 from tests.farm_builders import V12, V21, farm_project, monitored_project

@@ -1,0 +1,1 @@
+"""Monitoring periods as one account, and the protection of what was submitted."""

@@ -1,0 +1,1 @@
+"""Findings about a project file as a whole. None changes a figure."""

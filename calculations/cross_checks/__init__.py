@@ -1,1 +1,0 @@
-"""Checks of one input against another, or against what is usual. None changes a figure."""

@@ -1,0 +1,1 @@
+"""The methodology versions. Each is a declaration, `vNN.py`, beside its data, `vNN.toml`."""

@@ -1,0 +1,1 @@
+"""ACM0001: landfill gas."""

@@ -1,0 +1,1 @@
+"""AMS-III.D: biogas from manure."""

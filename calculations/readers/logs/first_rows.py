@@ -1,0 +1,90 @@
+"""The start of a table whose columns are not yet known: its headers, units and first rows."""
+
+from dataclasses import dataclass
+
+from calculations import limits
+from calculations.errors import InputError
+from calculations.readers.grid.numbers import readings
+from calculations.readers.logs.blocks import Block
+from calculations.readers.logs.headers import header_names
+from calculations.readers.logs.stamp_texts import day_readings, split_stamp, time_alone, time_of_day
+from calculations.readers.logs.vocabulary import EXPECTED_WORDS, SWITCH_STATES, names_time, unit_in, words_of
+
+_ROWS_KEPT = 50
+_HEADING_ROWS = 4
+_TIME_AMONG_FIRST = 30
+
+
+@dataclass(frozen=True)
+class Sample:
+    header_cells: list[str]
+    headers: list[str]
+    units: list[str]
+    """What stands between each header and the first reading."""
+    rows: list[list[str]]
+    time: list[int]
+    """The position of the time stamps, or of the dates and the times."""
+
+    def column(self, position: int) -> list[str]:
+        return [row[position] for row in self.rows]
+
+
+def sample_of(source: str, block: Block, rows_kept: int = _ROWS_KEPT) -> Sample | None:
+    """None unless a row of headers is followed by rows with time stamps."""
+    above: list[list[str]] = []
+    for first in range(min(block.height, limits.LOG_TITLE_ROWS)):
+        cells = block.cells(first)
+        if len(cells) > limits.COLUMNS and any(cells[limits.COLUMNS :]):
+            raise InputError(
+                f"{source}, row {block.first_row + first}: has more than {limits.COLUMNS} columns."
+            )
+        time = _time_positions(cells)
+        if time and above and _has_readings(cells, time):
+            break
+        if sum(map(bool, cells)) > 1 and not time:
+            above.append(cells)
+    else:
+        return None
+    above = above[-_HEADING_ROWS:]
+    top = max(reversed(range(len(above))), key=lambda row: _likeness_to_headers(above[row], time[0]))
+    headers = header_names(above[top])
+    if len(headers) <= max(time):
+        return None
+
+    def fitted(cells: list[str]) -> list[str]:
+        return (cells + [""] * len(headers))[: len(headers)]
+
+    units = [" ".join(fitted(cells)[i] for cells in above[top + 1 :]).strip() for i in range(len(headers))]
+    rows = [fitted(block.cells(row)) for row in range(first, min(block.height, first + rows_kept))]
+    return Sample(above[top], headers, units, [row for row in rows if is_stamp(row[time[0]])], time)
+
+
+def is_stamp(text: str) -> bool:
+    day, time = split_stamp(text)
+    return bool(day_readings(day) and time_of_day(time))
+
+
+def _time_positions(cells: list[str]) -> list[int]:
+    stamps = [i for i, cell in enumerate(cells[:_TIME_AMONG_FIRST]) if is_stamp(cell)]
+    # A counter can look like a date that is written as a number.
+    stamps.sort(key=lambda i: (bool(readings(cells[i])), cells[i].startswith(("1899-", "1900-"))))
+    if not stamps:
+        return []
+    date = stamps[0]
+    if time_of_day(split_stamp(cells[date])[1]) == time_of_day("0:00"):
+        for beside in (date + 1, date - 1):
+            if 0 <= beside < len(cells) and time_alone(cells[beside]) and not readings(cells[beside]):
+                return [date, beside]
+    return [date]
+
+
+def _has_readings(cells: list[str], time: list[int]) -> bool:
+    return any(
+        readings(cell) or cell.lower() in SWITCH_STATES for i, cell in enumerate(cells) if i not in time
+    )
+
+
+def _likeness_to_headers(cells: list[str], time: int) -> int:
+    known = sum(any(pattern.search(words_of(cell)) for pattern in EXPECTED_WORDS) for cell in cells)
+    names = {cell for cell in cells if cell and not readings(cell) and not (len(cell) < 9 and unit_in(cell))}
+    return 2 * known + len(names) + 2 * (time < len(cells) and names_time(cells[time]))

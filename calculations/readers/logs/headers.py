@@ -1,0 +1,143 @@
+"""Finding the mapped columns under a row of headers."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from calculations import limits
+from calculations.errors import InputError
+from calculations.readers.grid.words import fold
+from calculations.readers.logs.blocks import Block
+from calculations.readers.logs.vocabulary import CLOCK, DATE, names_time, words_of
+from calculations.schema.logs import LogMapping
+from calculations.words import listed, quoted
+
+_LONGEST_HEADER = 180
+
+
+class Layout(NamedTuple):
+    time: tuple[int, ...]
+    columns: dict[str, int]
+    """The position of each mapped column."""
+    width: int
+
+
+def header_names(cells: Sequence[str]) -> list[str]:
+    """A name for every column. One with no header, or with another's, is told apart by its number."""
+    names = [_plain(cell) for cell in cells]
+    while names and not names[-1]:
+        names.pop()
+    counts = Counter(names)
+    return [
+        name if name and counts[name] == 1 else f"{name} (column {number})".strip()
+        for number, name in enumerate(names, start=1)
+    ]
+
+
+def positions_of(wanted: str, names: Sequence[str]) -> list[int]:
+    """The columns of this very name, or else those that differ from it only in case, accents and punctuation."""
+    exact = [i for i, name in enumerate(names) if name == _plain(wanted)]
+    words = fold(wanted)
+    return exact or [i for i, name in enumerate(names) if words and fold(name) == words]
+
+
+def _plain(text: str) -> str:
+    printable = "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
+    return " ".join(printable.split())[:_LONGEST_HEADER].strip()
+
+
+class Headers:
+    """The headers that one log's mapping asks for."""
+
+    def __init__(self, mapping: LogMapping) -> None:
+        self.time = [mapping.time] if isinstance(mapping.time, str) else mapping.time
+        self.names = {header: [header, *column.also_named] for header, column in mapping.columns.items()}
+        self.notes: list[str] = []
+        self._wanted = [*self.time, *(name for names in self.names.values() for name in names)]
+        self._folded = {fold(name) or name for name in self._wanted}
+        self._time_found = False
+        self._time_missed: InputError | None = None
+        self._time_positions: tuple[int, ...] = ()
+
+    def matches(self, cells: Sequence[str]) -> int:
+        """How many of the mapped headers a row has."""
+        names = [*cells, *header_names(cells)]
+        return len(self._folded & {fold(name) or name for name in names if name})
+
+    def best_row(self, block: Block) -> int | None:
+        best, most = None, 0
+        for row in range(min(block.height, limits.LOG_TITLE_ROWS)):
+            if (matches := self.matches(block.cells(row)[: limits.COLUMNS])) > most:
+                best, most = row, matches
+                if matches >= len(self.time) + len(self.names):
+                    break
+        return best
+
+    def are_in(self, block: Block) -> bool:
+        row = self.best_row(block)
+        return row is not None and self.matches(block.cells(row)) > len(self.names)
+
+    def layout(self, place: str, cells: Sequence[str]) -> Layout:
+        names = header_names(cells)
+        if len(names) > limits.COLUMNS:
+            raise InputError(f"{place}: has more than {limits.COLUMNS} columns.")
+        columns = {}
+        for header, spellings in self.names.items():
+            found = sorted({i for name in spellings for i in self._positions(name, names)})
+            if not found:
+                raise self.missing(place, header, names)
+            columns[header] = self._only(place, header, found, names)
+        layout = Layout(self._time(place, names, set(columns.values())), columns, len(names))
+        for position, uses in Counter([*layout.time, *columns.values()]).items():
+            if uses > 1:
+                raise InputError(f"{place}: the column {quoted(names[position])} is mapped twice.")
+        return layout
+
+    def missing(self, place: str, header: str, names: Sequence[str]) -> InputError:
+        present = f" The columns are {listed([quoted(name) for name in names], 20)}." if names else ""
+        advice = " If it was renamed, add the new name to also_named." if header in self.names else ""
+        return InputError(f"{place}: no column is headed {quoted(header)}.{present}{advice}")
+
+    def require_time_header(self) -> None:
+        """A renamed time column is only taken where the mapped name is in the log too."""
+        if self._time_missed and not self._time_found:
+            raise self._time_missed
+
+    def _positions(self, wanted: str, names: list[str]) -> list[int]:
+        others = {_plain(name) for name in self._wanted if name != wanted}
+        return [i for i in positions_of(wanted, names) if names[i] not in others]
+
+    def _only(self, place: str, header: str, found: list[int], names: list[str]) -> int:
+        if len(found) > 1:
+            candidates = listed([quoted(names[i]) for i in found])
+            raise InputError(f"{place}: several columns could be {quoted(header)}: {candidates}.")
+        return found[0]
+
+    def _time(self, place: str, names: list[str], taken: set[int]) -> tuple[int, ...]:
+        found = {header: self._positions(header, names) for header in self.time}
+        absent = [header for header, positions in found.items() if not positions]
+        if not absent:
+            self._time_found = True
+            self._time_positions = tuple(self._only(place, *each, names) for each in found.items())
+            return self._time_positions
+        error = self.missing(place, absent[0], names)
+        self._time_missed = self._time_missed or error
+        renamed = self._renamed_time(names, taken)
+        if not renamed:
+            raise error
+        self.notes.append(f"The time was also read from {' and '.join(quoted(names[i]) for i in renamed)}.")
+        return renamed
+
+    def _renamed_time(self, names: list[str], taken: set[int]) -> tuple[int, ...]:
+        """Safe only if no other column could be the time, and the new name speaks of no other clock."""
+        free = [i for i in range(len(names)) if i not in taken]
+        found = tuple(i for i in free if names_time(names[i]))
+        if not found and set(free) == set(self._time_positions or range(len(self.time))):
+            found = self._time_positions or tuple(free)
+        elif len(found) == 2:
+            dates = [i for i in found if DATE.search(words_of(names[i]))]
+            found = (dates[0], *(i for i in found if i != dates[0])) if len(dates) == 1 else ()
+        new_clock = set(CLOCK.findall(words_of(" ".join(names[i] for i in found))))
+        same_clock = new_clock == set(CLOCK.findall(words_of(" ".join(self.time))))
+        return found if len(found) <= 2 and same_clock else ()

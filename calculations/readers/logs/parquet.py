@@ -1,0 +1,51 @@
+"""Readings as they are stored beside the uploaded file."""
+
+import io
+import json
+from collections.abc import Collection
+from typing import IO, Any
+
+import polars as pl
+from numpy.typing import NDArray
+
+from calculations.readers.grid.damage import refusing
+from calculations.readers.logs.readings import Channel, Readings
+
+_KEY = "flarebook"
+_STARTS = "start_minute"
+
+
+def to_parquet(readings: Readings) -> bytes:
+    columns = {json.dumps(channel): values for channel, values in readings.channels.items()}
+    facts = {
+        "interval_minutes": readings.interval_minutes,
+        "notes": readings.notes,
+        "stamped_at_end": readings.stamped_at_end,
+    }
+    stored = io.BytesIO()
+    pl.DataFrame({_STARTS: readings.starts, **columns}).write_parquet(
+        stored, metadata={_KEY: json.dumps(facts)}
+    )
+    return stored.getvalue()
+
+
+def from_parquet(file: IO[bytes], devices: Collection[str] | None = None) -> Readings:
+    """With `devices`, only their channels and those that serve all."""
+    data = file.read()
+    failures = (pl.exceptions.PolarsError, OSError, KeyError, TypeError, ValueError)
+    with refusing("The stored readings are damaged. Import the log again.", *failures):
+        facts = json.loads(pl.read_parquet_metadata(io.BytesIO(data))[_KEY])
+        table = pl.scan_parquet(data)
+        names = table.collect_schema().names()
+        places = {Channel(*json.loads(name)): i for i, name in enumerate(names) if name != _STARTS}
+        channels = {
+            channel: _column(table, i)
+            for channel, i in places.items()
+            if devices is None or channel.device in ("", *devices)
+        }
+        return Readings(starts=_column(table, names.index(_STARTS)), channels=channels, **facts)
+
+
+def _column(table: pl.LazyFrame, place: int) -> NDArray[Any]:
+    """One at a time, so that only one is ever held twice."""
+    return table.select(pl.nth(place)).collect().to_series().to_numpy()

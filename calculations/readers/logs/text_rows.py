@@ -1,0 +1,107 @@
+"""The rows of a log that have no time stamp: headers, units, titles, totals and faults."""
+
+import re
+
+from calculations import limits
+from calculations.errors import InputError
+from calculations.readers.grid.numbers import is_missing, readings
+from calculations.readers.grid.words import fold
+from calculations.readers.logs.headers import Headers, Layout, header_names
+from calculations.readers.logs.stamp_texts import day_readings
+from calculations.readers.logs.vocabulary import SUMMARY, unit_in
+from calculations.schema.logs import Log
+from calculations.words import listed, quoted
+
+_STAMP_LIKE = re.compile(r"\W*\d+(?:[-/.:]\w|\W*$)")
+_ROWS_NAMED = 3
+
+
+class TextRows:
+    """Decides, row by row, what can be skipped without losing a reading or misreading the next ones."""
+
+    def __init__(self, log: Log, headers: Headers) -> None:
+        self._log = log
+        self._headers = headers
+        self._skipped: list[str] = []
+        self._units: dict[str, str] = {}
+        self._source = ""
+        self._under_header = False
+        self._heading_rows: set[tuple[str, ...]] = set()
+        self._doubt: InputError | None = None
+
+    def start_file(self, source: str) -> None:
+        self._source = source
+        self._doubt = None
+
+    def header(self, row: int, cells: list[str]) -> Layout:
+        self._doubt = None
+        self._under_header = True
+        return self._headers.layout(f"{self._source}, row {row}", cells)
+
+    def readings_follow(self) -> None:
+        """A doubtful row passes as a title or a footer, but not among readings."""
+        if self._doubt:
+            raise self._doubt
+        self._under_header = False
+
+    def judge(self, row: int, cells: list[str], layout: Layout) -> Layout:
+        """The layout of the rows after this one."""
+        cells = cells[: limits.COLUMNS + 1]
+        if self._headers.matches(cells) >= 2:
+            return self.header(row, cells)
+        padded = cells + [""] * layout.width
+        stamp = [padded[i] for i in layout.time]
+        values = {header: padded[i] for header, i in layout.columns.items()}
+        numbers = sum(bool(readings(cell)) for cell in cells)
+        has_reading = any(readings(value) for value in values.values())
+        label = next((cell for cell in cells if cell), "")
+        if SUMMARY.search(fold(label)) and not _STAMP_LIKE.match(label) and numbers:
+            pass
+        elif any(map(_STAMP_LIKE.match, stamp)) or (has_reading and (numbers > 1 or not any(stamp))):
+            raise self._unreadable(row, stamp, layout)
+        elif has_reading:
+            self._doubt = self._doubt or self._unreadable(row, stamp, layout)
+        elif self._under_header or tuple(cells) in self._heading_rows:
+            self._heading_rows.add(tuple(cells))
+            self._check_units(row, values)
+        elif not any(map(is_missing, values.values())) and not label.startswith("#"):
+            names = header_names(cells)
+            absent = next((header for header in values if header not in names), self._headers.time[0])
+            self._doubt = self._doubt or self._headers.missing(f"{self._source}, row {row}", absent, names)
+        self._skip(row, cells)
+        return layout
+
+    def notes(self) -> list[str]:
+        notes = [f"Skipped rows that hold no readings: {listed(self._skipped, _ROWS_NAMED)}."] * bool(
+            self._skipped
+        )
+        for header, unit in self._units.items():
+            if unit != (mapped := self._log.columns[header].unit):
+                notes.append(
+                    f"The file gives {quoted(header)} in {unit}, but it was read as {mapped}, as mapped."
+                )
+        return notes
+
+    def _skip(self, row: int, cells: list[str]) -> None:
+        self._skipped.append(f"{self._source}, row {row} ({quoted(' '.join(filter(None, cells)))})")
+        if len(self._skipped) > limits.LOG_TEXT_ROWS:
+            raise InputError(f"{self._source}: more than {limits.LOG_TEXT_ROWS:,} rows have no time stamp.")
+
+    def _check_units(self, row: int, values: dict[str, str]) -> None:
+        for header, text in values.items():
+            unit = unit_in(text, self._log.columns[header].quantity)
+            if unit and self._units.setdefault(header, unit) != unit:
+                raise InputError(
+                    f"{self._source}, row {row}: the unit of {quoted(header)} changes from {self._units[header]} "
+                    f"to {unit}. Import the two parts separately."
+                )
+
+    def _unreadable(self, row: int, stamp: list[str], layout: Layout) -> InputError:
+        part = int(len(stamp) == 2 and bool(day_readings(stamp[0])))
+        found = quoted(stamp[part]) if stamp[part] else "a blank cell"
+        wanted = "date and time, as 2024-03-31 14:15 is"
+        if len(stamp) == 2:
+            wanted = ("date, as 2024-03-31 is", "time of day, as 14:15 is")[part]
+        return InputError(
+            f"{self._source}, row {row}, column {layout.time[part] + 1}: {found} is not a {wanted}."
+        )

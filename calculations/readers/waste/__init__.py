@@ -1,0 +1,1 @@
+"""A landfill's waste history."""

@@ -1,1 +1,0 @@
-"""Reading users' tables: bytes to a grid of cells, and the tables built on that grid."""
