@@ -105,8 +105,8 @@ def _add_members(environment: dict[str, str], count: int) -> list[str]:
     import django
 
     django.setup()
-    from core import accounts
-    from core.access import Actor
+    from core.accounts import services
+    from core.accounts.access import Actor
     from core.models import Membership, Organisation, Role, User
 
     organisation = Organisation.objects.create(name="Benchmark")
@@ -114,7 +114,7 @@ def _add_members(environment: dict[str, str], count: int) -> list[str]:
     members = [
         Membership.objects.create(user=user, organisation=organisation, role=Role.EDITOR) for user in users
     ]
-    return [accounts.create_token(Actor(member, "api"), "Benchmark")[1] for member in members]
+    return [services.create_token(Actor(member, "api"), "Benchmark")[1] for member in members]
 
 
 @contextmanager

@@ -11,17 +11,18 @@ from django.urls import reverse
 
 from benchmarks.pages import Request
 from calculations.files import NoFiles
-from core import accounts, jobs
-from core.access import Actor
+from core.accounts import services
+from core.accounts.access import Actor
+from core.jobs import lifecycle
 from core.models import Job
-from monitoring.examples import add_simulated_year
+from monitoring.services.examples import add_simulated_year
 from projects.models import Project, Run, Scenario
-from projects.navigation import side_bar, step_url
-from projects.selectors import main_scenario
+from projects.selectors.projects import main_scenario
 from projects.services import examples
 from projects.services.design import add_scenario, edit_design
 from projects.services.runs import start_run
 from projects.services.transfer import import_project
+from projects.views.navigation import side_bar, step_url
 
 
 class _StepForm(HTMLParser):
@@ -48,7 +49,7 @@ class _StepForm(HTMLParser):
 
 def _work_off_jobs() -> None:
     while job := Job.objects.filter(state=Job.State.QUEUED).order_by("created_at").first():
-        jobs.run(str(job.pk))
+        lifecycle.run_job(str(job.pk))
     assert not (failed := Job.objects.filter(state=Job.State.FAILED).first()), failed.problems
 
 
@@ -56,8 +57,8 @@ class StoredProjects:
     """Both examples; the landfill has its simulated year of minutes, 10,000 draws and a second scenario."""
 
     def __init__(self) -> None:
-        owner = accounts.create_user("owner@example.com", "Owner", "for the benchmark alone")
-        self.actor = Actor(accounts.found_organisation(owner, "Benchmark"), "form")
+        owner = services.create_user("owner@example.com", "Owner", "for the benchmark alone")
+        self.actor = Actor(services.found_organisation(owner, "Benchmark"), "form")
         self.client = Client(SERVER_NAME="localhost")
         self.client.force_login(owner, "django.contrib.auth.backends.ModelBackend")
         self.landfill, self.farm = (
@@ -84,7 +85,7 @@ class StoredProjects:
         for n in range(Project.objects.count(), count):
             document = example | {"name": f"Simulated landfill {n}"} | (under_way if n % 10 == 5 else {})
             scenario = main_scenario(import_project(self.actor, document, NoFiles()))
-            jobs.run(str(start_run(self.actor, scenario).job_id))
+            lifecycle.run_job(str(start_run(self.actor, scenario).job_id))
             if n % 10 == 5:
                 edit_design(self.actor, scenario, lambda stored: stored | {"programme": "vcs"})
         _work_off_jobs()

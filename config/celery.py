@@ -4,6 +4,6 @@ import os
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
-from core.tasks import app
+from core.jobs.celery_app import app
 
 __all__ = ["app"]

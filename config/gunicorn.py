@@ -15,6 +15,6 @@ control_socket_disable = True
 
 def post_worker_init(_: object) -> None:
     """The web server watches over jobs, so that users are told the truth even when no Celery worker lives."""
-    from core.jobs import keep_watch
+    from core.jobs.lifecycle import keep_watch
 
     threading.Thread(target=keep_watch, daemon=True).start()

@@ -7,10 +7,10 @@ class MonitoringConfig(AppConfig):
     name = "monitoring"
 
     def ready(self) -> None:
-        from monitoring import snapshots
+        from monitoring import extensions
         from monitoring.documents.catalogue import register_documents
         from projects.extensions import EXTENSIONS
 
-        EXTENSIONS.append(snapshots.EXTENSION)
+        EXTENSIONS.append(extensions.EXTENSION)
         register_documents()
         import_module("monitoring.tasks")

@@ -6,14 +6,14 @@ from calculations.errors import InputError
 from calculations.readers.logs.clock import clock_time
 from calculations.readers.logs.log_file import read_log
 from calculations.readers.logs.parquet import to_parquet
-from core.jobs import Attempt, handler
-from core.storage import open_file, put_file
-from monitoring.imports import mark_runs_out_of_date
+from core.jobs.lifecycle import Attempt, handler
+from core.storage.stored_files import open_file, put_file
 from monitoring.models import LogImport
-from monitoring.overlaps import find_conflicts
-from monitoring.selectors import ImportedFiles, counted_imports, log_of, reaches
+from monitoring.selectors.logs import ImportedFiles, counted_imports, log_of, reaches
+from monitoring.selectors.overlaps import find_conflicts
+from monitoring.services.imports import mark_runs_out_of_date
 from projects.models import Project
-from projects.selectors import files_of
+from projects.selectors.projects import files_of
 from projects.tasks import compute_run, run_of
 
 

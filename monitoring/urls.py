@@ -1,16 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from monitoring.records import DEVICES, INSTRUMENTS, PERIODS
-from monitoring.views import account, fit, logs, records, results
+from monitoring.views import account, fit, lists, logs, results
+from monitoring.views.editing import DEVICES, INSTRUMENTS, PERIODS
 
 project: list[URLPattern | URLResolver] = [
-    path("equipment/", records.equipment, name="equipment"),
+    path("equipment/", lists.equipment, name="equipment"),
     path("equipment/devices/", include(DEVICES.urls())),
     path("equipment/instruments/", include(INSTRUMENTS.urls())),
-    path("periods/", records.periods, name="periods"),
+    path("periods/", lists.periods, name="periods"),
     path("periods/", include(PERIODS.urls())),
-    path("periods/<uuid:record_id>/herds/", records.count_table, name="count-table"),
-    path("periods/<uuid:record_id>/herds/template/", records.count_template, name="count-template"),
+    path("periods/<uuid:record_id>/herds/", lists.count_table, name="count-table"),
+    path("periods/<uuid:record_id>/herds/template/", lists.count_template, name="count-template"),
     path("logs/", logs.logs, name="logs"),
     path("logs/simulate/", logs.simulate, name="simulate"),
     path("logs/<uuid:log_id>/", logs.log, name="log"),

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from calculations.files import Files
 from calculations.schema.project import ProjectFile
-from core.access import Actor
+from core.accounts.access import Actor
 from core.models import StoredFile
 from projects.models import Project
 

@@ -14,12 +14,19 @@ from calculations.result import Result
 from calculations.schema.project import ProjectFile
 from calculations.submission.manifest import changed_files, write_submission
 from core.documents.pdf import PdfUnavailableError
-from core.jobs import Attempt, handler
-from core.storage import put_file, read_file
+from core.jobs.lifecycle import Attempt, handler
+from core.storage.stored_files import put_file, read_file
 from projects.documents.catalogue import documents_of
-from projects.frozen import fixed_by
 from projects.models import Project, Run, RunFile, Submission
-from projects.selectors import HOURS_FILE, TRACE_FILE, TRACE_JSON, calculation_of, files_of, recompute_run
+from projects.selectors.frozen import fixed_by
+from projects.selectors.projects import (
+    HOURS_FILE,
+    TRACE_FILE,
+    TRACE_JSON,
+    calculation_of,
+    files_of,
+    recompute_run,
+)
 
 
 def run_of(attempt: Attempt) -> Run:

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from projects.records import FARMS
 from projects.views import history, home, manage, review, risk, runs, scenarios, steps, tables
+from projects.views.farms import FARMS
 
 scenario = [
     path("", scenarios.change_scenario, name="change-scenario"),

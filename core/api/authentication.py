@@ -5,8 +5,8 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
-from core.access import Actor
-from core.accounts import hash_secret
+from core.accounts.access import Actor
+from core.accounts.services import hash_secret
 from core.models import ApiToken, User
 
 

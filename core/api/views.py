@@ -7,8 +7,8 @@ from rest_framework import mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core import accounts
-from core.access import Actor
+from core.accounts import services
+from core.accounts.access import Actor
 from core.api import serializers
 from core.api.authentication import api_actor
 from core.api.fields import validated
@@ -74,11 +74,11 @@ class MemberViewSet(OwnerViewSet):
 
     def update(self, request: Request, pk: str) -> Response:
         member = self.get_object()
-        accounts.change_role(self.actor, member, validated(self.serializer_class, request)["role"])
+        services.change_role(self.actor, member, validated(self.serializer_class, request)["role"])
         return Response(self.get_serializer(member).data)
 
     def perform_destroy(self, instance: Membership) -> None:
-        accounts.remove_member(self.actor, instance)
+        services.remove_member(self.actor, instance)
 
 
 class InvitationViewSet(OwnerViewSet):
@@ -89,11 +89,11 @@ class InvitationViewSet(OwnerViewSet):
 
     def create(self, request: Request) -> Response:
         self.actor.require_owner()
-        invitation, link = accounts.invite(self.actor, request, **validated(self.serializer_class, request))
+        invitation, link = services.invite(self.actor, request, **validated(self.serializer_class, request))
         return Response({**self.get_serializer(invitation).data, "link": link}, 201)
 
     def perform_destroy(self, instance: Invitation) -> None:
-        accounts.withdraw_invitation(self.actor, instance)
+        services.withdraw_invitation(self.actor, instance)
 
 
 class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, ScopedViewSet):
@@ -106,8 +106,8 @@ class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, ScopedViewSe
         return rows.filter(membership=self.actor.membership)
 
     def create(self, request: Request) -> Response:
-        token, secret = accounts.create_token(self.actor, validated(self.serializer_class, request)["name"])
+        token, secret = services.create_token(self.actor, validated(self.serializer_class, request)["name"])
         return Response({**self.get_serializer(token).data, "secret": secret}, 201)
 
     def perform_destroy(self, instance: ApiToken) -> None:
-        accounts.revoke_token(self.actor, instance)
+        services.revoke_token(self.actor, instance)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from calculations.trace.notation import split_symbol
-from core.charts import Chart, RangeChart
+from core.documents.charts import Chart, RangeChart
 
 SHORT_TABLE_ROWS = 16
 """A table of up to so many rows stays on one page."""

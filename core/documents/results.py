@@ -9,7 +9,7 @@ from calculations.result import Finding, Forecast, Reductions, Reported
 from calculations.schema.base import Span
 from calculations.schema.project import PROGRAMMES, ProjectFile
 from calculations.trace.notation import format_number
-from core.charts import Chart, Series
+from core.documents.charts import Chart, Series
 from core.documents.figures import grouped
 from core.documents.model import Block, Bullets, ChartBlock, Column, Fact, Paragraph, Table
 

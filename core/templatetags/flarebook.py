@@ -4,7 +4,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from calculations.trace.notation import format_number, split_symbol
 from calculations.words import in_words
-from core.charts import Chart, RangeChart
+from core.documents.charts import Chart, RangeChart
 from core.forms.wording import ENCODINGS, unit_in_print
 
 register = template.Library()

@@ -15,8 +15,8 @@ from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from core import accounts
-from core.access import SESSION_KEY, actor_of, memberships_of
+from core.accounts import services
+from core.accounts.access import SESSION_KEY, actor_of, memberships_of
 from core.forms.accounts import NameForm, NewUserForm
 from core.models import Invitation, User
 
@@ -28,7 +28,7 @@ class SignIn(auth_views.LoginView):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         return (
             redirect("welcome")
-            if accounts.first_visit_is_open()
+            if services.first_visit_is_open()
             else super().dispatch(request, *args, **kwargs)
         )
 
@@ -40,7 +40,7 @@ def sign_in_as(request: HttpRequest, user: User) -> None:
 @login_not_required
 def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     invited = get_object_or_404(
-        Invitation, secret_hash=accounts.hash_secret(secret), expires_at__gt=timezone.now()
+        Invitation, secret_hash=services.hash_secret(secret), expires_at__gt=timezone.now()
     )
     user = User.objects.filter(email=invited.email).first()
     if user and user != request.user:
@@ -50,9 +50,9 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     if request.method == "POST" and (form is None or form.is_valid()):
         with transaction.atomic():
             if form:
-                user = accounts.create_user(invited.email, **form.cleaned_data)
+                user = services.create_user(invited.email, **form.cleaned_data)
             assert user
-            accounts.accept_invitation(invited, user)
+            services.accept_invitation(invited, user)
         sign_in_as(request, user)
         request.session[SESSION_KEY] = str(invited.organisation_id)
         return redirect("home")
@@ -64,7 +64,7 @@ def account(request: HttpRequest) -> HttpResponse:
     actor, secret = actor_of(request), None
     form = NameForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        _, secret = accounts.create_token(actor, form.cleaned_data["name"])
+        _, secret = services.create_token(actor, form.cleaned_data["name"])
         form = NameForm()
     return render(
         request,
@@ -76,7 +76,7 @@ def account(request: HttpRequest) -> HttpResponse:
 @require_POST
 def revoke_token(request: HttpRequest, token_id: str) -> HttpResponse:
     actor = actor_of(request)
-    accounts.revoke_token(actor, get_object_or_404(actor.membership.tokens, pk=token_id))
+    services.revoke_token(actor, get_object_or_404(actor.membership.tokens, pk=token_id))
     messages.success(request, "The token is revoked.")
     return redirect("account")
 

@@ -11,7 +11,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_safe
 
-from core.tasks import app
+from core.jobs.celery_app import app
 
 
 @login_not_required

@@ -3,7 +3,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_GET
 from django_htmx.http import HttpResponseClientRefresh
 
-from core.access import actor_of
+from core.accounts.access import actor_of
 from core.models import Job
 
 

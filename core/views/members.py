@@ -6,8 +6,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from core import accounts
-from core.access import actor_of
+from core.accounts import services
+from core.accounts.access import actor_of
 from core.forms.accounts import InvitationForm
 
 
@@ -17,7 +17,7 @@ def members(request: HttpRequest) -> HttpResponse:
     actor.require_owner()
     form = InvitationForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        _, link = accounts.invite(actor, request, **form.cleaned_data)
+        _, link = services.invite(actor, request, **form.cleaned_data)
         form = InvitationForm()
     context = {
         "form": form,
@@ -33,9 +33,9 @@ def change_member(request: HttpRequest, member_id: str) -> HttpResponse:
     actor = actor_of(request)
     member = get_object_or_404(actor.organisation.memberships, pk=member_id)
     if "remove" in request.POST:
-        accounts.remove_member(actor, member)
+        services.remove_member(actor, member)
     else:
-        accounts.change_role(actor, member, request.POST.get("role", ""))
+        services.change_role(actor, member, request.POST.get("role", ""))
     messages.success(request, "The access is changed.")
     return redirect("home" if member.user_id == actor.membership.user_id else "members")
 
@@ -43,5 +43,5 @@ def change_member(request: HttpRequest, member_id: str) -> HttpResponse:
 @require_POST
 def withdraw_invitation(request: HttpRequest, invitation_id: str) -> HttpResponse:
     actor = actor_of(request)
-    accounts.withdraw_invitation(actor, get_object_or_404(actor.organisation.invitations, pk=invitation_id))
+    services.withdraw_invitation(actor, get_object_or_404(actor.organisation.invitations, pk=invitation_id))
     return redirect("members")

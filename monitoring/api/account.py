@@ -10,8 +10,8 @@ from rest_framework.response import Response
 
 from calculations.schema import review
 from core.api.fields import ModelJsonField
-from monitoring.account import account_of, record_corrections
 from monitoring.models import PeriodCorrection
+from monitoring.services.account import account_of, record_corrections
 from projects.api.base import InProjectViewSet
 from projects.models import Run
 

@@ -15,19 +15,19 @@ from calculations.metering.hourly_table import totals_by
 from calculations.readers.herds.counts import read_count_table
 from calculations.schema.logs import LogMapping
 from calculations.schema.tables import TableOptions
-from core import storage
 from core.api.parsers import StrictJsonParser
 from core.api.serializers import JobSerializer
 from core.api.views import accepted
-from monitoring import imports
+from core.storage import stored_files
 from monitoring.api import serializers
 from monitoring.models import Device, Instrument, LogImport, Period
-from monitoring.proposals import proposal_for
-from monitoring.selectors import farms_of
+from monitoring.selectors.logs import farms_of
+from monitoring.selectors.proposals import proposal_for
+from monitoring.services import imports
 from projects.api.base import InProjectViewSet, RecordViewSet
 from projects.api.serializers import TableUploadSerializer
 from projects.models import Run
-from projects.selectors import calculation_of
+from projects.selectors.projects import calculation_of
 
 
 class DeviceViewSet(RecordViewSet):
@@ -115,7 +115,7 @@ class LogViewSet(
     @action(["get"], detail=True)
     def original(self, request: Request, project_id: str, pk: str) -> FileResponse:
         """The file as it was uploaded."""
-        return storage.download(self.get_object().original)
+        return stored_files.download(self.get_object().original)
 
 
 class TotalsViewSet(InProjectViewSet):

@@ -8,8 +8,8 @@ from core.documents.figures import aligned, fixed, some_of
 from core.documents.model import Block, ChartBlock, Column, Group, Heading, Paragraph, Table
 from core.documents.results import TONNES
 from monitoring.documents.period import ReportedPeriod
-from monitoring.explorer import waterfall
-from monitoring.interruptions import interruptions
+from monitoring.selectors.explorer import waterfall
+from monitoring.selectors.interruptions import interruptions
 
 MOST_ROWS = 500
 """Of stops, and of gaps: some fifteen pages."""

@@ -9,10 +9,10 @@ from monitoring.documents.account import account
 from monitoring.documents.data_quality import data_quality
 from monitoring.documents.equipment import equipment
 from monitoring.documents.losses import credits_lost
+from monitoring.documents.operation import records
 from monitoring.documents.outcome import comparison, summary
 from monitoring.documents.parameters import parameters
 from monitoring.documents.period import ReportedPeriod
-from monitoring.documents.records import records
 from monitoring.documents.workings import workings
 from monitoring.documents.year_to_date import beyond_the_period
 

@@ -8,9 +8,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from calculations.errors import InputError, Problem
-from monitoring.account import account_of, record_corrections
+from monitoring.services.account import account_of, record_corrections
 from projects.models import Run
-from projects.selectors import runs_of
+from projects.selectors.projects import runs_of
 from projects.services.runs import start_run
 from projects.views.pages import ProjectPage
 

@@ -9,9 +9,9 @@ from django.shortcuts import redirect
 from calculations.errors import InputError
 from calculations.risk.fit import Fit, fit_to_meters, fitted_assumptions
 from calculations.schema.project import Assumptions
-from core.charts import Chart, Series
+from core.documents.charts import Chart, Series
 from projects.models import Run
-from projects.selectors import calculation_of, runs_of
+from projects.selectors.projects import calculation_of, runs_of
 from projects.services.design import add_scenario, part_of
 from projects.views.pages import ProjectPage
 

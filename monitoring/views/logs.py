@@ -13,13 +13,13 @@ from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.logs.proposal import Proposal
 from calculations.schema.logs import LogMapping
 from calculations.schema.tables import TableOptions
-from core import storage
 from core.forms.schema_form import SchemaForm
-from monitoring import examples, imports
-from monitoring.mapping_form import mapping_form, preview, questions
+from core.storage import stored_files
+from monitoring.forms.mapping import mapping_form, preview, questions
 from monitoring.models import LogImport
-from monitoring.proposals import proposal_for
-from monitoring.selectors import imports_of, reaches
+from monitoring.selectors.logs import imports_of, reaches
+from monitoring.selectors.proposals import proposal_for
+from monitoring.services import examples, imports
 from projects.views.pages import ProjectPage
 
 
@@ -110,7 +110,7 @@ def withdraw(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpRespon
 
 @require_GET
 def original(request: HttpRequest, project_id: UUID, log_id: UUID) -> FileResponse:
-    return storage.download(_LogPage(request, project_id, log_id).log.original)
+    return stored_files.download(_LogPage(request, project_id, log_id).log.original)
 
 
 @require_POST

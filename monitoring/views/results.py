@@ -15,15 +15,16 @@ from calculations.engine import Calculation
 from calculations.metering.hourly_table import totals_by
 from calculations.metering.reasons import LOSSES
 from calculations.trace.figures import ACCOUNT, account_line, figure_id
-from monitoring import examples, explorer
-from monitoring.coverage import coverage_calendars
-from monitoring.interruptions import interruptions
 from monitoring.models import LogImport
-from monitoring.selectors import ImportedFiles, imports_of, reaches
-from projects.figure_tables import figure_tables
+from monitoring.selectors import explorer
+from monitoring.selectors.interruptions import interruptions
+from monitoring.selectors.logs import ImportedFiles, imports_of, reaches
+from monitoring.services import examples
+from monitoring.views.coverage import coverage_calendars
 from projects.models import Run
-from projects.selectors import calculation_of, files_of, runs_of
+from projects.selectors.projects import calculation_of, files_of, runs_of
 from projects.services.runs import start_run
+from projects.views.figure_tables import figure_tables
 from projects.views.pages import ProjectPage
 from projects.views.runs import run_context, run_page
 

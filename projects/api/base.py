@@ -12,8 +12,8 @@ from calculations.errors import InputError
 from core.api.fields import validated
 from core.api.views import UUID_PATTERN, ScopedViewSet
 from projects.models import Project, ProjectRecord
-from projects.selectors import project_or_404
-from projects.services.records import changing, delete_record, require_revision, save_record
+from projects.selectors.projects import project_or_404
+from projects.services.changes import changing, delete_record, require_revision, save_record
 
 IN_PROJECT = f"projects/(?P<project_id>{UUID_PATTERN})"
 

@@ -11,8 +11,8 @@ from rest_framework.response import Response
 
 from core.api.views import ScopedViewSet
 from projects.models import Project
-from projects.portfolio import needs_attention, portfolio_rows
-from projects.selectors import projects_of
+from projects.selectors.portfolio import needs_attention, portfolio_rows
+from projects.selectors.projects import projects_of
 
 
 class PortfolioFiguresSerializer(serializers.Serializer):

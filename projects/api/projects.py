@@ -24,7 +24,7 @@ from core.api.fields import validated
 from projects.api import serializers
 from projects.api.base import InProjectViewSet, RecordViewSet
 from projects.models import Farm, Landfill, Project, Scenario
-from projects.selectors import design_document, projects_of, snapshot_of
+from projects.selectors.projects import design_document, projects_of, snapshot_of
 from projects.services import design, transfer
 
 

@@ -10,13 +10,13 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core import storage
 from core.api.serializers import JobSerializer
 from core.api.views import accepted
+from core.storage import stored_files
 from projects.api.base import InProjectViewSet
 from projects.models import Evidence, Submission
 from projects.services import submissions
-from projects.services.records import changing, delete_record
+from projects.services.changes import changing, delete_record
 
 
 class EvidenceSerializer(serializers.Serializer):
@@ -68,7 +68,7 @@ class EvidenceViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, InProject
     @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     @action(["get"], detail=True)
     def download(self, request: Request, project_id: str, pk: str) -> FileResponse:
-        return storage.download(self.get_object().file)
+        return stored_files.download(self.get_object().file)
 
 
 class SubmissionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InProjectViewSet):
@@ -89,4 +89,4 @@ class SubmissionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InProj
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
     @action(["get"], detail=True)
     def download(self, request: Request, project_id: str, pk: str) -> FileResponse:
-        return storage.download(self.get_object().archive)
+        return stored_files.download(self.get_object().archive)

@@ -17,15 +17,15 @@ from calculations.risk.fit import fit_to_meters, fitted_assumptions
 from calculations.schema.project import Assumptions, ProjectFile
 from calculations.schema.workload import refuse_long_work
 from calculations.submission.run_comparison import compare_runs
-from core import storage
 from core.api.fields import validated
 from core.api.serializers import JobSerializer
 from core.api.views import UUID_PATTERN, accepted
+from core.storage import stored_files
 from projects.api import serializers
 from projects.api.base import InProjectViewSet
 from projects.documents.catalogue import documents_of
 from projects.models import Run
-from projects.selectors import TRACE_JSON, calculation_of
+from projects.selectors.projects import TRACE_JSON, calculation_of
 from projects.services import runs
 from projects.services.design import part_of
 
@@ -95,7 +95,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InProjectView
     @action(["get"], detail=True, url_path=r"documents/(?P<name>[a-z0-9.-]+)")
     def download(self, request: Request, project_id: str, pk: str, name: str) -> FileResponse:
         """Download a document that has been made."""
-        return storage.download(get_object_or_404(self.get_object().files, name=name).file)
+        return stored_files.download(get_object_or_404(self.get_object().files, name=name).file)
 
     @extend_schema(responses=serializers.ComparisonSerializer)
     @action(["get"], detail=True, url_path=f"compare/(?P<other_id>{UUID_PATTERN})")

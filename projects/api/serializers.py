@@ -10,7 +10,7 @@ from calculations.schema.project import Assumptions, Description
 from calculations.schema.tables import TableOptions
 from core.api.fields import ModelJsonField
 from projects.models import Project, Run
-from projects.selectors import landfill_section
+from projects.selectors.projects import landfill_section
 
 
 class RecordSerializer(serializers.Serializer):

@@ -6,7 +6,7 @@ from calculations.engine import Calculation
 from calculations.result import FarmResult, Reductions
 from calculations.trace.figures import EX_ANTE, Figure
 from calculations.words import in_words
-from core.charts import Range, RangeChart
+from core.documents.charts import Range, RangeChart
 from core.documents.figures import Numbers, columns_by_qualifier, figures_of, grouped, some_of, wide_tables
 from core.documents.model import Block, ChartBlock, Fact, FactTable, Heading, Paragraph
 from core.documents.results import TONNES, in_tonnes

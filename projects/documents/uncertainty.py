@@ -5,7 +5,7 @@ from calculations.result import Forecast, Percentiles, UncertaintyResult
 from calculations.trace.notation import format_number
 from core.documents.model import Block, Bullets, ChartBlock, Column, Heading, Paragraph, Table
 from core.documents.results import TONNES, in_tonnes
-from projects.risk_charts import fan_chart, tornado_chart
+from projects.documents.risk_charts import fan_chart, tornado_chart
 
 
 def uncertainty_annex(calculation: Calculation, forecast: Forecast) -> list[Block]:

@@ -11,8 +11,8 @@ from calculations.result import Forecast, Reductions
 from calculations.trace.decay_sum import carbon_of_year_t, decomposed_by_step_t
 from calculations.trace.figures import Figure, Trace
 from calculations.trace.notation import format_number
-from core.charts import Chart, Series
 from core.documents.calculation import worked_year
+from core.documents.charts import Chart, Series
 from core.documents.figures import Numbers, grouped, wide_tables
 from core.documents.model import Block, ChartBlock, Heading, Paragraph, Symbol, Table
 from core.documents.parameters import source_list

@@ -9,14 +9,14 @@ from calculations.checks.whole_project import check_confirmations
 from calculations.errors import InputError
 from calculations.methodologies.versions import METHODOLOGIES
 from calculations.schema.project import Assumptions, Description, ProjectFile
-from core.access import Actor
-from core.audit import record_change
+from core.accounts.access import Actor
+from core.accounts.audit import record_change
 from core.errors import ConflictError
 from core.models import Job, StoredFile
-from core.storage import delete_files
+from core.storage.stored_files import delete_files
 from projects.models import Farm, Landfill, Project, Run, Scenario, WasteDisposal
-from projects.selectors import design_document, landfill_section
-from projects.services.records import changing, delete_record, note_change, save_record
+from projects.selectors.projects import design_document, landfill_section
+from projects.services.changes import changing, delete_record, note_change, save_record
 
 Document = dict[str, Any]
 FIRST_SCENARIO = "Base case"

@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 from calculations.files import NoFiles
-from core.access import Actor
+from core.accounts.access import Actor
 from projects.models import Project
-from projects.selectors import main_scenario
+from projects.selectors.projects import main_scenario
 from projects.services.runs import start_run
 from projects.services.transfer import import_project
 

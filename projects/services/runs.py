@@ -8,14 +8,14 @@ from calculations import ENGINE_VERSION
 from calculations.errors import InputError
 from calculations.project_file import fingerprint
 from calculations.schema.project import ProjectFile
-from core import jobs
-from core.access import Actor
-from core.audit import record_change
+from core.accounts.access import Actor
+from core.accounts.audit import record_change
+from core.jobs import lifecycle
 from core.models import Job
 from projects.documents.catalogue import documents_of
 from projects.models import Run, Scenario
-from projects.selectors import calculation_of, snapshot_of
-from projects.services.records import changing
+from projects.selectors.projects import calculation_of, snapshot_of
+from projects.services.changes import changing
 
 _RETRY_AFTER = timedelta(hours=1)
 
@@ -44,7 +44,7 @@ def start_run(actor: Actor, scenario: Scenario, kind: str = Run.Kind.EX_ANTE) ->
             fingerprint=fingerprint(document, hashes),
             created_by=actor.email,
         )
-        run.job = jobs.submit(
+        run.job = lifecycle.submit(
             actor, f"calculate_{kind}", f"Calculating “{scenario.name}”", project.pk, run=str(run.pk)
         )
         run.save()
@@ -58,7 +58,7 @@ def request_document(actor: Actor, run: Run, name: str) -> Job:
     if name not in kinds:
         raise InputError(f"This run has {', '.join(kinds)}.", "name")
     earlier = Job.objects.filter(project_id=run.project_id, payload__run=str(run.pk), payload__name=name)
-    return earlier.exclude(state=Job.State.FAILED).first() or jobs.submit(
+    return earlier.exclude(state=Job.State.FAILED).first() or lifecycle.submit(
         actor, "document", f"Making the {kinds[name].title}", run.project_id, run=str(run.pk), name=name
     )
 
@@ -70,7 +70,7 @@ def request_recomputation(actor: Actor, run: Run) -> Job:
         project_id=run.project_id, kind="recompute", payload__run=str(run.pk), payload__engine=ENGINE_VERSION
     ).exclude(state=Job.State.FAILED, created_at__lt=timezone.now() - _RETRY_AFTER)
     if not earlier.exists():
-        jobs.submit(
+        lifecycle.submit(
             actor,
             "recompute",
             f"Checking this run against engine {ENGINE_VERSION}",

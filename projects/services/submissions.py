@@ -2,19 +2,19 @@
 
 from typing import IO
 
-from calculations import ENGINE_VERSION
 from calculations.errors import InputError
 from calculations.schema.base import Section, section_of
 from calculations.schema.project import ProjectFile
 from calculations.schema.review import EvidenceNote, Justification
-from core import jobs
-from core.access import Actor
-from core.audit import record_change
+from core.accounts.access import Actor
+from core.accounts.audit import record_change
 from core.errors import ConflictError
+from core.jobs import lifecycle
 from core.models import Job
-from core.storage import put_file
+from core.storage.stored_files import put_file
 from projects.models import Evidence, Project, Run, Scenario
-from projects.services.records import changing, save_record
+from projects.selectors.review import obstacle_to_freezing
+from projects.services.changes import changing, save_record
 
 
 def justify(actor: Actor, scenario: Scenario, finding_id: str, text: str) -> None:
@@ -51,21 +51,6 @@ def attach_evidence(
         return save_record(actor, Evidence(project=project, file=stored), note)
 
 
-def obstacle_to_freezing(run: Run) -> str:
-    """Why this run cannot be submitted; empty if it can."""
-    if run.result is None:
-        return "This run has no result."
-    if run.out_of_date:
-        return "The project has changed since this run. Calculate again."
-    if run.engine_version != ENGINE_VERSION:
-        return "Flarebook has been upgraded since this run. Calculate again."
-    if not (run.scenario and run.scenario.is_main):
-        return "Only the main scenario is submitted, since monitoring follows it. Make this one main first."
-    if errors := [finding["message"] for finding in run.result["findings"] if finding["severity"] == "error"]:
-        return f"Errors block a submission: {' '.join(errors[:5])}"
-    return ""
-
-
 def freeze(actor: Actor, run: Run) -> Job:
     """Asking twice gives the same job."""
     with changing(actor, run.project):
@@ -76,4 +61,4 @@ def freeze(actor: Actor, run: Run) -> Job:
         if obstacle := obstacle_to_freezing(run):
             raise ConflictError(obstacle)
         record_change(actor, "asked to freeze", run, run.project_id)
-        return jobs.submit(actor, "freeze", "Freezing the submission", run.project_id, run=str(run.pk))
+        return lifecycle.submit(actor, "freeze", "Freezing the submission", run.project_id, run=str(run.pk))

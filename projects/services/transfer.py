@@ -14,13 +14,13 @@ from calculations.readers.grid.archives import is_zip
 from calculations.schema.base import REQUIRED, Name, Section, entry
 from calculations.schema.project import Assumptions, ProjectFile
 from calculations.submission.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
-from core.access import Actor
-from core.storage import StoredFiles
+from core.accounts.access import Actor
+from core.storage.stored_files import StoredFiles
 from projects.extensions import EXTENSIONS
 from projects.models import Project
-from projects.selectors import main_scenario, snapshot_of
+from projects.selectors.projects import main_scenario, snapshot_of
 from projects.services import design
-from projects.services.records import changing
+from projects.services.changes import changing
 from projects.services.submissions import attach_evidence
 
 SCENARIOS_FILE = "scenarios.json"

@@ -3,7 +3,7 @@ from collections.abc import Sequence
 from django import template
 
 from calculations.result import Finding
-from projects.steps import Step
+from projects.forms.steps import Step
 
 register = template.Library()
 

@@ -14,7 +14,7 @@ from calculations.schema.project import ProjectFile
 from calculations.submission.run_comparison import compare_runs
 from core.forms.wording import change_in_words, changes_in_words
 from core.models import Change
-from projects.selectors import calculation_of, runs_of
+from projects.selectors.projects import calculation_of, runs_of
 from projects.views.pages import ProjectPage
 
 

@@ -9,18 +9,18 @@ from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
 from calculations.schema.project import ProjectFile
-from core import accounts
-from core.access import Actor, actor_of
+from core.accounts import services
+from core.accounts.access import Actor, actor_of
 from core.forms.accounts import FirstVisitForm
 from core.forms.schema_form import FormContext, Panel, SchemaForm
 from core.views.accounts import sign_in_as
-from projects.forms import methodologies_for
+from projects.forms.context import methodologies_for
+from projects.forms.steps import CREDITING, GUIDED_PATHS
 from projects.models import Scenario
-from projects.navigation import guided_path
-from projects.portfolio import needs_attention, portfolio_rows
-from projects.selectors import projects_of
+from projects.selectors.portfolio import needs_attention, portfolio_rows
+from projects.selectors.projects import projects_of
 from projects.services import design, examples, transfer
-from projects.steps import CREDITING, GUIDED_PATHS
+from projects.views.navigation import guided_path
 
 PROJECTS_PER_PAGE = 25
 
@@ -29,13 +29,13 @@ PROJECTS_PER_PAGE = 25
 def welcome(request: HttpRequest) -> HttpResponse:
     form = FirstVisitForm(request.POST if request.method == "POST" else None)
     with transaction.atomic():
-        if not accounts.first_visit_is_open():
+        if not services.first_visit_is_open():
             return redirect("sign-in")
         if not form.is_valid():
             return render(request, "accounts/welcome.html", {"form": form})
         organisation = form.cleaned_data.pop("organisation")
-        owner = accounts.create_user(**form.cleaned_data)
-        actor = Actor(accounts.found_organisation(owner, organisation), "form")
+        owner = services.create_user(**form.cleaned_data)
+        actor = Actor(services.found_organisation(owner, organisation), "form")
         for site in GUIDED_PATHS:
             examples.add_example(actor, site)
     sign_in_as(request, owner)

@@ -9,7 +9,7 @@ from django.utils.text import slugify
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST
 
-from core import accounts
+from core.accounts import services
 from core.forms.accounts import EmailForm
 from core.models import Role
 from projects.services import design, transfer
@@ -23,7 +23,7 @@ def manage(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if form.is_bound:
         page.actor.require_owner()
     if form.is_valid():
-        _, link = accounts.invite(page.actor, request, form.cleaned_data["email"], Role.VALIDATOR, project_id)
+        _, link = services.invite(page.actor, request, form.cleaned_data["email"], Role.VALIDATOR, project_id)
         form = EmailForm()
     members = page.actor.organisation.memberships.filter(role=Role.VALIDATOR).select_related("user")
     validators = [member for member in members if str(project_id) in member.project_ids]
@@ -33,7 +33,7 @@ def manage(request: HttpRequest, project_id: UUID) -> HttpResponse:
 @require_POST
 def end_validation(request: HttpRequest, project_id: UUID, member_id: UUID) -> HttpResponse:
     actor = ProjectPage(request, project_id).actor
-    accounts.end_validation(
+    services.end_validation(
         actor, get_object_or_404(actor.organisation.memberships, pk=member_id), project_id
     )
     return redirect("manage", project_id)

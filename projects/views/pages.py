@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from calculations.schema.project import ProjectFile
-from core.access import actor_of
-from projects.navigation import field_url, side_bar, step_url
-from projects.selectors import project_or_404
+from core.accounts.access import actor_of
+from projects.selectors.projects import project_or_404
+from projects.views.navigation import field_url, side_bar, step_url
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,14 @@ from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
 from calculations.schema.project import ProjectFile
-from core import storage
-from projects.estimates import estimate
+from core.storage import stored_files
 from projects.models import Run
-from projects.navigation import finding_link
-from projects.review import evidence_targets, review_parts
-from projects.selectors import design_document
+from projects.selectors.estimates import estimate
+from projects.selectors.projects import design_document
+from projects.selectors.review import evidence_targets, review_parts
 from projects.services import runs, submissions
-from projects.services.records import changing, delete_record
+from projects.services.changes import changing, delete_record
+from projects.views.navigation import finding_link
 from projects.views.pages import ProjectPage
 
 
@@ -66,7 +66,7 @@ def freeze(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse
 @require_GET
 def download_submission(request: HttpRequest, project_id: UUID, submission_id: UUID) -> FileResponse:
     project = ProjectPage(request, project_id).project
-    return storage.download(get_object_or_404(project.submissions, pk=submission_id).archive)
+    return stored_files.download(get_object_or_404(project.submissions, pk=submission_id).archive)
 
 
 def evidence(request: HttpRequest, project_id: UUID) -> HttpResponse:
@@ -96,7 +96,7 @@ def evidence_file(request: HttpRequest, project_id: UUID, evidence_id: UUID) -> 
     page = ProjectPage(request, project_id)
     attached = get_object_or_404(page.project.evidences, pk=evidence_id)
     if request.method != "POST":
-        return storage.download(attached.file)
+        return stored_files.download(attached.file)
     with changing(page.actor, page.project):
         delete_record(page.actor, attached)
     return redirect(reverse("evidence", args=[project_id]))

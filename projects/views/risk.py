@@ -9,9 +9,9 @@ from django.views.decorators.http import require_GET
 from calculations.errors import InputError
 from calculations.risk.gas_curve import gas_curve
 from calculations.schema.project import ProjectFile
-from projects import risk_charts
+from projects.documents import risk_charts
 from projects.models import Run
-from projects.selectors import design_document, runs_of
+from projects.selectors.projects import design_document, runs_of
 from projects.services.design import edit_design
 from projects.services.runs import start_run
 from projects.views.pages import ProjectPage

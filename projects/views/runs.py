@@ -14,17 +14,17 @@ from calculations import ENGINE_VERSION, parameters
 from calculations.engine import Calculation
 from calculations.errors import Problem
 from calculations.trace import notation
-from core import storage
 from core.documents.scopes import for_printing
 from core.models import Job
+from core.storage import stored_files
 from projects.documents.catalogue import documents_of
-from projects.estimates import estimate
-from projects.figure_tables import figure_tables
 from projects.models import Run, RunFile
-from projects.navigation import field_url, finding_link
-from projects.review import findings_of
-from projects.selectors import calculation_of, design_document, runs_of
+from projects.selectors.estimates import estimate
+from projects.selectors.projects import calculation_of, design_document, runs_of
+from projects.selectors.review import findings_of
 from projects.services import runs
+from projects.views.figure_tables import figure_tables
+from projects.views.navigation import field_url, finding_link
 from projects.views.pages import Located, ProjectPage
 
 
@@ -148,4 +148,4 @@ def request_document(request: HttpRequest, project_id: UUID, run_id: UUID) -> Ht
 @require_GET
 def download(request: HttpRequest, project_id: UUID, run_id: UUID, name: str) -> FileResponse:
     _, run = run_page(request, project_id, run_id)
-    return storage.download(get_object_or_404(run.files, name=name).file)
+    return stored_files.download(get_object_or_404(run.files, name=name).file)

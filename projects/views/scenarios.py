@@ -9,10 +9,10 @@ from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
 from core.forms.accounts import NameForm
-from projects.comparison import compare_scenarios
-from projects.navigation import guided_path
+from projects.selectors.comparison import compare_scenarios
 from projects.services import design
-from projects.services.records import changing
+from projects.services.changes import changing
+from projects.views.navigation import guided_path
 from projects.views.pages import ProjectPage
 
 

@@ -11,12 +11,12 @@ from django.views.decorators.http import require_GET, require_POST
 from calculations.errors import InputError
 from calculations.schema.project import ProjectFile
 from core.forms.schema_form import SchemaForm
-from projects.estimates import Estimate, estimate
-from projects.forms import form_context
-from projects.navigation import Link, guided_path, step_url, submission_path
-from projects.selectors import design_document
+from projects.forms.context import form_context
+from projects.forms.steps import steps_of
+from projects.selectors.estimates import Estimate, estimate
+from projects.selectors.projects import design_document
 from projects.services.design import edit_design
-from projects.steps import steps_of
+from projects.views.navigation import Link, guided_path, step_url, submission_path
 from projects.views.pages import ProjectPage
 
 

@@ -19,7 +19,7 @@ from calculations.readers.herds import farms
 from calculations.readers.waste.history import WasteTable, read_waste_table
 from calculations.schema.landfill import Landfill
 from calculations.schema.tables import TableOptions
-from core.storage import plain_name
+from core.storage.stored_files import plain_name
 from projects.services.design import import_farms
 from projects.views.pages import ProjectPage
 from projects.views.steps import StepPage

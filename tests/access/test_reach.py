@@ -12,7 +12,7 @@ import pytest
 from pypdf import PdfReader
 
 from core.models import StoredFile
-from core.storage import read_file
+from core.storage.stored_files import read_file
 from projects.models import Project
 from projects.services.runs import start_run
 from tests.builders import landfill_project

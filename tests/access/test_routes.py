@@ -10,7 +10,7 @@ from django.test import Client
 from django.urls import reverse
 from rest_framework.test import APIClient
 
-from core import accounts
+from core.accounts import services
 from tests.builders import landfill_project
 from tests.support.holdings import Holdings, Route, all_routes, validator_of
 from tests.support.pages import html, submit
@@ -117,10 +117,10 @@ def test_public_routes_tell_a_stranger_nothing(ours):
 
 
 def test_a_revoked_token_opens_nothing(owner, ours, private):
-    token, secret = accounts.create_token(owner.actor, "Revoked")
+    token, secret = services.create_token(owner.actor, "Revoked")
     revoked = api_client(secret)
     assert revoked.get("/api/v1/projects/").status_code == 200
-    accounts.revoke_token(owner.actor, token)
+    services.revoke_token(owner.actor, token)
     addresses = {route: ours.address(route) for route in private}
     for route, method, response in walk(revoked, revoked, addresses, ours.secrets):
         assert response.status_code == (401 if route.is_api else 302), (method, route)

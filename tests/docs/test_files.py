@@ -11,7 +11,7 @@ from calculations.readers.waste.history import read_waste_table
 from calculations.schema.landfill import STANDARD_WASTE_TYPES
 from calculations.schema.logs import UNITS
 from calculations.schema.tables import TableOptions
-from tests.docs.reading import DOCS, table_rows
+from tests.docs.markdown import DOCS, table_rows
 
 
 def test_the_quantities_and_units_are_the_products():

@@ -2,7 +2,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from tests.docs.reading import DOCS, ROOT, anchors, targets
+from tests.docs.markdown import DOCS, ROOT, anchors, targets
 
 
 def broken_links(page):

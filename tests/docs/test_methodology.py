@@ -7,7 +7,7 @@ import pytest
 
 from calculations import parameters
 from calculations.methodologies.versions import METHODOLOGIES
-from tests.docs.reading import DOCS, ROOT, code_spans, table_rows
+from tests.docs.markdown import DOCS, ROOT, code_spans, table_rows
 
 PAGE = DOCS / "methodology.md"
 ROWS = table_rows(PAGE)

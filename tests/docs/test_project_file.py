@@ -8,7 +8,7 @@ import pytest
 
 from calculations.schema.project import ProjectFile
 from config.commands import calculate
-from tests.docs.reading import DOCS, code_blocks, code_spans
+from tests.docs.markdown import DOCS, code_blocks, code_spans
 
 PAGE = DOCS / "project-file.md"
 BLOCKS = code_blocks(PAGE)

@@ -1,7 +1,7 @@
 import json
 
 from tests.builders import landfill_project, run
-from tests.docs.reading import DOCS, tokens
+from tests.docs.markdown import DOCS, tokens
 
 
 def test_the_example_prints_the_forecast(tmp_path, monkeypatch, capsys):

@@ -18,7 +18,7 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
-from core import accounts
+from core.accounts import services
 from tests.support.holdings import Holdings, all_routes
 
 LONGER = int(os.environ.get("FLAREBOOK_FUZZ_EXAMPLES", 0))
@@ -59,7 +59,7 @@ def statuses_of(operation, mode, arguments, headers) -> set[int]:
 def test_no_request_gives_a_500_or_an_answer_unlike_the_schema(owner, settings, mode):
     settings.API_RATE = None
     ours = Holdings(owner, "ours")
-    headers = {"Authorization": f"Bearer {accounts.create_token(owner.actor, 'Fuzz')[1]}"}
+    headers = {"Authorization": f"Bearer {services.create_token(owner.actor, 'Fuzz')[1]}"}
     routes = {route.template.replace("{pk}", "{id}"): route for route in all_routes()}
     schema = schemathesis.openapi.from_wsgi("/api/v1/schema/?format=json", get_wsgi_application())
     schema.config.generation.update(with_security_parameters=False)

@@ -12,11 +12,11 @@ from pytest import approx
 from core.documents.workbook import write_workbook
 from monitoring.documents.report import build_report
 from projects.documents.catalogue import documents_of
-from projects.selectors import calculation_of
+from projects.selectors.projects import calculation_of
 from tests import faulty_site
 from tests.builders import V09, V19, run
-from tests.core.documents.reading import numbers, printed, section, table
-from tests.core.documents.workbook.reading import blocks_under, values
+from tests.core.documents.extracts import numbers, printed, section, table
+from tests.core.documents.workbook.cells import blocks_under, values
 from tests.farm_builders import V12, V21
 from tests.log_builders import EARLY_DENSITY, ENGINE, monitored, period
 from tests.support.pages import html, text

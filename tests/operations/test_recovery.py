@@ -7,7 +7,7 @@ from celery.exceptions import SoftTimeLimitExceeded
 from django.core.files.storage import default_storage
 from kombu import Connection
 
-from core import jobs
+from core.jobs import lifecycle
 from core.models import Job
 from projects.services.runs import start_run
 from tests.builders import landfill_project
@@ -34,7 +34,7 @@ def test_a_job_stops_blaming_a_broker_that_is_back(editor, broker):
     start_run(editor.actor, editor.add_project(landfill_project()))
     assert "cannot be reached" in Job.objects.get().step
     broker.down = False
-    jobs.recover()
+    lifecycle.recover()
     assert Job.objects.get().step == "Waiting for a worker"
 
 

@@ -1,8 +1,8 @@
-"""Stands in for the message broker, so that jobs run in the test's process through the real `core.jobs.run`."""
+"""Stands in for the message broker, so that jobs run in the test's process through the real `run_job`."""
 
 import pytest
 
-from core import jobs
+from core.jobs import lifecycle
 
 
 class Broker:
@@ -21,11 +21,11 @@ class Broker:
 
     def deliver(self):
         while self.waiting:
-            jobs.run(self.waiting.pop(0))
+            lifecycle.run_job(self.waiting.pop(0))
 
 
 @pytest.fixture
 def broker(transactional_db, monkeypatch):
     broker = Broker()
-    monkeypatch.setattr(jobs.run_job, "apply_async", broker.send)
+    monkeypatch.setattr(lifecycle.run_job, "apply_async", broker.send)
     return broker

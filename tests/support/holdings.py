@@ -9,9 +9,9 @@ from django.contrib.auth.tokens import default_token_generator
 from django.urls import get_resolver, reverse
 from django.utils.http import urlsafe_base64_encode
 
-from core import accounts
+from core.accounts import services
 from core.models import Role
-from core.storage import put_file
+from core.storage.stored_files import put_file
 from projects.models import Submission
 from projects.services.runs import request_document, start_run
 from projects.services.submissions import attach_evidence
@@ -63,10 +63,10 @@ def all_routes() -> list[Route]:
 def validator_of(owner: Member, *projects, name: str = "") -> Member:
     validator = Member(owner.actor.organisation, Role.VALIDATOR, name)
     for project in projects:
-        invitation, _ = accounts.create_invitation(
+        invitation, _ = services.create_invitation(
             project.organisation, validator.user.email, Role.VALIDATOR, project.pk
         )
-        accounts.accept_invitation(invitation, validator.user)
+        services.accept_invitation(invitation, validator.user)
     validator.membership.refresh_from_db()
     return validator
 
@@ -96,7 +96,7 @@ class Holdings:
         request_document(actor, self.forecast, "workbook.xlsx")
         archive = put_file(actor.organisation.pk, project.pk, f"{word}.zip", word.encode())
         archive.save()
-        invitation, link = accounts.create_invitation(actor.organisation, f"{word}@example.com", Role.READER)
+        invitation, link = services.create_invitation(actor.organisation, f"{word}@example.com", Role.READER)
         validator = validator_of(owner, project, name=f"{word}-validator")
         rows = {
             "scenarios": scenario,
@@ -111,7 +111,7 @@ class Holdings:
             "periods": project.periods.get(),
             "logs": project.log_imports.get(),
             "jobs": self.forecast.job,
-            "tokens": accounts.create_token(actor, word)[0],
+            "tokens": services.create_token(actor, word)[0],
             "members": validator.membership,
             "validators": validator.membership,
             "invitations": invitation,

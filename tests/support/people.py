@@ -7,10 +7,10 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from calculations.files import NoFiles
-from core import accounts
-from core.access import Actor
+from core.accounts import services
+from core.accounts.access import Actor
 from core.models import Membership, Organisation, Role
-from projects.selectors import main_scenario
+from projects.selectors.projects import main_scenario
 from projects.services.runs import start_run
 from projects.services.transfer import import_project
 from tests.builders import landfill_project
@@ -22,7 +22,7 @@ class Member:
     """`client` is signed in, `api` carries a token and sends JSON, and `actor` is for calling services."""
 
     def __init__(self, organisation: Organisation, role: str, name: str = ""):
-        self.user = accounts.create_user(f"{name or role}@example.com", name or role, PASSWORD)
+        self.user = services.create_user(f"{name or role}@example.com", name or role, PASSWORD)
         self.membership = Membership.objects.create(user=self.user, organisation=organisation, role=role)
         self.actor = Actor(self.membership, "form")
 
@@ -34,7 +34,7 @@ class Member:
 
     @cached_property
     def api(self) -> APIClient:
-        return api_client(accounts.create_token(self.actor, "For tests")[1])
+        return api_client(services.create_token(self.actor, "For tests")[1])
 
     def add_project(self, document: dict, files=None):
         """Store a project file, and return its main scenario."""

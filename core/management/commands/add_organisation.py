@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import transaction
 
-from core.accounts import create_invitation
+from core.accounts.services import create_invitation
 from core.forms.accounts import EmailForm, NameForm
 from core.models import Organisation, Role
 

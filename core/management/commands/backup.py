@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from calculations.errors import InputError
-from core.backups import write_backup
 from core.errors import StorageError
+from core.storage.backups import write_backup
 
 
 class Command(BaseCommand):

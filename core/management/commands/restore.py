@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from calculations.errors import InputError
-from core.backups import restore_backup
 from core.errors import StorageError
+from core.storage.backups import restore_backup
 
 
 class Command(BaseCommand):

@@ -7,9 +7,9 @@ from calculations.files import sha256_of
 from calculations.submission.manifest import verify_submission
 from calculations.submission.verification import Verification
 from core.errors import StorageError
-from core.storage import open_file
+from core.storage.stored_files import open_file
 from projects.models import Run, Submission
-from projects.selectors import files_of, recompute_run
+from projects.selectors.projects import files_of, recompute_run
 
 _MOST_FAULTS = 10
 

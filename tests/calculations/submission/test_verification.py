@@ -17,7 +17,7 @@ from calculations.schema.project import ProjectFile
 from calculations.submission.verification import figures_of, recompute
 from tests.account_builders import project_of, total, with_frozen_periods, years
 from tests.builders import changed, findings, run
-from tests.docs.reading import DOCS, table_rows
+from tests.docs.markdown import DOCS, table_rows
 
 METER = {
     "id": "FT-1",

@@ -1,6 +1,6 @@
 """Small documents that use every kind of block."""
 
-from core.charts import Chart, Range, RangeChart, Series
+from core.documents.charts import Chart, Range, RangeChart, Series
 from core.documents.model import (
     Bullets,
     ChartBlock,

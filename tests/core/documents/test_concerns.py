@@ -4,7 +4,7 @@ from core.documents import concerns
 from monitoring.documents.report import build_report
 from tests import faulty_site
 from tests.builders import V09, V19, landfill_project, run
-from tests.core.documents.reading import section
+from tests.core.documents.extracts import section
 from tests.farm_builders import V12, V21
 from tests.log_builders import ENGINE, FLARE, GOOD_ENGINE, GOOD_FLARE, log, monitored, period, spells
 

@@ -9,13 +9,13 @@ import docx
 import pytest
 from PIL import Image
 
-from core.charts import Chart, Series
+from core.documents.charts import Chart, Series
 from core.documents.model import ChartBlock, Document, Equation, Group, Heading, Paragraph
 from core.documents.word import write_docx
 from monitoring.documents.report import build_report
 from projects.documents.pdd import build_pdd
 from tests.builders import V09, V19, changed, run
-from tests.core.documents.reading import NUMBER, printed
+from tests.core.documents.extracts import NUMBER, printed
 from tests.core.documents.samples import FINGERPRINT, everywhere, math
 from tests.farm_builders import farm_project
 from tests.log_builders import FLARE, GOOD_FLARE, log, monitored, period

@@ -1,5 +1,5 @@
 from monitoring.documents.report import build_report
-from tests.core.documents.reading import printed, section, table
+from tests.core.documents.extracts import printed, section, table
 from tests.log_builders import ENGINE, monitored, period
 
 # The engine destroys 10 t of methane, worth 210 t CO₂e. A MWh drawn costs 1.3 × 1.2 = 1.56 t.

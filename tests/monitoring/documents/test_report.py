@@ -8,7 +8,7 @@ from monitoring.documents import losses
 from monitoring.documents.report import build_report
 from tests import farm_builders as farms
 from tests.builders import ACM0001_VERSIONS, V19, landfill_project, run
-from tests.core.documents.reading import NUMBER, numbers, printed, section, table
+from tests.core.documents.extracts import NUMBER, numbers, printed, section, table
 from tests.log_builders import ENGINE, FLARE, GOOD_ENGINE, GOOD_FLARE, log, monitored, period, spells
 
 METER = {

@@ -6,9 +6,9 @@ from calculations.schema.baseline import Baseline
 from calculations.schema.periods import PeriodRecords
 from calculations.schema.plan import Plan
 from calculations.schema.project import Assumptions
-from monitoring.records import PERIODS
-from projects.selectors import design_document
-from projects.steps import steps_of
+from monitoring.views.editing import PERIODS
+from projects.forms.steps import steps_of
+from projects.selectors.projects import design_document
 from tests import farm_builders as farms
 from tests.builders import V09, V19, changed, landfill_project
 from tests.support.pages import form_values, html, page_of, submit, text

@@ -6,7 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calculations.schema.project import ProjectFile
-from core import accounts
+from core.accounts import services
 from core.models import Role
 from projects.models import Project
 from projects.services.design import add_scenario
@@ -127,8 +127,8 @@ def test_a_longer_list_takes_no_more_queries(owner, scenario):
         owner.add_project(landfill_project())
         start_run(owner.actor, add_scenario(owner.actor, scenario.project, f"Scenario {n}", scenario.data))
         Member(owner.actor.organisation, Role.READER, f"reader{n}")
-        accounts.create_invitation(owner.actor.organisation, f"guest{n}@example.com", Role.READER)
-        accounts.create_token(owner.actor, f"Token {n}")
+        services.create_invitation(owner.actor.organisation, f"guest{n}@example.com", Role.READER)
+        services.create_token(owner.actor, f"Token {n}")
         return {address: count_queries(owner.api, address) for address in lists}
 
     assert grow(1) == grow(2) == grow(3)

@@ -6,7 +6,7 @@ from core.documents.model import Bullets, ChartBlock, FactTable, Paragraph, Tabl
 from projects.documents.catalogue import documents_of
 from projects.documents.pdd import build_pdd
 from tests.builders import V09, V19, changed, landfill_project, run, stated
-from tests.core.documents.reading import section, table
+from tests.core.documents.extracts import section, table
 from tests.farm_builders import V12, V21, farm_project
 from tests.log_builders import FLARE, GOOD_FLARE, log, monitored, period
 from tests.projects.documents.answers import ADDITIONALITY, BARRIER, INVESTMENT, SELECTION, kept

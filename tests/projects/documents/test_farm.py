@@ -5,7 +5,7 @@ import pytest
 from core.documents.model import ChartBlock, Table
 from projects.documents.pdd import build_pdd
 from tests.builders import run
-from tests.core.documents.reading import numbers, printed, section, table
+from tests.core.documents.extracts import numbers, printed, section, table
 from tests.farm_builders import LAGOON, V12, V21, farm, farm_project, herd, period
 
 FEED = {"gross_energy_mj": 300, "digestibility": 0.7, "urinary_energy": 0.04, "ash": 0.08}

@@ -7,7 +7,7 @@ from calculations.errors import InputError
 from core.documents.model import FactTable, Paragraph, Symbol
 from projects.documents.pdd import build_pdd
 from tests.builders import ACM0001_VERSIONS, V06, V09, V19, landfill_project, run, stated
-from tests.core.documents.reading import NUMBER, numbers, printed, section, table
+from tests.core.documents.extracts import NUMBER, numbers, printed, section, table
 
 
 def pdd(methodology=V09, **changes):

@@ -1,10 +1,10 @@
 import pytest
 
 from core.models import Change
+from projects.forms.steps import steps_of
 from projects.models import Project
-from projects.selectors import calculation_of, main_scenario
+from projects.selectors.projects import calculation_of, main_scenario
 from projects.services.examples import add_example
-from projects.steps import steps_of
 from tests.builders import changed, run
 from tests.farm_builders import (
     LAGOON,

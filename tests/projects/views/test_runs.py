@@ -6,7 +6,7 @@ from django.urls import reverse
 from core.documents import pdf
 from core.models import Job
 from projects.models import Run
-from projects.selectors import calculation_of
+from projects.selectors.projects import calculation_of
 from projects.services.runs import start_run
 from tests.builders import ACM0001_VERSIONS, landfill_project, run
 from tests.support.designs import detailed_landfill

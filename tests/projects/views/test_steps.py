@@ -1,9 +1,9 @@
 import pytest
 
 from core.models import Change
+from projects.forms.steps import steps_of
 from projects.models import Scenario
-from projects.selectors import design_document
-from projects.steps import steps_of
+from projects.selectors.projects import design_document
 from tests.builders import ACM0001_VERSIONS, V09, V19, changed, landfill_project, run
 from tests.support.designs import detailed_landfill
 from tests.support.pages import form_values, html, page_of, submit, text, whole_number

@@ -8,8 +8,8 @@ from core.documents.workbook import write_workbook
 from core.documents.workbook.addresses import Address, areas
 from tests import log_builders as logs
 from tests.builders import V09, run
+from tests.core.documents.workbook.cells import FINGERPRINT, Figures, cells, formulas, row_of, values
 from tests.core.documents.workbook.projects import INVESTMENT, PROJECTS
-from tests.core.documents.workbook.reading import FINGERPRINT, Figures, cells, formulas, row_of, values
 
 TEXTS = [
     "=1+1",

@@ -9,8 +9,7 @@ from calculations.result import COLUMNS
 from core.documents.figures import is_loss
 from core.documents.workbook import hours, write_workbook
 from tests.builders import ACM0001_VERSIONS, V09, V19, changed, run
-from tests.core.documents.workbook.projects import PROJECTS, invested, long_lived, monitored, own_decay_rate
-from tests.core.documents.workbook.reading import (
+from tests.core.documents.workbook.cells import (
     FINGERPRINT,
     SPOILT,
     Figures,
@@ -23,6 +22,7 @@ from tests.core.documents.workbook.reading import (
     spoilt,
     values,
 )
+from tests.core.documents.workbook.projects import PROJECTS, invested, long_lived, monitored, own_decay_rate
 from tests.farm_builders import V12, V21
 from tests.support.office import converted
 

@@ -1,0 +1,68 @@
+"""Reads."""
+
+from collections.abc import Callable, Collection, Mapping
+from datetime import date, timedelta
+
+from django.db.models import QuerySet
+
+from calculations.readers.logs.parquet import from_parquet
+from calculations.readers.logs.readings import Readings
+from calculations.schema.farms import Farm
+from calculations.schema.logs import Log
+from core.models import StoredFile
+from core.storage.stored_files import StoredFiles, open_file
+from monitoring.models import LogImport
+from projects.models import Project
+
+
+def imports_of(project: Project) -> QuerySet[LogImport]:
+    return project.log_imports.select_related("original", "job", "parquet")
+
+
+def reaches(log_import: LogImport, first: date, last: date, time_zone: str | None) -> bool:
+    """Its days were found in the time zone of its import; in another they can lie up to 26 hours off."""
+    if not (log_import.first_day and log_import.last_day and log_import.mapping):
+        return False
+    has_moved = "clock" in log_import.mapping and log_import.time_zone != (time_zone or "")
+    slack = timedelta(2 if has_moved else 0)
+    return log_import.first_day - slack <= last and log_import.last_day + slack >= first
+
+
+def counted_imports(project: Project) -> list[LogImport]:
+    return list(imports_of(project).filter(state=LogImport.State.IMPORTED).order_by("first_day", "sha256"))
+
+
+def log_of(log_import: LogImport) -> Log:
+    assert log_import.mapping
+    return Log.parse(log_import.mapping | {"file": log_import.file_name})
+
+
+def farms_of(project: Project) -> list[Farm]:
+    return [Farm.parse(farm.data) for farm in project.farms.all()]
+
+
+class ImportedFiles(StoredFiles):
+    """Reads a log from its Parquet copy where that was made with the same mapping and time zone."""
+
+    def __init__(
+        self,
+        project: Project,
+        by_name: Mapping[str, StoredFile],
+        on_read: Callable[[str], None] = lambda name: None,
+        devices: Collection[str] | None = None,
+    ) -> None:
+        """With `devices`, the other devices' channels may be left out."""
+        super().__init__(by_name)
+        self.devices = devices
+        self.on_read = on_read
+        self.copies: dict[str, list[LogImport]] = {}
+        for log_import in imports_of(project).filter(parquet__isnull=False):
+            self.copies.setdefault(log_import.file_name, []).append(log_import)
+
+    def readings(self, log: Log, time_zone: str | None) -> Readings:
+        self.on_read(log.file)
+        for copy in self.copies.get(log.file, []):
+            if copy.parquet and copy.time_zone == (time_zone or "") and log_of(copy) == log:
+                with open_file(copy.parquet) as file:
+                    return from_parquet(file, self.devices)
+        return super().readings(log, time_zone)

@@ -1,0 +1,152 @@
+"""Imports of monitored data: receive a log, import it with a mapping, withdraw it; and herd counts."""
+
+import csv
+import hashlib
+import io
+import shutil
+import tempfile
+import zipfile
+from collections.abc import Mapping, Sequence
+from typing import IO, Any
+
+from django.core.files.uploadedfile import UploadedFile
+
+from calculations.errors import InputError
+from calculations.files import sha256_of
+from calculations.schema.logs import LogMapping
+from core.accounts.access import Actor
+from core.accounts.audit import record_change
+from core.errors import ConflictError
+from core.jobs import lifecycle
+from core.models import Job, StoredFile
+from core.storage.stored_files import delete_files, plain_name, put_file
+from monitoring.models import LogImport, Period
+from monitoring.selectors.logs import imports_of
+from projects.models import Project, Run
+from projects.services.changes import changing, save_record
+
+State = LogImport.State
+
+
+def receive(actor: Actor, project: Project, name: str, content: IO[bytes], **fields: Any) -> LogImport:
+    """Keep a file for import. The same bytes again give the earlier import."""
+    actor.require_editor()
+    stored = put_file(project.organisation_id, project.pk, name, content)
+    with changing(actor, project):
+        stored.save()
+        if earlier := imports_of(project).exclude(state=State.WITHDRAWN).filter(sha256=stored.sha256).first():
+            delete_files(StoredFile.objects.filter(pk=stored.pk))
+            return earlier
+        return LogImport.objects.create(
+            project=project, original=stored, sha256=stored.sha256, created_by=actor.email, **fields
+        )
+
+
+def receive_uploads(actor: Actor, project: Project, uploads: Sequence[UploadedFile]) -> LogImport:
+    """Several files become one ZIP, so that they are imported, or refused, together."""
+    if not uploads:
+        raise InputError("Choose at least one file.", "file")
+    if len(uploads) == 1:
+        return receive(actor, project, uploads[0].name or "", uploads[0])
+    parts: dict[str, str] = {}
+    with tempfile.TemporaryFile() as bundle:
+        with zipfile.ZipFile(bundle, "w") as archive:
+            for upload in sorted(uploads, key=lambda upload: upload.name or ""):
+                name = plain_name(upload.name or "")
+                if name in parts:
+                    raise InputError(f"Two files are named {name}. Upload them one after the other.", "file")
+                parts[name] = sha256_of(upload)
+                upload.seek(0)
+                # ZipInfo's fixed date gives the same files the same hash.
+                member = zipfile.ZipInfo(name)
+                member.compress_type = zipfile.ZIP_DEFLATED
+                with archive.open(member, "w") as target:
+                    shutil.copyfileobj(upload, target)
+        return receive(
+            actor,
+            project,
+            f"{min(parts).rpartition('.')[0]} and {len(parts) - 1} more.zip",
+            bundle,
+            parts=parts,
+        )
+
+
+def start_import(actor: Actor, log_import: LogImport, mapping: LogMapping) -> Job:
+    """Asking again with the same mapping gives the same job, so a retry is safe."""
+    project = log_import.project
+    with changing(actor, project):
+        log_import.refresh_from_db()
+        if log_import.state == State.WITHDRAWN:
+            raise ConflictError("This import is withdrawn. Upload the file again.")
+        if log_import.job and log_import.job.state != Job.State.FAILED:
+            if log_import.mapping != mapping.as_json():
+                raise ConflictError(
+                    f"{log_import.original.name} is already imported with another mapping. Withdraw that first."
+                )
+            return log_import.job
+        known = {None, *(device.data["id"] for device in project.devices.all())}
+        for header, column in mapping.columns.items():
+            if column.device not in known:
+                raise InputError(f"There is no device {column.device!r}.", f"columns.{header}.device")
+        log_import.mapping = mapping.as_json()
+        title = f"Importing {log_import.original.name}"
+        log_import.job = job = lifecycle.submit(
+            actor, "import_log", title, project.pk, log_import=str(log_import.pk)
+        )
+        log_import.save()
+        record_change(
+            actor.importing(), "began importing", log_import, project.pk, None, {"sha256": log_import.sha256}
+        )
+    return job
+
+
+def import_file(actor: Actor, project: Project, name: str, content: IO[bytes], mapping: LogMapping) -> Job:
+    return start_import(actor, receive(actor, project, name, content), mapping)
+
+
+def push_readings(
+    actor: Actor, project: Project, batch_id: str, mapping: LogMapping, rows: Sequence[Mapping[str, Any]]
+) -> Job:
+    """A batch is kept as the CSV file that it amounts to, and takes the road of any other log."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, sorted({header for row in rows for header in row}))
+    writer.writeheader()
+    writer.writerows(rows)
+    content = text.getvalue().encode(errors="replace")
+    mapping = mapping.model_copy(update={"decimal": mapping.decimal or "point", "encoding": "utf-8"})
+    with changing(actor, project):
+        earlier = imports_of(project).exclude(state=State.WITHDRAWN).filter(batch_id=batch_id).first()
+        if earlier and earlier.sha256 != hashlib.sha256(content).hexdigest():
+            if not earlier.job or earlier.job.state != Job.State.FAILED:
+                raise ConflictError(
+                    "This batch was sent before with other readings. Withdraw that one first.", "batch_id"
+                )
+            withdraw(actor, earlier)
+        return start_import(
+            actor,
+            receive(actor, project, f"{batch_id[:100]}.csv", io.BytesIO(content), batch_id=batch_id),
+            mapping,
+        )
+
+
+def withdraw(actor: Actor, log_import: LogImport) -> None:
+    """Its readings count no longer. The file stays, because earlier runs rest on it."""
+    project = log_import.project
+    with changing(actor, project):
+        log_import.refresh_from_db()
+        if log_import.state == State.IMPORTED:
+            mark_runs_out_of_date(project)
+        if log_import.state != State.WITHDRAWN:
+            log_import.state = State.WITHDRAWN
+            log_import.save()
+            record_change(actor, "withdrew", log_import, project.pk)
+
+
+def import_herd_counts(actor: Actor, period: Period, herds: list[dict[str, Any]]) -> None:
+    with changing(actor, period.project):
+        period.refresh_from_db()
+        save_record(actor.importing(), period, period.data | {"herds": herds})
+
+
+def mark_runs_out_of_date(project: Project) -> None:
+    project.runs.filter(kind=Run.Kind.EX_POST).update(out_of_date=True)

@@ -1,0 +1,39 @@
+"""Charts of the simulation and the gas curve, for pages and documents."""
+
+from calculations.result import Forecast, UncertaintyResult
+from calculations.risk.gas_curve import GasCurve
+from core.documents.charts import Chart, Range, RangeChart, Series
+
+
+def fan_chart(uncertainty: UncertaintyResult, forecast: Forecast, width: int = 720) -> Chart:
+    years = uncertainty.years
+    series = [
+        Series("8 in 10 chance", [year.p90 for year in years], "band", lows=[year.p10 for year in years]),
+        Series("Official forecast", [year.reported.reductions for year in forecast.years], "line"),
+        Series("Median", [year.p50 for year in years], "line"),
+    ]
+    labels = [str(year.year) for year in years]
+    return Chart(
+        "Emission reductions and their range", "t CO₂e", labels, series, width=width, height=width * 3 // 8
+    )
+
+
+def tornado_chart(uncertainty: UncertaintyResult, forecast: Forecast, width: int = 720) -> RangeChart:
+    ranges = [
+        Range(one.label, one.low, one.high, "{:,.0f} to {:,.0f} t".format(*sorted((one.low, one.high))))
+        for one in uncertainty.influences
+    ]
+    return RangeChart("What matters most", ranges, centre=forecast.total.reductions, width=width)
+
+
+def gas_charts(curve: GasCurve) -> list[Chart]:
+    labels = [str(year.year) for year in curve.years]
+    flows = [
+        Series("Generated", [year.generated_nm3_h for year in curve.years], "line"),
+        Series("Captured", [year.captured_nm3_h for year in curve.years], "line"),
+    ]
+    power = Series("Power", [year.power_mw for year in curve.years], "line")
+    return [
+        Chart("Landfill gas", "Nm³/h", labels, flows, width=520),
+        Chart("Power that it supports", "MW", labels, [power], width=520),
+    ]

@@ -1,0 +1,73 @@
+"""What the forms of a project need to know about it."""
+
+from contextlib import suppress
+
+from calculations import parameters
+from calculations.engine import calculate
+from calculations.errors import InputError
+from calculations.methodologies.defaults import describe_defaults
+from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
+from calculations.methodologies.versions import METHODOLOGIES
+from calculations.parameters.features import Feature
+from calculations.schema.landfill import Landfill
+from calculations.schema.project import ProjectFile, zone_names
+from core.forms.schema_form import FormContext
+from projects.forms.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
+
+
+def methodologies_for(site: str) -> list[str]:
+    return [name for name, methodology in METHODOLOGIES.items() if methodology.site == site]
+
+
+def form_context(project: ProjectFile) -> FormContext:
+    return FormContext(
+        methodology=project.methodology,
+        years=project.crediting_period.years,
+        defaults=describe_defaults(project),
+        suggestions={
+            "waste_types": dict.fromkeys((project.landfill or Landfill()).type_names, ""),
+            "fuels": dict.fromkeys(parameters.load("fuels")["fuels"], ""),
+            "time_zones": dict.fromkeys(sorted(zone_names()), ""),
+            "devices": {device.id: "" for device in project.devices},
+            "farms": {farm.name: "" for farm in project.farms},
+            "animals": dict.fromkeys(parameters.load("manure")["animals"], ""),
+            "systems": dict.fromkeys(parameters.load("manure")["mcf"], ""),
+        },
+        choices={"methodology": methodologies_for(METHODOLOGIES[project.methodology].site)},
+        conditions=_last_years_data_applies(project),
+        widgets={
+            "confirmations": lambda *where: ConfirmationsWidget(_unverified_items(project), *where),
+            "landfill.waste_t": WasteGrid,
+            "landfill.composition": CompositionWidget,
+            "monitoring_plan": lambda *where: MonitoringPlanWidget(_our_monitoring_plan(project), *where),
+        },
+    )
+
+
+def _our_monitoring_plan(project: ProjectFile) -> list[MonitoredParameter]:
+    with suppress(InputError):
+        return monitored_parameters(calculate(project.model_copy(update={"monitoring_plan": []})))
+    return []
+
+
+def _unverified_items(project: ProjectFile) -> list[str]:
+    """The ids of those that the forecast, monitoring or the documents rest on, confirmed or not."""
+    items = ["form_layout", "late_calibration"]
+    with suppress(InputError):
+        findings = calculate(project.model_copy(update={"confirmations": []})).result.findings
+        items += [finding.id.rpartition(":")[2] for finding in findings if finding.code == "unverified"]
+    return items
+
+
+def _last_years_data_applies(project: ProjectFile) -> dict[str, dict[str, list[str]]]:
+    """Figures kept from another version stay in sight, since saving drops a hidden field."""
+    key, value = (
+        ("method", "efficiency_ratio")
+        if METHODOLOGIES[project.methodology].parameters.has(Feature.ADJUSTMENT_FACTOR)
+        else ("existing_system", "historic")
+    )
+    return {
+        f"baseline.{name}": {key: [value]}
+        for name in ("historic_destroyed_t", "historic_generated_t")
+        if getattr(project.baseline, name) is None or getattr(project.baseline, key) == value
+    }

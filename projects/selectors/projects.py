@@ -1,0 +1,117 @@
+"""Reads."""
+
+from functools import lru_cache, partial
+from typing import Any
+from uuid import UUID
+
+import polars as pl
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from pydantic import TypeAdapter
+
+from calculations.engine import Calculation
+from calculations.result import Result
+from calculations.schema.project import ProjectFile
+from calculations.submission.verification import Verification, figures_of, recompute
+from calculations.trace.figures import Trace
+from core.accounts.access import Actor
+from core.errors import ConflictError
+from core.models import StoredFile
+from core.storage.stored_files import StoredFiles, read_file
+from projects.extensions import EXTENSIONS, Snapshot
+from projects.models import Landfill, Project, Run, Scenario
+from projects.selectors.frozen import submitted_forecast
+
+TRACE_FILE = "trace.json"
+HOURS_FILE = "hours.parquet"
+TRACE_JSON = TypeAdapter(Trace)
+
+
+def projects_of(actor: Actor) -> QuerySet[Project]:
+    return actor.visible(Project.objects.all(), "pk")
+
+
+def project_or_404(actor: Actor, project_id: UUID | str) -> Project:
+    return get_object_or_404(projects_of(actor), pk=project_id)
+
+
+def main_scenario(project: Project) -> Scenario:
+    return project.scenarios.get(is_main=True)
+
+
+def landfill_section(landfill: Landfill) -> dict[str, Any]:
+    """The `landfill` key of the project file."""
+    history: dict[str, Any] = {}
+    for period, waste_type, tonnes in landfill.disposals.values_list("period", "waste_type", "tonnes"):
+        if waste_type:
+            history.setdefault(period, {})[waste_type] = tonnes
+        else:
+            history[period] = tonnes
+    return landfill.data | ({"waste_t": history} if history else {})
+
+
+def design_document(scenario: Scenario) -> dict[str, Any]:
+    """The project file of a scenario, without monitoring."""
+    project = scenario.project
+    document = {"format": 1, **project.data, **scenario.data}
+    for landfill in project.landfills.all():
+        if section := landfill_section(landfill):
+            document["landfill"] = section
+    if farms := [farm.data for farm in project.farms.all()]:
+        document["farms"] = farms
+    if forecast := submitted_forecast(project):
+        # Other scenarios differ from the PDD on purpose, so their differences are not listed one by one.
+        document["submitted_forecast"] = forecast if scenario.is_main else forecast | {"design": None}
+    return document
+
+
+def snapshot_of(scenario: Scenario, *, monitored: bool) -> Snapshot:
+    snapshot = Snapshot(design_document(scenario))
+    attached = list(scenario.project.evidences.select_related("file"))
+    snapshot.document["evidence"] = [one.data | {"file": one.file_name} for one in attached]
+    snapshot.files |= {one.file_name: one.file for one in attached}
+    for extension in EXTENSIONS if monitored else []:
+        extension.add_to_snapshot(scenario.project, snapshot)
+    return snapshot
+
+
+def runs_of(project: Project) -> QuerySet[Run]:
+    return project.runs.select_related("job").defer("snapshot")
+
+
+def files_of(run: Run) -> StoredFiles:
+    """The stored files that a run's snapshot names, found by their hashes."""
+    stored = StoredFile.objects.filter(project_id=run.project_id, sha256__in=set(run.file_hashes.values()))
+    by_hash = {file.sha256: file for file in stored}
+    return StoredFiles({name: by_hash[sha256] for name, sha256 in run.file_hashes.items()})
+
+
+def calculation_of(run: Run) -> Calculation:
+    """A finished run as it was computed; nothing is computed again."""
+    if run.result is None:
+        raise ConflictError("This run has no result. Its job is still at work, or failed.")
+    kept = {
+        one.name: one.file
+        for one in run.files.select_related("file").filter(name__in=[TRACE_FILE, HOURS_FILE])
+    }
+    trace, load_hours = (
+        _trace(kept[TRACE_FILE]),
+        partial(_hours, kept[HOURS_FILE]) if HOURS_FILE in kept else None,
+    )
+    return Calculation(ProjectFile.parse(run.snapshot), Result.model_validate(run.result), trace, load_hours)
+
+
+def recompute_run(run: Run) -> Verification:
+    """A finished run against today's engine, from the files as they were uploaded."""
+    figures = figures_of(calculation_of(run))
+    return recompute(run.snapshot, files_of(run), run.fingerprint, run.result, figures)
+
+
+@lru_cache(maxsize=8)
+def _trace(stored: StoredFile) -> Trace:
+    return TRACE_JSON.validate_json(read_file(stored))
+
+
+@lru_cache(maxsize=4)
+def _hours(stored: StoredFile) -> pl.DataFrame:
+    return pl.read_parquet(read_file(stored))

@@ -1,0 +1,112 @@
+"""The side bar of a project, and the page that edits each key."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from calculations.result import Finding
+from projects.forms.steps import GUIDED_PATHS, SUBMISSION_STEPS, steps_of
+from projects.models import Project, Run, Scenario
+
+# For each list of the project file whose entries are records: the page of the list, and of one entry.
+_RECORD_PAGES = {
+    "farms": ("farms", "farm"),
+    "devices": ("equipment", "device"),
+    "instruments": ("equipment", "instrument"),
+    "monitoring_periods": ("periods", "period"),
+}
+
+
+@dataclass(frozen=True)
+class Link:
+    title: str
+    url: str
+
+
+def step_url(scenario: Scenario, step: str) -> str:
+    return reverse("step", args=[scenario.project_id, scenario.pk, step])
+
+
+def guided_path(scenario: Scenario) -> list[Link]:
+    links = [
+        Link(step.title, step_url(scenario, name))
+        for name, step in GUIDED_PATHS[scenario.project.site].items()
+    ]
+    return [*links, Link("Results", reverse("results", args=[scenario.project_id, scenario.pk]))]
+
+
+def submission_path(scenario: Scenario) -> list[Link]:
+    links = [
+        Link(step.title, step_url(scenario, name))
+        for name, step in SUBMISSION_STEPS[scenario.project.site].items()
+    ]
+    return [
+        *links,
+        Link("Evidence", reverse("evidence", args=[scenario.project_id])),
+        Link("Review and submit", reverse("review", args=[scenario.project_id, scenario.pk])),
+    ]
+
+
+def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
+    def project_links(**titles: str) -> list[Link]:
+        return [
+            Link(title, reverse(name.replace("_", "-"), args=[scenario.project_id]))
+            for name, title in titles.items()
+        ]
+
+    def scenario_link(name: str, title: str) -> Link:
+        return Link(title, reverse(name, args=[scenario.project_id, scenario.pk]))
+
+    site = scenario.project.site
+    risk = [scenario_link("uncertainty", "Uncertainty")]
+    if site == Project.Site.LANDFILL:
+        risk += [scenario_link("gas-curve", "Gas curve"), *project_links(fit="Learn from the meters")]
+    return {
+        "Forecast": guided_path(scenario),
+        "Risk": risk,
+        "Monitoring": project_links(
+            equipment="Equipment",
+            periods="Periods",
+            logs="Logs",
+            monitoring="Reductions",
+            issuance="Credit account",
+        ),
+        "Submission": submission_path(scenario),
+        "Project": project_links(
+            scenarios="Scenarios", runs="Runs", history="History", manage="Export and access"
+        ),
+    }
+
+
+def finding_link(scenario: Scenario, finding: Finding, run: Run | None = None) -> Link | None:
+    """Where a finding is mended, or looked into."""
+    project_id = scenario.project_id
+    if finding.code == "design_changed":
+        return Link("See what changed", reverse("history", args=[project_id]))
+    if finding.code in ("frozen_period_changed", "period_gap"):
+        return Link("Go to the account", reverse("issuance", args=[project_id]))
+    if finding.code == "hours_lost" and run:
+        _, step, period = finding.id.split(":")
+        return Link(
+            "See the hours", f"{reverse('lost-hours', args=[project_id, run.pk])}?period={period}&step={step}"
+        )
+    path = f"{finding.path}.{finding.id.rpartition(':')[2]}" if finding.code == "unverified" else finding.path
+    if not (url := field_url(scenario, path)):
+        return None
+    return Link("Go to the field" if "#" in url else f"Go to the {url.split('/')[-2]}", url)
+
+
+def field_url(scenario: Scenario, path: str) -> str:
+    """The control that edits a key of the project file; empty if there is none."""
+    key, index, inner = [*path.split(".", 2), "", ""][:3]
+    if key in _RECORD_PAGES:
+        listing, record = _RECORD_PAGES[key]
+        if inner.startswith("logs"):
+            return reverse("logs", args=[scenario.project_id])
+        if index.isdecimal():
+            return f"{reverse(f'nth-{record}', args=[scenario.project_id, index])}#{inner}"
+        return reverse(listing, args=[scenario.project_id])
+    for name, step in steps_of(scenario.project.site).items():
+        if path and step.edits(path):
+            return f"{step_url(scenario, name)}#{path}"
+    return ""
