@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
 ROOT = Path(__file__).resolve().parent.parent
+Request = Callable[[], Any]
 
 
 class Measurement(NamedTuple):

@@ -6,15 +6,12 @@ Requests pass through all of Django's middleware, views and templates, but no so
 import os
 import tempfile
 import time
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from benchmarks.measuring import Measurement, in_fresh_process
+from benchmarks.measuring import Measurement, Request, in_fresh_process
 
 FEW, MANY = 10, 1000
-Request = Callable[[], Any]
 
 
 def pages(repeats: int) -> list[Measurement]:

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 from django.test import Client
 from django.urls import reverse
 
-from benchmarks.pages import Request
+from benchmarks.measuring import Request
 from calculations.files import NoFiles
 from core.accounts import services
 from core.accounts.access import Actor

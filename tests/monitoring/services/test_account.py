@@ -6,7 +6,6 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
-from tests.projects.test_submissions import ask_to_freeze, content, frozen, members
 
 from calculations.submission.manifest import verify_submission
 from core.models import Job
@@ -17,6 +16,7 @@ from projects.selectors.projects import design_document, main_scenario
 from projects.services.runs import start_run
 from tests.account_builders import project_of, with_frozen_design, years
 from tests.builders import findings, landfill_project, run
+from tests.projects.services.test_submissions import ask_to_freeze, content, frozen, members
 from tests.support.pages import html, page_of, submit, text
 from tests.support.server import ROOT
 from tests.support.sites import Site
