@@ -7,7 +7,7 @@ def in_words(key: str) -> str:
 
 
 def quoted(text: str) -> str:
-    shown = "".join(c if c.isprintable() else " " for c in text[:60])
+    shown = "".join(char if char.isprintable() else " " for char in text[:60])
     return f'"{shown}…"' if len(text) > 60 else f'"{shown}"'
 
 

@@ -56,7 +56,7 @@ def monthly_totals(
 
 
 def metered_landfill(totals: list[dict], **changes) -> dict:
-    start, end = min(one["start"] for one in totals), max(one["end"] for one in totals)
+    start, end = min(total["start"] for total in totals), max(total["end"] for total in totals)
     consumed = {str(year): 0 for year in range(int(start[:4]), int(end[:4]) + 1)}
     period = {"start": start, "end": end, "electricity_consumed_mwh": consumed, "totals": totals}
     return landfill_project(**{"devices": [FLARE], "monitoring_periods": [period]} | changes)

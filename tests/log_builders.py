@@ -99,13 +99,13 @@ def period(*logs: SimulatedLog, start=DAY, end=None, **records) -> dict:
 def site(devices: list[dict], *periods: dict, methodology=V09, **changes) -> tuple[dict, MemoryFiles]:
     """The test landfill with these devices and periods and no plan, and its files."""
     contents, written = {}, []
-    for one in periods:
+    for simulated_period in periods:
         logs = []
-        for simulated in one["logs"]:
+        for simulated in simulated_period["logs"]:
             name = f"log-{len(contents) + 1}.csv"
             contents[name] = simulated.content
             logs.append(simulated.mapping | {"file": name})
-        written.append(one | {"logs": logs})
+        written.append(simulated_period | {"logs": logs})
     project = landfill_project(methodology, plan=None, devices=devices, monitoring_periods=written)
     return changed(project, **changes), MemoryFiles(contents)
 
@@ -124,7 +124,7 @@ def first_year(calculation: Calculation):
 
 def destroyed_nm3(calculation: Calculation) -> float:
     """The methane destroyed in all years of an ACM0001 project, as a volume, which is easier to check by hand."""
-    years = [year for one in calculation.result.monitoring_periods for year in one.years]
+    years = [year for claim in calculation.result.monitoring_periods for year in claim.years]
     density = V19_DENSITY if calculation.project.methodology == V19 else EARLY_DENSITY
     return sum(year.methane_destroyed_t for year in years) / density
 

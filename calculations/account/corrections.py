@@ -77,7 +77,7 @@ def facts_of_refusal(project: ProjectFile, problems: Iterable[Problem]) -> list[
 
 
 def _values(document: dict[str, Any]) -> list[str]:
-    return [f"{entry['path']}={entry['after']}" for entry in differences(None, document)]
+    return [f"{leaf['path']}={leaf['after']}" for leaf in differences(None, document)]
 
 
 def corrections_since(engine_version: str, facts: Sequence[str], *affected: str) -> list[Correction]:

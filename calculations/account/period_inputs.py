@@ -26,7 +26,7 @@ def inputs_of(project: ProjectFile, index: int, sha256_of: Callable[[str], str])
     )
     for key in _EQUIPMENT:
         if 0 < len(document.get(key, [])) <= _MOST_NAMED:
-            document[key] = {item["id"]: [item] for item in document[key]}
+            document[key] = {record["id"]: [record] for record in document[key]}
     document[_OWN] = _records(period, sha256_of)
     # The year to date and the first year's efficiency rest on these.
     earlier = [other for other in project.monitoring_periods if other.end < period.start]

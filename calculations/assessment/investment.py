@@ -28,10 +28,10 @@ def analyse_investment(ledger: Ledger, stated: Investment, *, stands_alone: bool
         is_additional = without.npv < hurdle
         conclusion = f"Without credits the project is {'less' if is_additional else 'no less'} attractive than {rival}."
         varied = sensitivities(cash, hurdle)
-        for one in varied:
-            if is_additional and max(one.lower.npv, one.higher.npv) >= hurdle:
-                message = f"A change of 10% in “{one.item}” overturns the conclusion."
-                flag_design(ledger, "additionality_sensitive", message, PATH, about=one.item)
+        for sensitivity in varied:
+            if is_additional and max(sensitivity.lower.npv, sensitivity.higher.npv) >= hurdle:
+                message = f"A change of 10% in “{sensitivity.item}” overturns the conclusion."
+                flag_design(ledger, "additionality_sensitive", message, PATH, about=sensitivity.item)
         _check_horizon(cash)
     if stated.analysis == "simple_cost" and cash.summed("revenue"):
         flag_design(ledger, "simple_cost_with_revenue", conclusion, f"{PATH}.analysis")

@@ -21,7 +21,7 @@ def internal_rates(flows: Sequence[float]) -> list[float]:
     real = sorted(
         float(root.real) for root in roots if abs(root.imag) < _SAME_RATE and root.real > _SAME_RATE
     )
-    return [round(x - 1, 12) for lower, x in pairwise([0.0, *real]) if x - lower > _SAME_RATE]
+    return [round(root - 1, 12) for lower, root in pairwise([0.0, *real]) if root - lower > _SAME_RATE]
 
 
 def returns(npv: float, flows: Sequence[float]) -> Returns:

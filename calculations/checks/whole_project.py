@@ -86,10 +86,14 @@ def _check_flare_efficiency(ledger: Ledger) -> None:
             f"A flare efficiency of {highest:g} is above the default of {default:g}, so it must be measured."
         )
         figures = ledger.trace.figures.values()
-        lowered = {one.id: min(one.value, default) for one in figures if one.path.startswith(_FLARE_PATH)}
+        lowered = {
+            figure.id: min(figure.value, default) for figure in figures if figure.path.startswith(_FLARE_PATH)
+        }
         again = Evaluation(ledger.trace, lowered)
         tonnes = sum(
-            abs(one.value - again[one.id]) for one in _reported_years(ledger) if one.scope == EX_ANTE
+            abs(reported.value - again[reported.id])
+            for reported in _reported_years(ledger)
+            if reported.scope == EX_ANTE
         )
         ledger.flag("flare_efficiency_high", message, _FLARE_PATH, tonnes=float(tonnes), scope=EX_ANTE)
 
@@ -102,7 +106,7 @@ def _weigh_gwp_overrides(ledger: Ledger) -> None:
     """Give each such finding its tonnes: in the monitoring periods if there are any, else in the forecast."""
     if (override := ledger.project.parameters.gwp) is None:
         return
-    stated_as = [one.id for one in ledger.trace.figures.values() if one.key == "gwp"]
+    stated_as = [figure.id for figure in ledger.trace.figures.values() if figure.key == "gwp"]
     for reported in _reported_years(ledger):
         assert reported.year
         if reported.scope == EX_ANTE and ledger.project.monitoring_periods:

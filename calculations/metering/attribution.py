@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calculations.readers.grid.words import fold
+from calculations.readers.grid.folding import fold
 from calculations.readers.logs.readings import Channel, Readings, Values
 from calculations.readers.logs.timeline import Timeline
 from calculations.readers.logs.units import channel_of

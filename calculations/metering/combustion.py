@@ -229,13 +229,15 @@ class Burner:
         devices = counted_devices(self.part.sheet.project.devices, meter, self.rules)
         if not self.rules.credits(meter, devices):
             return self._constant(credited=False)
-        each = [self.combustion(device) for device in devices]
-        stopped = [combustion.stopped for combustion in each if combustion.stopped is not None]
+        combustions = [self.combustion(device) for device in devices]
+        stopped = [combustion.stopped for combustion in combustions if combustion.stopped is not None]
         return Combustion(
-            np.min([combustion.efficiency for combustion in each], axis=0),
-            np.min([np.broadcast_to(combustion.best, self.signals.length) for combustion in each], axis=0),
-            np.all([combustion.burning for combustion in each], axis=0),
-            np.all([combustion.in_order for combustion in each], axis=0),
+            np.min([combustion.efficiency for combustion in combustions], axis=0),
+            np.min(
+                [np.broadcast_to(combustion.best, self.signals.length) for combustion in combustions], axis=0
+            ),
+            np.all([combustion.burning for combustion in combustions], axis=0),
+            np.all([combustion.in_order for combustion in combustions], axis=0),
             np.any(stopped, axis=0) if stopped else None,
             "flare_faults" if any(device.kind in FLARES for device in devices) else "idle",
         )

@@ -28,10 +28,10 @@ def fill_gaps(signals: Signals, device: Device, minutes: DeviceMinutes) -> None:
         after = list(_adjoining(part, device, part.year_to_date[position + 1 :]))
         part.provisional |= (newest.last_day - part.last_day).days * 24 * 60 < _REACH
     read = [*before, (minutes, _trusted(part, device, minutes)), *after]
-    flow = np.concatenate([each.stream.flow_nm3_h for each, _ in read])
-    methane = np.concatenate([each.stream.methane for each, _ in read])
+    flow = np.concatenate([minutes.stream.flow_nm3_h for minutes, _ in read])
+    methane = np.concatenate([minutes.stream.methane for minutes, _ in read])
     trusted = np.concatenate([mask for _, mask in read])
-    burning = np.concatenate([each.combustion.burning for each, _ in read]) & trusted
+    burning = np.concatenate([minutes.combustion.burning for minutes, _ in read]) & trusted
     start = sum(len(mask) for _, mask in before)
     own = slice(start, start + part.minutes)
     flow_interval, methane_interval = (

@@ -22,7 +22,7 @@ Effect = Literal[
 ]
 
 
-class Record(NamedTuple):
+class CalibrationState(NamedTuple):
     """One instrument, day by day."""
 
     serves: Mask
@@ -69,20 +69,22 @@ class InstrumentDays:
         return largest
 
 
-def _record(instrument: Instrument, days: np.ndarray) -> Record:
+def _record(instrument: Instrument, days: np.ndarray) -> CalibrationState:
     first, last = instrument.in_service_from or date.min, instrument.in_service_to or date.max
     serves = (first.toordinal() <= days) & (days <= last.toordinal())
     calibrations = sorted(instrument.calibrations, key=lambda calibration: calibration.date)
     if not calibrations:
-        return Record(serves, np.zeros(len(days), dtype=bool), np.zeros(len(days)))
+        return CalibrationState(serves, np.zeros(len(days), dtype=bool), np.zeros(len(days)))
     dates = np.array([calibration.date.toordinal() for calibration in calibrations])
     # A calibration covers the days after it; the day of a late one is still late.
     earlier = np.searchsorted(dates, days)
-    covered_to = np.maximum.accumulate([0, *(instrument.due(entry).toordinal() for entry in calibrations)])
+    covered_to = np.maximum.accumulate(
+        [0, *(instrument.due(calibration).toordinal() for calibration in calibrations)]
+    )
     found = np.array([*(abs(calibration.error_found or 0) for calibration in calibrations), 0])[earlier]
     judged = serves & (days != dates[0])
     late = judged & (days > covered_to[earlier])
     error = np.where(
         late | (judged & (found > instrument.accuracy)), np.maximum(found, instrument.accuracy), 0
     )
-    return Record(serves, late, error)
+    return CalibrationState(serves, late, error)

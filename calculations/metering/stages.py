@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from calculations.metering import across_devices, checks, outages
+from calculations.metering import across_devices, outages, record_findings
 from calculations.metering.device_gas import DeviceAccount
 from calculations.metering.energy import metered_energy
 from calculations.metering.entered_gas import enter_total
@@ -42,7 +42,7 @@ def meter_part(part: Part, listings: Listings) -> MeteredYear:
             listings.hours.append(
                 device_rows(account.hours, part.index + 1, gas.device.id, part.first_minute, part.zone)
             )
-        checks.check_device(account, gas, gaps)
+        record_findings.check_device(account, gas, gaps)
     devices = [gas for gas in gases if gas.device.kind != "total_meter"]
     meters = [gas for gas in gases if gas.device.kind == "total_meter"]
     flows, deducted = metered_energy(part, devices)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calculations.metering import checks
+from calculations.metering import record_findings
 from calculations.metering.attribution import PeriodLogs, attribute
 from calculations.metering.energy import energy_to_date
 from calculations.metering.instrument_checks import check_instruments
@@ -76,7 +76,7 @@ def metered_periods(ledger: Ledger, rules: MeteringRules) -> Iterator[MeteredPer
             parts.append(kind(sheet, index, rules, logs, open_year.parts, measured))
             year = _add_part(open_year, parts[-1], listings, before.get(calendar_year))
             history[calendar_year], year.history = year, history
-            checks.check_total_meter(year)
+            record_findings.check_total_meter(year)
         check_instruments(parts)
         yield MeteredPeriod(
             index, [history[calendar_year] for calendar_year in period.years], before, listings
@@ -94,7 +94,7 @@ def _read_logs(ledger: Ledger, index: int, rules: MeteringRules, read: dict[str,
         if key not in read:
             read[key] = ledger.files.readings(log, ledger.project.time_zone)
     readings = [read[key] for key in logs]
-    checks.check_period(ledger, index, rules, readings)
+    record_findings.check_period(ledger, index, rules, readings)
     return attribute(ledger, list(logs.values()), readings)
 
 

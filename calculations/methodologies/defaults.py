@@ -41,7 +41,8 @@ def _ranges(project: ProjectFile) -> dict[str, str]:
     table, climate = parameters.load("uncertainty"), project.landfill and project.landfill.climate
     words = dict.fromkeys(Spreads.model_fields, "none, so it stays fixed")
     words |= {
-        name: f"±{one['plus']:.0%} ({one['source']}, unverified)" for name, one in table["spreads"].items()
+        name: f"±{spread['plus']:.0%} ({spread['source']}, unverified)"
+        for name, spread in table["spreads"].items()
     }
     if METHODOLOGIES[project.methodology].site == "landfill":
         k = ", ".join(

@@ -108,7 +108,7 @@ def _planned_equipment(calculation: Calculation) -> set[str]:
             *(f"{kind}_flare" for kind in ("open", "enclosed") if plan.flare_type in (kind, None)),
         }
     if "enclosed_flare" in found and any(
-        f.code == "flare_efficiency_high" for f in calculation.result.findings
+        finding.code == "flare_efficiency_high" for finding in calculation.result.findings
     ):
         found.add("measured_flare")
     return found

@@ -64,10 +64,10 @@ def _generation_t_day(
     # A straight line within each year, so that its months add up to the forecast's figure.
     slopes = np.clip(np.gradient(yearly, axis=0), -2 * yearly, 2 * yearly)
     rates = []
-    for one in collected:
-        year = one.days[0].year
+    for collection in collected:
+        year = collection.days[0].year
         length, n = 365 + calendar.isleap(year), years.index(year)
-        elapsed = np.mean([day.toordinal() for day in one.days]) + 0.5 - date(year, 1, 1).toordinal()
+        elapsed = np.mean([day.toordinal() for day in collection.days]) + 0.5 - date(year, 1, 1).toordinal()
         rates.append((yearly[n] + slopes[n] * (elapsed / length - 0.5)) / length)
     return np.array(rates).T
 
@@ -145,14 +145,14 @@ def fit_to_meters(calculation: Calculation) -> Fit:
             "No month is at least half covered by every meter, so there is nothing to fit.",
             "monitoring_periods",
         )
-    metered = np.array([one.t_day for one in collected])
+    metered = np.array([collection.t_day for collection in collected])
     as_planned = _generation_t_day(project, collected)
     if not as_planned.any():
         raise InputError("The waste history gives no methane in the monitored years.", "landfill.waste_t")
     rate = _fit_rate(project, collected, metered)
     generated = rate.generated_t_day if rate else as_planned
     capture = float(_captures(metered, generated))
-    shares = [planned_capture(project, one.days[0].year) for one in collected]
+    shares = [planned_capture(project, collection.days[0].year) for collection in collected]
     return Fit(
         capture_efficiency=capture,
         capture_interval=rate.capture_interval if rate else _capture_interval(capture, metered, generated),
@@ -161,12 +161,12 @@ def fit_to_meters(calculation: Calculation) -> Fit:
         explanation=_explanation(project, len(collected), capture, rate_is_fitted=rate is not None),
         observations=[
             Observation(
-                middle=one.days[(len(one.days) - 1) // 2],
-                metered_t_day=one.t_day,
+                middle=collection.days[(len(collection.days) - 1) // 2],
+                metered_t_day=collection.t_day,
                 fitted_t_day=capture * generated[n],
                 planned_t_day=share and share * as_planned[n],
             )
-            for n, (one, share) in enumerate(zip(collected, shares, strict=True))
+            for n, (collection, share) in enumerate(zip(collected, shares, strict=True))
         ],
     )
 

@@ -56,8 +56,8 @@ def gas_curve(project: ProjectFile, files: Files | None = None) -> GasCurve:
     capture_source = "the plan"
     if plan.capture_efficiency in (None, {}):
         default = defaults["capture_efficiency"]
-        is_confirmed = any(one.item == default.unverified for one in project.confirmations)
-        capture_source = default.source + ", unverified" * (not is_confirmed)
+        is_confirmed = any(confirmed.item == default.unverified for confirmed in project.confirmations)
+        capture_source = default.source if is_confirmed else f"{default.source}, unverified"
     return GasCurve(
         years=rows,
         assumptions=[

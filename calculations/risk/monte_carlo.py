@@ -101,7 +101,7 @@ def simulate(ledger: Ledger, stated: Uncertainty, forecast: Forecast) -> Uncerta
             YearPercentiles(year=year.year, **row) for year, row in zip(forecast.years, years, strict=True)
         ],
         chance_of_forecast=float(np.mean(outcomes[-1] >= forecast.total.reductions)),
-        influences=sorted(influences, key=lambda one: -abs(one.high - one.low)),
+        influences=sorted(influences, key=lambda influence: -abs(influence.high - influence.low)),
         fixed=fixed,
         statements=[
             f"9 in 10 chance of at least {whole['p10']:,.0f} t CO₂e",

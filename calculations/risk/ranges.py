@@ -101,11 +101,8 @@ def _default_spread(ledger: Ledger, name: str, figure: Figure) -> tuple[float, f
     table = parameters.load("uncertainty")
     if name in table["spreads"]:
         default = table["spreads"][name]
-        return (
-            default["minus"],
-            default["plus"],
-            default["source"] + ", unverified" * bool(ledger.doubt(UNVERIFIED)),
-        )
+        mark = ", unverified" if ledger.doubt(UNVERIFIED) else ""
+        return default["minus"], default["plus"], default["source"] + mark
     if figure.key == "mcf" and (spread := table["mcf"].get(f"{figure.value:g}")):
         return spread[0], spread[1], table["mcf_source"]
     if name == "k" and figure.is_default:

@@ -104,7 +104,7 @@ class Investment(Section):
     @model_validator(mode="after")
     def _items_are_distinct(self) -> Self:
         for key in ("capital_costs", "running_costs", "other_revenues"):
-            refuse_repeats(key, [item.name for item in getattr(self, key)])
+            refuse_repeats(key, [cost.name for cost in getattr(self, key)])
         return self
 
 

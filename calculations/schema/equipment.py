@@ -164,7 +164,8 @@ class Instrument(Section):
             raise KeyProblemError("in_service_to", f"Lies before {self.in_service_from}.")
         errors = {"accuracy": self.accuracy}
         errors |= {
-            f"calibrations.{n}.error_found": one.error_found or 0 for n, one in enumerate(self.calibrations)
+            f"calibrations.{n}.error_found": calibration.error_found or 0
+            for n, calibration in enumerate(self.calibrations)
         }
         for key, error in errors.items():
             if abs(error) >= SURPRISING_ERROR and not self.large_error_confirmed:

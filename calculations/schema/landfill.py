@@ -170,8 +170,8 @@ class Landfill(Section):
         refuse_repeats("composition_by_year", [other.year for other in self.composition_by_year])
         tables = {"composition": self.composition or {}}
         tables |= {
-            f"composition_by_year.{n}.composition": o.composition
-            for n, o in enumerate(self.composition_by_year)
+            f"composition_by_year.{n}.composition": composition.composition
+            for n, composition in enumerate(self.composition_by_year)
         }
         if isinstance(self.waste_t, dict):
             tables |= {

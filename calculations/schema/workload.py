@@ -45,8 +45,9 @@ def _steps(project: ProjectFile) -> dict[tuple[str, str], float]:
     days = [(period.end - period.start).days + 1 for period in periods]
     records = [sum(len(rows) for _, rows in period if isinstance(rows, list)) for period in periods]
     calibrations = sum(
-        (_PER_INSTRUMENT_DAY + _PER_COMPARISON * len(one.calibrations)) * (2 if one.device else 1 + devices)
-        for one in project.instruments
+        (_PER_INSTRUMENT_DAY + _PER_COMPARISON * len(instrument.calibrations))
+        * (2 if instrument.device else 1 + devices)
+        for instrument in project.instruments
     )
     return {
         ("farms", "herds × years"): streams

@@ -75,7 +75,9 @@ def _inputs(calculation: Calculation) -> dict[str, Any]:
 def compare_runs(first: Calculation, second: Calculation) -> RunComparison:
     old, new = _inputs(first), _inputs(second)
     inputs = [InputChange(**change, effect=None) for change in differences(old, new)]
-    weighed = [one for one in inputs if one.path.partition(".")[0] not in _NOT_IN_REDUCTIONS]
+    weighed = [
+        difference for difference in inputs if difference.path.partition(".")[0] not in _NOT_IN_REDUCTIONS
+    ]
     # Logs take too long to read again; their trace serves for inputs that are plain numbers.
     affordable = 0 if first.project.monitoring_periods else _MOST_FIGURES // len(first.trace.figures)
     tried: set[tuple[str, ...]] = set()
@@ -140,7 +142,7 @@ def _effect_by_trace(first: Calculation, second: Calculation, path: str) -> floa
         if (
             other
             and other.value != figure.value
-            and any(path in (one.path, f"{one.path}.{figure.year}") for one in (figure, other))
+            and any(path in (side.path, f"{side.path}.{figure.year}") for side in (figure, other))
         ):
             changed[figure.id] = other.value
     if not changed:

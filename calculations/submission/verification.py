@@ -166,9 +166,9 @@ def _stated_total(result: dict[str, Any]) -> int:
     """Of the monitoring periods if there are any, else of the forecast."""
     table = r"monitoring_periods\.\d+" if result.get("monitoring_periods") else "ex_ante"
     return sum(
-        entry["after"]
-        for entry in differences(None, result)
-        if re.fullmatch(rf"{table}\.total\.reductions", entry["path"]) and isinstance(entry["after"], int)
+        leaf["after"]
+        for leaf in differences(None, result)
+        if re.fullmatch(rf"{table}\.total\.reductions", leaf["path"]) and isinstance(leaf["after"], int)
     )
 
 

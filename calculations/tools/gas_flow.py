@@ -28,7 +28,9 @@ def counts_as_dry(temperature_c: Values, moisture_kg_m3: Values) -> NDArray[np.b
 @cache
 def _saturation_table() -> tuple[Values, Values]:
     temperatures_c = np.linspace(0, 150, 15_001)
-    return temperatures_c, np.array([seuif97.tx2p(max(t, 0.01), 0) * 1000 for t in temperatures_c.tolist()])
+    return temperatures_c, np.array(
+        [seuif97.tx2p(max(celsius, 0.01), 0) * 1000 for celsius in temperatures_c.tolist()]
+    )
 
 
 def saturation_pressure_kpa(temperature_c: Values) -> Values:

@@ -55,7 +55,9 @@ def cited(citation, methodology):
 
 def test_every_function_named_exists():
     in_tables = {name for row in ROWS for name in re.findall(r"`(\w+\.[\w.]+)`", row.get("Function", ""))}
-    names = in_tables - {"energy.grid_margins"} | {one for one in code_spans(PAGE) if one.startswith("risk.")}
+    names = in_tables - {"energy.grid_margins"} | {
+        span for span in code_spans(PAGE) if span.startswith("risk.")
+    }
     assert len(names) > 50
     for name in names:
         assert callable(pkgutil.resolve_name(f"calculations.{name}")), name
@@ -77,7 +79,7 @@ def test_every_equation_of_a_text_has_a_row(source, last):
 def test_every_place_that_a_trace_can_cite_has_a_function(methodology):
     computed = [row for row in ROWS if row.get("Function", "").startswith("`")]
     citations = METHODOLOGIES[methodology].parameters.equations.values()
-    wanted = {one for citation in citations for one in cited(citation, methodology)}
+    wanted = {reference for citation in citations for reference in cited(citation, methodology)}
     assert methodology in {source for source, _ in wanted}
     for source, place in wanted:
         if source == "IPCC 2006":

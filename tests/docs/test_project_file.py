@@ -34,8 +34,8 @@ def result_of(run):
         code, printed = run(project)
         assert (code, printed.err) == (0, "")
         result = json.loads(printed.out)
-        assert not [one for one in result["findings"] if one["severity"] == "error"]
-        assert "input_unused" not in [one["code"] for one in result["findings"]]
+        assert not [finding for finding in result["findings"] if finding["severity"] == "error"]
+        assert "input_unused" not in [finding["code"] for finding in result["findings"]]
         return result
 
     return result_of

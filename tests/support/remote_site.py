@@ -61,7 +61,9 @@ class RemoteSite:
 
     def check_log_counts_once(self) -> dict:
         """By a monitoring run, whose job's result this returns."""
-        assert [(one["state"], one["rows"]) for one in self.listed("logs")] == [("imported", 1440)]
+        assert [(uploaded["state"], uploaded["rows"]) for uploaded in self.listed("logs")] == [
+            ("imported", 1440)
+        ]
         made = self.api.result(self.start_run("ex_post"))
         (period,) = self.api.get(made["run"]).json()["result"]["monitoring_periods"]
         assert period["years"][0]["methane_destroyed_t"] == DESTROYED_T

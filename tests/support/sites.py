@@ -52,7 +52,9 @@ class Site:
     def destroyed_nm3(self) -> float:
         """By a new run, under ACM0001 v06 to v09."""
         periods = self.calculate().result["monitoring_periods"]
-        return sum(year["methane_destroyed_t"] for one in periods for year in one["years"]) / EARLY_DENSITY
+        return (
+            sum(year["methane_destroyed_t"] for period in periods for year in period["years"]) / EARLY_DENSITY
+        )
 
 
 def uploads(files: dict[str, bytes]) -> list[SimpleUploadedFile]:

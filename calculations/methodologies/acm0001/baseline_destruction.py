@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from calculations.errors import InputError
 from calculations.methodologies.acm0001.first_year import first_year_efficiency
-from calculations.methodologies.acm0001.gas import GasYear
+from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.methodologies.acm0001.generation import methane_generated_t, methane_generated_tco2e
 from calculations.methodologies.operation_start import operation_start
 from calculations.tools.gwp import gwp

@@ -44,19 +44,23 @@ class Outcome:
 def outcomes(project: ProjectFile, trace: Trace) -> list[Outcome]:
     """For the gas, and for power and heat where the project claims them."""
     claimed = {figure.key for figure in trace.figures.values() if figure.value}
-    components = [one for one in (GAS, POWER, HEAT) if not one.claimed_as or one.claimed_as in claimed]
+    components = [
+        component
+        for component in (GAS, POWER, HEAT)
+        if not component.claimed_as or component.claimed_as in claimed
+    ]
     return [_outcome(project.baseline_selection, component) for component in components]
 
 
 def _outcome(selection: BaselineSelection, component: Component) -> Outcome:
     alternatives = {key: getattr(selection, key) for key in component.alternatives}
-    kept = {key: one for key, one in alternatives.items() if one.verdict == "kept"}
+    kept = {key: alternative for key, alternative in alternatives.items() if alternative.verdict == "kept"}
     # Alternatives with no factor emit nothing, or in the case of LFG1 less than LFG2. None of them but LFG2 is
     # allowed, so one that is kept decides, whatever else is still open.
-    for key, one in kept.items():
-        if not isinstance(one, EmittingAlternative) and key not in component.allowed:
+    for key, alternative in kept.items():
+        if not isinstance(alternative, EmittingAlternative) and key not in component.allowed:
             return Outcome(component, key, applies=False)
-    unanswered = [key for key, one in alternatives.items() if one.verdict is None]
+    unanswered = [key for key, alternative in alternatives.items() if alternative.verdict is None]
     if {*kept, *unanswered}.isdisjoint(component.allowed) and (unanswered or not kept):
         remark = f"The steps rule out {' and '.join(component.allowed).upper()}."
         return Outcome(component, None, remark, component.allowed[0], applies=False)
@@ -64,7 +68,7 @@ def _outcome(selection: BaselineSelection, component: Component) -> Outcome:
         return Outcome(component, None, f"No verdict yet on {', '.join(unanswered).upper()}.", unanswered[0])
     if len(kept) == 1:
         winner = next(iter(kept))
-    elif unranked := [key for key, one in kept.items() if one.emission_factor is None]:
+    elif unranked := [key for key, alternative in kept.items() if alternative.emission_factor is None]:
         remark = f"{unranked[0].upper()} needs an emission factor to be ranked."
         applies = False if set(kept).isdisjoint(component.allowed) else None
         return Outcome(component, None, remark, f"{unranked[0]}.emission_factor", applies)
@@ -118,7 +122,9 @@ def _deducts_nothing_for_a_duty(ledger: Ledger) -> bool:
         "capture_only",
     ):
         return True
-    return not any(one.value for one in ledger.trace.figures.values() if one.key == "methane_baseline_t")
+    return not any(
+        figure.value for figure in ledger.trace.figures.values() if figure.key == "methane_baseline_t"
+    )
 
 
 def _check_regulations(ledger: Ledger, selection: BaselineSelection) -> None:

@@ -12,7 +12,7 @@ from calculations.methodologies.acm0001.baseline_destruction import (
     early_baseline_t,
     fixes_factor_in_first_year,
 )
-from calculations.methodologies.acm0001.gas import GasYear
+from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.methodologies.acm0001.metered_gas import metered_gas
 from calculations.methodologies.acm0001.planned_gas import planned_gas
 from calculations.parameters.features import Feature

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from calculations.errors import InputError
-from calculations.methodologies.acm0001.gas import GasYear
+from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.methodologies.acm0001.generation import methane_generated_t
 from calculations.methodologies.operation_start import operation_start
 from calculations.schema.base import months_after

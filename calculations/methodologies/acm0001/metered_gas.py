@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from calculations.metering.metered_year import DeviceGas, MeteredYear
-from calculations.methodologies.acm0001.gas import GasYear
+from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.schema.equipment import FLARES, METERS
 from calculations.trace.expressions import Expr, minimum, total
 from calculations.trace.ledger import Sheet

@@ -1,7 +1,7 @@
 """Ex ante: the methane captured, how the plan shares it out, and the electricity it yields."""
 
 from calculations.errors import InputError
-from calculations.methodologies.acm0001.gas import GasYear
+from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.methodologies.acm0001.generation import methane_generated_tco2e, uncredited_methane_t
 from calculations.schema.plan import GAS_USES, Engines, Plan
 from calculations.tools.electricity import GJ_PER_MWH

@@ -9,7 +9,7 @@ from calculations.metering.rules import MeteringRules
 from calculations.metering.uncredited import uncredited_t
 from calculations.methodologies.acm0001 import baseline_selection
 from calculations.methodologies.acm0001.baseline_destruction import rests_on_gas_captured, v19_baseline_t
-from calculations.methodologies.acm0001.gas import GasYear
+from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.methodologies.acm0001.metered_gas import metered_gas
 from calculations.methodologies.acm0001.planned_gas import planned_gas
 from calculations.methodologies.declaration import Methodology

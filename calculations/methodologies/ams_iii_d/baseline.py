@@ -32,7 +32,9 @@ class Herds:
             per_m3 *= sheet.default("model_correction")
         farms = [
             sheet.derive(
-                "farm_baseline", self.in_sheet_days(per_m3 * total(one.emitted_m3 for one in manures)), name
+                "farm_baseline",
+                self.in_sheet_days(per_m3 * total(manure.emitted_m3 for manure in manures)),
+                name,
             )
             for name, manures in self.by_farm.items()
         ]
@@ -40,14 +42,16 @@ class Herds:
 
     def potential_t(self) -> float:
         """For checks of plausibility."""
-        cubic_metres = sum(one.potential_m3.value for manures in self.by_farm.values() for one in manures)
+        cubic_metres = sum(
+            manure.potential_m3.value for manures in self.by_farm.values() for manure in manures
+        )
         return self.in_sheet_days(cubic_metres * self.sheet.default("baseline_density")).value
 
     def potential_tco2e(self) -> Expr:
         """All the methane that the manure could give: no MCF and no 0.94."""
         sheet = self.sheet
         farms = [
-            sheet.derive_fixed("farm_potential_m3", total(one.potential_m3 for one in manures), name)
+            sheet.derive_fixed("farm_potential_m3", total(manure.potential_m3 for manure in manures), name)
             for name, manures in self.by_farm.items()
         ]
         return sheet.derive(

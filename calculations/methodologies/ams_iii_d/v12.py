@@ -8,9 +8,9 @@ from calculations.metering.metered_year import MeteredYear
 from calculations.metering.rules import MeteringRules
 from calculations.methodologies.ams_iii_d import applicability, small_scale
 from calculations.methodologies.ams_iii_d.baseline import herds_of
-from calculations.methodologies.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.methodologies.ams_iii_d.digester import stated_emissions
 from calculations.methodologies.ams_iii_d.farm_caps import within_farm_caps
+from calculations.methodologies.ams_iii_d.farm_findings import check_monitored_year, check_year
 from calculations.methodologies.declaration import Methodology
 from calculations.methodologies.submitted_design import design_of, submitted_design, submitted_for_days
 from calculations.parameters.version_data import data_beside

@@ -9,8 +9,8 @@ from calculations.metering.rules import MeteringRules
 from calculations.metering.uncredited import uncredited_t, uncredited_total_t, uncredited_unburnt_t
 from calculations.methodologies.ams_iii_d import applicability, digester, small_scale
 from calculations.methodologies.ams_iii_d.baseline import Herds, herds_of
-from calculations.methodologies.ams_iii_d.checks import check_monitored_year, check_year
 from calculations.methodologies.ams_iii_d.farm_caps import within_farm_caps
+from calculations.methodologies.ams_iii_d.farm_findings import check_monitored_year, check_year
 from calculations.methodologies.ams_iii_d.herds import Count
 from calculations.methodologies.declaration import Methodology
 from calculations.parameters.version_data import data_beside

@@ -10,7 +10,7 @@ from calculations.readers.grid.numbers import DecimalMark, decide_decimal, is_mi
 from calculations.words import quoted
 
 
-class Cell(NamedTuple):
+class GridCell(NamedTuple):
     row: int
     column: int
     text: str
@@ -36,14 +36,14 @@ class Grid:
 
     source: str
     """The file's name, and the worksheet's if there is one."""
-    rows: list[list[Cell]]
+    rows: list[list[GridCell]]
     notes: list[str]
     blank: str = "blank"
     """What messages call a cell without a value."""
 
     @classmethod
-    def of(cls, source: str, filled_cells: Iterable[Cell], notes: Iterable[str] = ()) -> "Grid":
-        rows: dict[int, dict[int, Cell]] = {}
+    def of(cls, source: str, filled_cells: Iterable[GridCell], notes: Iterable[str] = ()) -> "Grid":
+        rows: dict[int, dict[int, GridCell]] = {}
         columns: set[int] = set()
         for cell in filled_cells:
             rows.setdefault(cell.row, {})[cell.column] = cell
@@ -59,20 +59,23 @@ class Grid:
                 )
         order = sorted(columns)
         rectangle = [
-            [cells.get(column) or Cell(row, column, "") for column in order] for row, cells in rows.items()
+            [cells.get(column) or GridCell(row, column, "") for column in order]
+            for row, cells in rows.items()
         ]
         return cls(source, rectangle, list(notes))
 
-    def place(self, cell: Cell) -> str:
+    def place(self, cell: GridCell) -> str:
         return f"{self.source}, row {cell.row}, column {cell.column}"
 
-    def refusal(self, cell: Cell, message: str) -> InputError:
+    def refusal(self, cell: GridCell, message: str) -> InputError:
         return InputError(f"{self.place(cell)}: {message}")
 
-    def decimal_mark(self, cells: Iterable[Cell], stated: DecimalMark | None) -> DecimalMark:
-        return decide_decimal(((self.place(c), c.text) for c in cells if c.stored_number is None), stated)
+    def decimal_mark(self, cells: Iterable[GridCell], stated: DecimalMark | None) -> DecimalMark:
+        return decide_decimal(
+            ((self.place(cell), cell.text) for cell in cells if cell.stored_number is None), stated
+        )
 
-    def number(self, cell: Cell, decimal: DecimalMark, what: str) -> float:
+    def number(self, cell: GridCell, decimal: DecimalMark, what: str) -> float:
         """The cell's number. `what` names it in a refusal: "the tonnage for 2001"."""
         value = cell.number(decimal)
         if value is not None:

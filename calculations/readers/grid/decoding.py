@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from calculations.errors import InputError
-from calculations.readers.grid.words import fold
+from calculations.readers.grid.folding import fold
 from calculations.words import quoted
 
 _SAMPLE_BYTES = 64 * 1024

@@ -50,7 +50,7 @@ def _fit(sample: str, delimiter: str) -> tuple[int, int]:
             if len(fields) > 1:
                 split_rows += 1
                 value_characters += sum(
-                    len(f.strip()) for f in fields if _NUMBER_OR_DATE.fullmatch(f.strip())
+                    len(field.strip()) for field in fields if _NUMBER_OR_DATE.fullmatch(field.strip())
                 )
     return value_characters, split_rows
 

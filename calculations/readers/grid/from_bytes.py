@@ -7,10 +7,10 @@ from dataclasses import replace
 from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.grid.archives import is_zip
-from calculations.readers.grid.cells import Cell, Grid
+from calculations.readers.grid.cells import Grid, GridCell
 from calculations.readers.grid.decoding import decode_text
 from calculations.readers.grid.delimited import detect_delimiter, split_records
-from calculations.readers.grid.words import tidy
+from calculations.readers.grid.folding import tidy
 from calculations.readers.grid.workbooks import SheetTooLargeError, Workbook
 from calculations.schema.tables import TableOptions
 from calculations.words import quoted
@@ -44,11 +44,11 @@ def read_grid(
     return grid
 
 
-def _text_cells(name: str, text: str) -> Iterator[Cell]:
+def _text_cells(name: str, text: str) -> Iterator[GridCell]:
     for row, fields in split_records(name, text, detect_delimiter(text)):
         for column, field in enumerate(fields, start=1):
             if field and (tidied := tidy(field)):
-                yield Cell(row, column, tidied)
+                yield GridCell(row, column, tidied)
 
 
 def _workbook_grid(workbook: Workbook, wanted: str | None, is_candidate: Callable[[Grid], bool]) -> Grid:
@@ -83,9 +83,9 @@ def _sheet_grid(workbook: Workbook, sheet: str) -> Grid:
     return replace(grid, blank="blank, or a formula with no result")
 
 
-def _sheet_cells(workbook: Workbook, sheet: str) -> Iterator[Cell]:
+def _sheet_cells(workbook: Workbook, sheet: str) -> Iterator[GridCell]:
     texts, numbers, columns = workbook.load(sheet, max_rows=limits.TABLE_ROWS, max_cells=limits.TABLE_CELLS)
     for row, values in enumerate(zip(texts.rows(), numbers.rows(), strict=True), start=1):
         for column, text, number in zip(columns, *values, strict=True):
             if text and (text := tidy(text)):
-                yield Cell(row, column, text, number)
+                yield GridCell(row, column, text, number)

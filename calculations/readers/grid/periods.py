@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from calculations import limits
 from calculations.errors import AmbiguousInputError
-from calculations.readers.grid.cells import Cell, Grid
-from calculations.readers.grid.words import fold
+from calculations.readers.grid.cells import Grid, GridCell
+from calculations.readers.grid.folding import fold
 from calculations.words import quoted
 
 _MONTH_NAMES = (
@@ -37,7 +37,7 @@ _FIRST_SHORT_YEAR = 1960
 DATE_ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
 
-class Period(NamedTuple):
+class TablePeriod(NamedTuple):
     year: int
     month: int = 0
     """0 for the whole year."""
@@ -61,7 +61,7 @@ def parse_month(text: str) -> int | None:
     return named_month(text)
 
 
-def period_readings(text: str) -> dict[str, Period]:
+def period_readings(text: str) -> dict[str, TablePeriod]:
     """The period that `text` names under each date order. Empty if it names none."""
     if len(text) > 50 or text.startswith(("-", "−", "#", "<", ">")):
         return {}
@@ -83,7 +83,7 @@ def period_readings(text: str) -> dict[str, Period]:
     return _in_any_order(_period(year_first[0], str(_MONTHS[names[0]]), *year_first[1:]))
 
 
-def _numeric_readings(numbers: list[str]) -> dict[str, Period]:
+def _numeric_readings(numbers: list[str]) -> dict[str, TablePeriod]:
     if not 1 <= len(numbers) <= 3:
         return {}
     if len(numbers[0]) == 4:
@@ -96,11 +96,11 @@ def _numeric_readings(numbers: list[str]) -> dict[str, Period]:
     return {order: period for order, period in periods.items() if period}
 
 
-def _in_any_order(period: Period | None) -> dict[str, Period]:
+def _in_any_order(period: TablePeriod | None) -> dict[str, TablePeriod]:
     return dict.fromkeys(DATE_ORDERS, period) if period else {}
 
 
-def _period(year: str, month: str | None = None, day: str | None = None) -> Period | None:
+def _period(year: str, month: str | None = None, day: str | None = None) -> TablePeriod | None:
     if len(year) not in (2, 4) or len(month or "") > 2 or len(day or "") > 2:
         return None
     full_year = int(year) if len(year) == 4 else _FIRST_SHORT_YEAR + (int(year) - _FIRST_SHORT_YEAR) % 100
@@ -109,10 +109,12 @@ def _period(year: str, month: str | None = None, day: str | None = None) -> Peri
     except ValueError:
         return None
     in_range = limits.FIRST_YEAR <= full_year <= limits.LAST_YEAR
-    return Period(full_year, int(month or 0), int(day or 0)) if in_range else None
+    return TablePeriod(full_year, int(month or 0), int(day or 0)) if in_range else None
 
 
-def read_periods(grid: Grid, cells: Sequence[Cell], date_order: str | None, notes: list[str]) -> list[Period]:
+def read_periods(
+    grid: Grid, cells: Sequence[GridCell], date_order: str | None, notes: list[str]
+) -> list[TablePeriod]:
     """The periods of a column, read with one date order throughout."""
     readings = [period_readings(cell.text) for cell in cells]
     orders = [date_order] if date_order else list(DATE_ORDERS)
@@ -123,7 +125,9 @@ def read_periods(grid: Grid, cells: Sequence[Cell], date_order: str | None, note
             )
         orders = possible
     columns = {order: [reading[order] for reading in readings] for order in orders}
-    doubts = (i for i, reading in enumerate(readings) if len({str(reading[order]) for order in orders}) > 1)
+    doubts = (
+        index for index, reading in enumerate(readings) if len({str(reading[order]) for order in orders}) > 1
+    )
     if (doubt := next(doubts, None)) is not None:
         # 01/03/2001 beside 01/04/2001 is two months, not two days of January.
         orders = [order for order in orders if len(set(map(str, columns[order]))) == len(cells)] or orders

@@ -118,7 +118,7 @@ class Workbook:
         # fastexcel reserves room for the stated count before it reads a string.
         if re.search(rb"""uniqueCount\s*=\s*["']\+?\d{9}""", xml):
             raise ValueError("impossible count of shared strings")
-        return [len(item) for item in re.split(rb"<(?:\w+:)?si\b", xml)[1:]]
+        return [len(text) for text in re.split(rb"<(?:\w+:)?si\b", xml)[1:]]
 
     def _refusing_damage(self) -> AbstractContextManager[None]:
         return refusing(f"{self.name}: the workbook is damaged. Open it and save it again.", Exception)

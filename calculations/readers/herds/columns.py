@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from calculations.readers.grid.cells import Cell, Grid
-from calculations.readers.grid.words import any_of, fold
+from calculations.readers.grid.cells import Grid, GridCell
+from calculations.readers.grid.folding import any_of, fold
 from calculations.words import quoted
 
 
-class Column(NamedTuple):
+class HerdColumn(NamedTuple):
     title: str
     names: re.Pattern[str]
     unit: str = ""
@@ -20,35 +20,39 @@ _SHARE = "a fraction or percent"
 _ANIMALS = "(?:animals?|heads?|livestock)"
 # Keyed as in the project file. A heading goes to the first that fits it.
 COLUMNS = {
-    "source": Column("source", any_of("(?:data )?sources?|references?")),
-    "farm": Column("farm", any_of("(?:farm|site|holding)s?(?: name| id)?|name of farm")),
-    "region": Column("region", any_of("region")),
-    "year": Column("year", any_of("(?:calendar )?year|yr")),
-    "temperature_c": Column("temperature", any_of("temperature|temp"), "°C", "c oc celsius annual year"),
-    "default_weight_kg": Column(
+    "source": HerdColumn("source", any_of("(?:data )?sources?|references?")),
+    "farm": HerdColumn("farm", any_of("(?:farm|site|holding)s?(?: name| id)?|name of farm")),
+    "region": HerdColumn("region", any_of("region")),
+    "year": HerdColumn("year", any_of("(?:calendar )?year|yr")),
+    "temperature_c": HerdColumn("temperature", any_of("temperature|temp"), "°C", "c oc celsius annual year"),
+    "default_weight_kg": HerdColumn(
         "default weight",
         any_of("(?:default|reference|ipcc) (?:weight|mass)|w ?default|weight default"),
         "kg",
         "kg",
     ),
-    "weight_kg": Column(
+    "weight_kg": HerdColumn(
         "weight", any_of("(?:live ?|body |site )?(?:weight|mass)|w ?site"), "kg", "kg annual"
     ),
-    "days_alive": Column("days alive", any_of("days (?:alive|on (?:the )?farm)"), "days", "d day days year"),
-    "animals_produced": Column(
+    "days_alive": HerdColumn(
+        "days alive", any_of("days (?:alive|on (?:the )?farm)"), "days", "d day days year"
+    ),
+    "animals_produced": HerdColumn(
         "animals produced", any_of("produced|annual production"), "animals a year", "year yr annual"
     ),
-    "specific_vs": Column("specific VS", any_of("specific (?:vs|volatile solids)|svs"), _SHARE, "% t dry"),
-    "b0": Column("B0", any_of("b ?0|bo|methane capacity"), "m³/kg VS", "m3 kg vs ch4"),
-    "vs_kg_day": Column("VS", any_of("vs|volatile solids"), "kg a head a day", "kg d day daily"),
-    "mcf": Column("MCF", any_of("mcf|methane conversion factor"), _SHARE, "%"),
-    "share": Column("share", any_of("(?:system |manure )?share(?: of (?:the )?manure)?|ms"), _SHARE, "%"),
-    "system": Column("system", any_of("(?:manure )?(?:management )?system|manure management|mms|awms")),
-    "manure_t": Column("manure", any_of("manure(?: measured)?"), "dry tonnes", "t tonnes dry"),
-    "animal": Column(
+    "specific_vs": HerdColumn(
+        "specific VS", any_of("specific (?:vs|volatile solids)|svs"), _SHARE, "% t dry"
+    ),
+    "b0": HerdColumn("B0", any_of("b ?0|bo|methane capacity"), "m³/kg VS", "m3 kg vs ch4"),
+    "vs_kg_day": HerdColumn("VS", any_of("vs|volatile solids"), "kg a head a day", "kg d day daily"),
+    "mcf": HerdColumn("MCF", any_of("mcf|methane conversion factor"), _SHARE, "%"),
+    "share": HerdColumn("share", any_of("(?:system |manure )?share(?: of (?:the )?manure)?|ms"), _SHARE, "%"),
+    "system": HerdColumn("system", any_of("(?:manure )?(?:management )?system|manure management|mms|awms")),
+    "manure_t": HerdColumn("manure", any_of("manure(?: measured)?"), "dry tonnes", "t tonnes dry"),
+    "animal": HerdColumn(
         "animal", any_of("(?:animal|livestock)(?: type| category)?|type of animal|species|herd")
     ),
-    "head": Column(
+    "head": HerdColumn(
         "head",
         any_of(
             f"heads? ?count|heads?|(?:number|no) (?:of )?{_ANIMALS}|animals|population|herd size|count|number"
@@ -86,7 +90,7 @@ def find_header(grid: Grid, wanted: Collection[str]) -> int | None:
     return None
 
 
-def positions_of(grid: Grid, header: list[Cell], wanted: Collection[str]) -> dict[str, int]:
+def positions_of(grid: Grid, header: list[GridCell], wanted: Collection[str]) -> dict[str, int]:
     positions: dict[str, int] = {}
     for position, cell in enumerate(header):
         key = _key_of(cell.text, wanted)

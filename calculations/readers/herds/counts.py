@@ -6,7 +6,7 @@ from typing import Any
 
 from calculations.readers.herds.columns import COLUMNS
 from calculations.readers.herds.names import gist, ipcc_name, spelling, split_herd_number
-from calculations.readers.herds.table import Row, Table
+from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.digester import HerdCount
 from calculations.schema.farms import Farm
 from calculations.schema.tables import TableOptions
@@ -35,7 +35,7 @@ def read_count_table(name: str, data: bytes, options: TableOptions, farms: Seque
 
     Given the project's `farms`, names take their spelling from them, and one that they lack is refused.
     """
-    table = Table(name, data, options, HerdCount.model_fields, [["farm"], ["animal"], ["year"], _AMOUNTS])
+    table = HerdTable(name, data, options, HerdCount.model_fields, [["farm"], ["animal"], ["year"], _AMOUNTS])
     planned = {spelling(farm.name): farm for farm in farms} | {farm.name: farm for farm in farms}
     spelt: dict[str, str] = {}
     first_rows: dict[tuple[str, str, int], int] = {}
@@ -71,7 +71,7 @@ def _own_names(row: Row, spelt: dict[str, str]) -> tuple[str, str]:
     return spelt.setdefault(spelling(farm), farm), spelt.setdefault(spelling(animal), animal)
 
 
-def _planned_names(table: Table, row: Row, planned: dict[str, Farm]) -> tuple[str, str]:
+def _planned_names(table: HerdTable, row: Row, planned: dict[str, Farm]) -> tuple[str, str]:
     farm = planned.get(row["farm"].text) or planned.get(spelling(row["farm"].text))
     if farm is None:
         raise table.grid.refusal(row["farm"], f"the project has no farm {quoted(row['farm'].text)}.")

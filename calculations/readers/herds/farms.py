@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from calculations.errors import InputError
-from calculations.readers.grid.cells import Cell
+from calculations.readers.grid.cells import GridCell
 from calculations.readers.herds.columns import COLUMNS
 from calculations.readers.herds.names import gist, ipcc_name, known_names, spelling, split_herd_number
-from calculations.readers.herds.table import Row, Table
+from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.farms import Farm, Herd
 from calculations.schema.tables import TableOptions
 from calculations.words import listed, quoted
@@ -42,7 +42,7 @@ class FarmTable:
 
 def read_farm_table(name: str, data: bytes, options: TableOptions) -> FarmTable:
     """Read a CSV, TSV or XLSX file, or pasted text. Raises InputError, naming the row and column."""
-    table = Table(name, data, options, COLUMNS, [["farm"], ["animal"], _AMOUNTS, ["system"]])
+    table = HerdTable(name, data, options, COLUMNS, [["farm"], ["animal"], _AMOUNTS, ["system"]])
     farms = [
         _farm(table, rows) for rows in _grouped(table.rows, lambda row: spelling(row["farm"].text)).values()
     ]
@@ -70,7 +70,7 @@ def _grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]
 class _Entry:
     """The values of one farm or herd, and the cell that each came from."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: HerdTable) -> None:
         self.table = table
         self.cells: Row = {}
 
@@ -98,7 +98,7 @@ class _Entry:
             return region
         raise self.unknown(row["region"], "regions", "")
 
-    def unknown(self, cell: Cell, kind: str, otherwise: str) -> InputError:
+    def unknown(self, cell: GridCell, kind: str, otherwise: str) -> InputError:
         names = ", ".join(known_names(kind))
         return self.table.grid.refusal(
             cell, f"{quoted(cell.text)} is none of the IPCC's {kind}. Use one of {names}{otherwise}."
@@ -133,7 +133,7 @@ def _herd_identity(row: Row) -> tuple[frozenset[str], int]:
     return gist(animal), number
 
 
-def _farm(table: Table, rows: list[Row]) -> dict[str, Any]:
+def _farm(table: HerdTable, rows: list[Row]) -> dict[str, Any]:
     entry, name = _Entry(table), rows[0]["farm"]
     farm = {"name": name.text} | _given({key: entry.agreed(rows, key) for key in ("region", "temperature_c")})
     herds = _grouped(rows, _herd_identity)
@@ -144,7 +144,7 @@ def _farm(table: Table, rows: list[Row]) -> dict[str, Any]:
     return farm
 
 
-def _herd(table: Table, rows: list[Row]) -> dict[str, Any]:
+def _herd(table: HerdTable, rows: list[Row]) -> dict[str, Any]:
     entry, named, years = _Entry(table), rows[0]["animal"], _grouped(rows, table.year)
     typed = split_herd_number(named.text)[0]
     animal = ipcc_name("animals", typed)
@@ -178,7 +178,7 @@ def _system_name(row: Row) -> str:
     return ipcc_name("systems", row["system"].text) or spelling(row["system"].text)
 
 
-def _check_system_rows(table: Table, years: dict[int | None, list[Row]]) -> None:
+def _check_system_rows(table: HerdTable, years: dict[int | None, list[Row]]) -> None:
     """A year lists each system once, and every year that lists any lists the same."""
     first: dict[str, list[Row]] = {}
     for rows in years.values():

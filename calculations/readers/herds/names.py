@@ -5,7 +5,7 @@ from functools import cache
 from typing import get_args
 
 from calculations import parameters
-from calculations.readers.grid.words import fold
+from calculations.readers.grid.folding import fold
 from calculations.schema.farms import Region
 
 REGIONS: tuple[str, ...] = get_args(Region)

@@ -6,23 +6,23 @@ from typing import Any
 
 from calculations import limits
 from calculations.errors import InputError
-from calculations.readers.grid.cells import Cell
+from calculations.readers.grid.cells import GridCell
+from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.from_bytes import read_grid
-from calculations.readers.grid.words import any_of, fold
 from calculations.readers.herds.columns import COLUMNS, find_header, positions_of
 from calculations.readers.herds.names import spelling
 from calculations.schema.base import Section
 from calculations.schema.tables import TableOptions
 from calculations.words import listed, quoted
 
-Row = dict[str, Cell]
+Row = dict[str, GridCell]
 """Cells by the key of their column."""
 
 _FRACTIONS = ("share", "mcf", "specific_vs")
 _TOTAL = any_of("(?:grand |sub ?|farm )?totals?|sum")
 
 
-class Table:
+class HerdTable:
     def __init__(
         self,
         name: str,
@@ -57,7 +57,7 @@ class Table:
         self._decimal = grid.decimal_mark(numbers, options.decimal)
         self._in_percent = {key: self._is_in_percent(key) for key in _FRACTIONS if key in self.headings}
 
-    def _note_ignored(self, header: list[Cell], body: list[list[Cell]]) -> None:
+    def _note_ignored(self, header: list[GridCell], body: list[list[GridCell]]) -> None:
         ignored = []
         for position, heading in enumerate(header):
             if position in self._positions.values():
@@ -72,7 +72,7 @@ class Table:
         if ignored:
             self.notes.append(f"Ignored {listed(ignored, 30)}.")
 
-    def _data_rows(self, body: list[list[Cell]]) -> Iterator[Row]:
+    def _data_rows(self, body: list[list[GridCell]]) -> Iterator[Row]:
         for cells in body:
             row = {key: cells[position] for key, position in self._positions.items()}
             is_header = all(cell.text == self.headings[key].text for key, cell in row.items())
@@ -155,7 +155,9 @@ class Table:
             raise self.grid.refusal(cell, f"{quoted(cell.text)} is no calendar year, such as 2024.")
         return int(year)
 
-    def check(self, section: type[Section], values: Mapping[str, Any], cells: Row, otherwise: Cell) -> None:
+    def check(
+        self, section: type[Section], values: Mapping[str, Any], cells: Row, otherwise: GridCell
+    ) -> None:
         """Validate `values`. A fault is blamed on the cell that `cells` has for its dotted key."""
         try:
             section.parse(values)
@@ -165,5 +167,5 @@ class Table:
             raise self.grid.refusal(cell, f"{section.title_of(path)}: {message}") from None
 
 
-def _bare(cell: Cell) -> Cell:
+def _bare(cell: GridCell) -> GridCell:
     return cell._replace(text=cell.text.removesuffix("%").strip())

@@ -11,8 +11,8 @@ import polars as pl
 from numpy.typing import NDArray
 
 from calculations.readers.grid.delimited import split_records
+from calculations.readers.grid.folding import tidy
 from calculations.readers.grid.numbers import DecimalMark
-from calculations.readers.grid.words import tidy
 
 Rows = NDArray[np.intp]
 """Positions in a block, in rising order."""
@@ -72,13 +72,17 @@ class TextBlock:
             return self._parse(self._data, types, decimal)
         # Polars takes a point for a decimal mark even beside decimal commas, where 1.234 is 1234.
         columns = self._parse(self._data.replace(b".", _MASK.encode()), types, decimal)
-        return columns | {i: columns[i].str.replace_all(_MASK, ".", literal=True) for i in texts}
+        return columns | {
+            position: columns[position].str.replace_all(_MASK, ".", literal=True) for position in texts
+        }
 
     def written(self, positions: Sequence[int], rows: Rows) -> Columns:
         """The text of some cells."""
         types = dict.fromkeys(positions, pl.String())
         if len(rows) > self.height / 4:
-            return {i: column.gather(rows) for i, column in self._parse(self._data, types).items()}
+            return {
+                position: column.gather(rows) for position, column in self._parse(self._data, types).items()
+            }
         lines = self._lines.gather(rows).str.join("\n").item()
         return self._parse(f"{lines}\n".encode(), types)
 
@@ -92,7 +96,7 @@ class TextBlock:
             has_header=False,
             separator=self.delimiter,
             quote_char='"' if self._has_quotes else None,
-            schema={str(i): types.get(i, pl.String()) for i in range(max(types) + 1)},
+            schema={str(position): types.get(position, pl.String()) for position in range(max(types) + 1)},
             decimal_comma=decimal == "comma",
             ignore_errors=True,
             truncate_ragged_lines=True,
@@ -129,13 +133,14 @@ class SheetBlock:
 
     def part(self, start: int, stop: int) -> "SheetBlock":
         height = max(0, min(stop, self.height) - start)
-        texts = {i: column.slice(start, height) for i, column in self._texts.items()}
-        numbers = {i: column.slice(start, height) for i, column in self._numbers.items()}
+        texts = {position: column.slice(start, height) for position, column in self._texts.items()}
+        numbers = {position: column.slice(start, height) for position, column in self._numbers.items()}
         return SheetBlock(texts, numbers, self.first_row + start, height)
 
     def cells(self, row: int) -> list[str]:
         return [
-            tidy(self._texts[i][row] or "") if i in self._texts else "" for i in range(max(self._texts) + 1)
+            tidy(self._texts[position][row] or "") if position in self._texts else ""
+            for position in range(max(self._texts) + 1)
         ]
 
     def filled(self, rows: Rows) -> Rows:
@@ -147,14 +152,17 @@ class SheetBlock:
     def read(self, texts: Sequence[int], numbers: Sequence[int], decimal: DecimalMark) -> Columns:
         """Columns of text and of numbers. A number is null unless the sheet stores it as one."""
         blank = pl.repeat(None, self.height, dtype=pl.String, eager=True)
-        return {i: self._texts.get(i, blank) for i in texts} | {
-            i: self._numbers.get(i, blank.cast(pl.Float64)) for i in numbers
+        return {position: self._texts.get(position, blank) for position in texts} | {
+            position: self._numbers.get(position, blank.cast(pl.Float64)) for position in numbers
         }
 
     def written(self, positions: Sequence[int], rows: Rows) -> Columns:
         """The text of some cells; null for a stored number."""
         texts, numbers = self.read(positions, (), "point"), self.read((), positions, "point")
-        return {i: texts[i].gather(rows).set(numbers[i].gather(rows).is_not_null(), None) for i in positions}
+        return {
+            position: texts[position].gather(rows).set(numbers[position].gather(rows).is_not_null(), None)
+            for position in positions
+        }
 
 
 Block = TextBlock | SheetBlock

@@ -54,7 +54,10 @@ def sample_of(source: str, block: Block, rows_kept: int = _ROWS_KEPT) -> Sample 
     def fitted(cells: list[str]) -> list[str]:
         return (cells + [""] * len(headers))[: len(headers)]
 
-    units = [" ".join(fitted(cells)[i] for cells in above[top + 1 :]).strip() for i in range(len(headers))]
+    units = [
+        " ".join(fitted(cells)[position] for cells in above[top + 1 :]).strip()
+        for position in range(len(headers))
+    ]
     rows = [fitted(block.cells(row)) for row in range(first, min(block.height, first + rows_kept))]
     return Sample(above[top], headers, units, [row for row in rows if is_stamp(row[time[0]])], time)
 
@@ -65,9 +68,11 @@ def is_stamp(text: str) -> bool:
 
 
 def _time_positions(cells: list[str]) -> list[int]:
-    stamps = [i for i, cell in enumerate(cells[:_TIME_AMONG_FIRST]) if is_stamp(cell)]
+    stamps = [position for position, cell in enumerate(cells[:_TIME_AMONG_FIRST]) if is_stamp(cell)]
     # A counter can look like a date that is written as a number.
-    stamps.sort(key=lambda i: (bool(readings(cells[i])), cells[i].startswith(("1899-", "1900-"))))
+    stamps.sort(
+        key=lambda position: (bool(readings(cells[position])), cells[position].startswith(("1899-", "1900-")))
+    )
     if not stamps:
         return []
     date = stamps[0]
@@ -80,7 +85,9 @@ def _time_positions(cells: list[str]) -> list[int]:
 
 def _has_readings(cells: list[str], time: list[int]) -> bool:
     return any(
-        readings(cell) or cell.lower() in SWITCH_STATES for i, cell in enumerate(cells) if i not in time
+        readings(cell) or cell.lower() in SWITCH_STATES
+        for position, cell in enumerate(cells)
+        if position not in time
     )
 
 

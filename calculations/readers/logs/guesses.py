@@ -6,8 +6,8 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
+from calculations.readers.grid.folding import any_of
 from calculations.readers.grid.numbers import readings
-from calculations.readers.grid.words import any_of
 from calculations.readers.logs import vocabulary as says
 from calculations.schema.equipment import Device
 from calculations.schema.logs import FLOW_AMOUNTS, UNITS
@@ -47,7 +47,7 @@ def guess_column(
         "totaliser": quantity == "flow" and unit in (None, *FLOW_AMOUNTS) and _counts_up(words, values),
         "gauge": quantity == "gas_pressure" and _is_gauge(all_words, unit, values),
         "basis": quantity in ("flow", "methane")
-        and next((b for b in ("wet", "dry") if b in all_words.split()), None),
+        and next((basis for basis in ("wet", "dry") if basis in all_words.split()), None),
     }
     if not unit:
         guess["totaliser"] = guess["totaliser"] and bool(says.COUNTER.search(words))

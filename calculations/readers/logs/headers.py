@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from calculations import limits
 from calculations.errors import InputError
-from calculations.readers.grid.words import fold
+from calculations.readers.grid.folding import fold
 from calculations.readers.logs.blocks import Block
 from calculations.readers.logs.vocabulary import CLOCK, DATE, names_time, words_of
 from calculations.schema.logs import LogMapping
@@ -16,7 +16,7 @@ from calculations.words import listed, quoted
 _LONGEST_HEADER = 180
 
 
-class Layout(NamedTuple):
+class LogLayout(NamedTuple):
     time: tuple[int, ...]
     columns: dict[str, int]
     """The position of each mapped column."""
@@ -37,13 +37,13 @@ def header_names(cells: Sequence[str]) -> list[str]:
 
 def positions_of(wanted: str, names: Sequence[str]) -> list[int]:
     """The columns of this very name, or else those that differ from it only in case, accents and punctuation."""
-    exact = [i for i, name in enumerate(names) if name == _plain(wanted)]
+    exact = [position for position, name in enumerate(names) if name == _plain(wanted)]
     words = fold(wanted)
-    return exact or [i for i, name in enumerate(names) if words and fold(name) == words]
+    return exact or [position for position, name in enumerate(names) if words and fold(name) == words]
 
 
 def _plain(text: str) -> str:
-    printable = "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
+    printable = "".join(char if char.isprintable() else " " for char in unicodedata.normalize("NFC", text))
     return " ".join(printable.split())[:_LONGEST_HEADER].strip()
 
 
@@ -78,17 +78,17 @@ class Headers:
         row = self.best_row(block)
         return row is not None and self.matches(block.cells(row)) > len(self.names)
 
-    def layout(self, place: str, cells: Sequence[str]) -> Layout:
+    def layout(self, place: str, cells: Sequence[str]) -> LogLayout:
         names = header_names(cells)
         if len(names) > limits.COLUMNS:
             raise InputError(f"{place}: has more than {limits.COLUMNS} columns.")
         columns = {}
         for header, spellings in self.names.items():
-            found = sorted({i for name in spellings for i in self._positions(name, names)})
+            found = sorted({index for name in spellings for index in self._positions(name, names)})
             if not found:
                 raise self.missing(place, header, names)
             columns[header] = self._only(place, header, found, names)
-        layout = Layout(self._time(place, names, set(columns.values())), columns, len(names))
+        layout = LogLayout(self._time(place, names, set(columns.values())), columns, len(names))
         for position, uses in Counter([*layout.time, *columns.values()]).items():
             if uses > 1:
                 raise InputError(f"{place}: the column {quoted(names[position])} is mapped twice.")
@@ -106,11 +106,11 @@ class Headers:
 
     def _positions(self, wanted: str, names: list[str]) -> list[int]:
         others = {_plain(name) for name in self._wanted if name != wanted}
-        return [i for i in positions_of(wanted, names) if names[i] not in others]
+        return [position for position in positions_of(wanted, names) if names[position] not in others]
 
     def _only(self, place: str, header: str, found: list[int], names: list[str]) -> int:
         if len(found) > 1:
-            candidates = listed([quoted(names[i]) for i in found])
+            candidates = listed([quoted(names[position]) for position in found])
             raise InputError(f"{place}: several columns could be {quoted(header)}: {candidates}.")
         return found[0]
 
@@ -119,25 +119,31 @@ class Headers:
         absent = [header for header, positions in found.items() if not positions]
         if not absent:
             self._time_found = True
-            self._time_positions = tuple(self._only(place, *each, names) for each in found.items())
+            self._time_positions = tuple(self._only(place, *positions, names) for positions in found.items())
             return self._time_positions
         error = self.missing(place, absent[0], names)
         self._time_missed = self._time_missed or error
         renamed = self._renamed_time(names, taken)
         if not renamed:
             raise error
-        self.notes.append(f"The time was also read from {' and '.join(quoted(names[i]) for i in renamed)}.")
+        self.notes.append(
+            f"The time was also read from {' and '.join(quoted(names[position]) for position in renamed)}."
+        )
         return renamed
 
     def _renamed_time(self, names: list[str], taken: set[int]) -> tuple[int, ...]:
         """Safe only if no other column could be the time, and the new name speaks of no other clock."""
-        free = [i for i in range(len(names)) if i not in taken]
-        found = tuple(i for i in free if names_time(names[i]))
+        free = [position for position in range(len(names)) if position not in taken]
+        found = tuple(position for position in free if names_time(names[position]))
         if not found and set(free) == set(self._time_positions or range(len(self.time))):
             found = self._time_positions or tuple(free)
         elif len(found) == 2:
-            dates = [i for i in found if DATE.search(words_of(names[i]))]
-            found = (dates[0], *(i for i in found if i != dates[0])) if len(dates) == 1 else ()
-        new_clock = set(CLOCK.findall(words_of(" ".join(names[i] for i in found))))
+            dates = [position for position in found if DATE.search(words_of(names[position]))]
+            found = (
+                (dates[0], *(position for position in found if position != dates[0]))
+                if len(dates) == 1
+                else ()
+            )
+        new_clock = set(CLOCK.findall(words_of(" ".join(names[position] for position in found))))
         same_clock = new_clock == set(CLOCK.findall(words_of(" ".join(self.time))))
         return found if len(found) <= 2 and same_clock else ()

@@ -9,8 +9,8 @@ import polars as pl
 
 from calculations.errors import InputError
 from calculations.readers.grid.damage import refusing
+from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.numbers import DecimalMark
-from calculations.readers.grid.words import any_of, fold
 from calculations.readers.logs.headers import Headers
 from calculations.readers.logs.readings import Channel, Readings
 from calculations.readers.logs.rows import LogRows

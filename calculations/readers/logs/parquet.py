@@ -37,10 +37,12 @@ def from_parquet(file: IO[bytes], devices: Collection[str] | None = None) -> Rea
         facts = json.loads(pl.read_parquet_metadata(io.BytesIO(data))[_KEY])
         table = pl.scan_parquet(data)
         names = table.collect_schema().names()
-        places = {Channel(*json.loads(name)): i for i, name in enumerate(names) if name != _STARTS}
+        places = {
+            Channel(*json.loads(name)): position for position, name in enumerate(names) if name != _STARTS
+        }
         channels = {
-            channel: _column(table, i)
-            for channel, i in places.items()
+            channel: _column(table, position)
+            for channel, position in places.items()
             if devices is None or channel.device in ("", *devices)
         }
         return Readings(starts=_column(table, names.index(_STARTS)), channels=channels, **facts)

@@ -18,9 +18,9 @@ from calculations.readers.logs.first_rows import Sample, sample_of
 from calculations.readers.logs.guesses import guess_column
 from calculations.readers.logs.headers import Headers
 from calculations.readers.logs.log_file import refusing_damage
-from calculations.readers.logs.sources import Table, Upload
+from calculations.readers.logs.sources import LogTable, Upload
 from calculations.readers.logs.stamp_texts import DAY_SECONDS
-from calculations.readers.logs.stamps import Calendar, Stamps, is_readable
+from calculations.readers.logs.stamps import StampReader, Stamps, is_readable
 from calculations.readers.logs.starts import refuse_fast_logger, usual_step_seconds
 from calculations.readers.logs.vocabulary import EXPECTED_WORDS
 from calculations.schema.equipment import Device
@@ -53,7 +53,7 @@ class _Survey:
 
     samples: list[Sample] = field(default_factory=list)
     """One for each different row of headers."""
-    calendar: Calendar = field(default_factory=Calendar)
+    calendar: StampReader = field(default_factory=StampReader)
     stamps: list[Stamps] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -116,7 +116,7 @@ def _survey(name: str, file: IO[bytes], options: TableOptions) -> _Survey:
     return survey
 
 
-def _settle_encoding(table: Table, sample: Sample, notes: list[str]) -> None:
+def _settle_encoding(table: LogTable, sample: Sample, notes: list[str]) -> None:
     if "".join(sample.headers).isascii() or not table.start:
         return
     _, encoding, guessed = detect_encoding(table.source, table.start, None, EXPECTED_WORDS)
@@ -157,7 +157,7 @@ def _fits(mapping: Json, samples: list[Sample]) -> bool:
 
 def _propose_time(name: str, survey: _Survey, proposal: Proposal) -> None:
     mapping, questions, calendar = proposal.mapping, proposal.questions, survey.calendar
-    time = [survey.samples[0].headers[i] for i in survey.samples[0].time]
+    time = [survey.samples[0].headers[position] for position in survey.samples[0].time]
     mapping["time"] = time if len(time) > 1 else time[0]
     questions["stamp"] = "Does a time stamp mark the start or the end of its interval?"
     stamps = np.concatenate(survey.stamps)

@@ -11,11 +11,11 @@ from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.grid.numbers import DecimalMark, decide_decimal, readings
 from calculations.readers.logs.blocks import Block, Columns, Rows, parts
-from calculations.readers.logs.cells import CellReader, decimal_evidence
-from calculations.readers.logs.headers import Headers, Layout, header_names
+from calculations.readers.logs.headers import Headers, LogLayout, header_names
+from calculations.readers.logs.number_cells import CellReader, decimal_evidence
 from calculations.readers.logs.readings import Values
-from calculations.readers.logs.sources import Table
-from calculations.readers.logs.stamps import STAMP, Calendar, Stamps, is_readable
+from calculations.readers.logs.sources import LogTable
+from calculations.readers.logs.stamps import STAMP, StampReader, Stamps, is_readable
 from calculations.readers.logs.text_rows import TextRows
 from calculations.schema.logs import Log
 
@@ -26,7 +26,7 @@ _ROWS_AFTER_A_CHANGE = 5_000
 
 class LogRows:
     def __init__(self, log: Log, headers: Headers, decimal_if_unproved: DecimalMark | None) -> None:
-        self.calendar = Calendar()
+        self.calendar = StampReader()
         self.count = 0
         self.proved_decimals: set[DecimalMark] = set()
         self.decimal_doubt: AmbiguousInputError | None = None
@@ -53,7 +53,7 @@ class LogRows:
         missing = [note for reader in self._cell_readers.values() for note in reader.notes(self.count)]
         return self._text_rows.notes() + missing
 
-    def add(self, table: Table) -> None:
+    def add(self, table: LogTable) -> None:
         self._source, self._decimal = table.source, self._log.decimal
         self._text_rows.start_file(table.source)
         first = next(table.blocks, None)
@@ -78,13 +78,13 @@ class LogRows:
                 f"{limits.LOG_READINGS:,} readings. Import it in parts."
             )
 
-    def _add_block(self, block: Block, layout: Layout) -> tuple[Layout, Block | None]:
+    def _add_block(self, block: Block, layout: LogLayout) -> tuple[LogLayout, Block | None]:
         """Add the rows up to a change of layout. Returns the layout and the rows that are left."""
         positions = list(layout.columns.values())
         unproved = self._decimal_if_unproved if block.may_hold_commas else None
         assumed = self._decimal or unproved or "point"
         columns = block.read([*layout.time, layout.width], positions, assumed)
-        stamps = self.calendar.read([columns[i] for i in layout.time])
+        stamps = self.calendar.read([columns[position] for position in layout.time])
         readable = is_readable(stamps)
         end, next_layout = self._judge_text_rows(block, readable, layout)
         rows = np.flatnonzero(readable[:end])
@@ -96,7 +96,7 @@ class LogRows:
                     columns = block.read((), positions, self._decimal or assumed)
             if len(rows) < block.height:
                 stamps = stamps[rows]
-                columns = {i: columns[i].gather(rows) for i in positions}
+                columns = {position: columns[position].gather(rows) for position in positions}
             self.calendar.use(stamps, lambda row: self._place(block, rows[row], layout.time[0]))
             self._stamps += stamps.view(np.uint8).data
             self._add_values(block, rows, columns, layout, self._decimal or assumed)
@@ -104,8 +104,8 @@ class LogRows:
         return next_layout, block.part(end + 1, block.height) if end < block.height else None
 
     def _judge_text_rows(
-        self, block: Block, readable: NDArray[np.bool_], layout: Layout
-    ) -> tuple[int, Layout]:
+        self, block: Block, readable: NDArray[np.bool_], layout: LogLayout
+    ) -> tuple[int, LogLayout]:
         """The row at which the layout changes, or else the block's height, and the layout from there on."""
         judged = 0
         for row in block.filled(np.flatnonzero(~readable)).tolist():
@@ -118,7 +118,7 @@ class LogRows:
             self._text_rows.readings_follow()
         return block.height, layout
 
-    def _refuse_surplus_cells(self, block: Block, rows: Rows, surplus: pl.Series, layout: Layout) -> None:
+    def _refuse_surplus_cells(self, block: Block, rows: Rows, surplus: pl.Series, layout: LogLayout) -> None:
         """A separator inside a number moves every cell after it to the wrong column."""
         if surplus.null_count() == len(surplus):
             return
@@ -145,7 +145,7 @@ class LogRows:
         return decimal
 
     def _add_values(
-        self, block: Block, rows: Rows, columns: Columns, layout: Layout, decimal: DecimalMark
+        self, block: Block, rows: Rows, columns: Columns, layout: LogLayout, decimal: DecimalMark
     ) -> None:
         unread = {}
         for header, position in layout.columns.items():

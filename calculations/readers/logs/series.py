@@ -13,7 +13,7 @@ Flags = NDArray[np.bool_]
 _SAME = 1e-9
 
 
-class Series(NamedTuple):
+class TimeSeries(NamedTuple):
     minutes: NDArray[np.int64]
     """Rising, each once."""
     values: Values
@@ -21,21 +21,21 @@ class Series(NamedTuple):
     """Where readings disagree; the value is NaN there."""
 
 
-def merge(parts: Sequence[tuple[NDArray[np.int64], Values]]) -> Series:
+def merge(parts: Sequence[tuple[NDArray[np.int64], Values]]) -> TimeSeries:
     """Missing cells are left out, and the same reading twice counts once."""
     minutes, values = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     present = ~np.isnan(values)
     if not present.all():
         minutes, values = minutes[present], values[present]
     if (minutes[1:] > minutes[:-1]).all():
-        return Series(minutes, values, np.zeros(len(minutes), bool))
+        return TimeSeries(minutes, values, np.zeros(len(minutes), bool))
     order = np.argsort(minutes, kind="stable")
     minutes, values = minutes[order], values[order]
     firsts = np.flatnonzero(np.diff(minutes, prepend=minutes[0] - 1))
     lowest = np.minimum.reduceat(values, firsts)
     conflicts = disagree(lowest, np.maximum.reduceat(values, firsts))
     lowest[conflicts] = np.nan
-    return Series(minutes[firsts], lowest, conflicts)
+    return TimeSeries(minutes[firsts], lowest, conflicts)
 
 
 @np.errstate(over="ignore", invalid="ignore")
@@ -43,7 +43,7 @@ def disagree(lowest: Values, highest: Values) -> Flags:
     return highest - lowest > _SAME * np.abs(lowest)
 
 
-def by_minute(series: Series, interval: int, first: int, end: int) -> tuple[Values, Flags]:
+def by_minute(series: TimeSeries, interval: int, first: int, end: int) -> tuple[Values, Flags]:
     """Each reading stands for its interval, or until the next one starts."""
     rows = slice(*np.searchsorted(series.minutes, (first - interval + 1, end)))
     starts = series.minutes[rows]

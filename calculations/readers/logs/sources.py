@@ -33,7 +33,7 @@ _COMPANIONS = {
 }
 
 
-class Table(NamedTuple):
+class LogTable(NamedTuple):
     source: str
     """The file's name, and the member's and the worksheet's if there are any."""
     blocks: Iterator[Block]
@@ -55,7 +55,7 @@ class Upload:
     chunk_bytes: int = 8 * limits.MEGABYTE
     notes: list[str] = field(default_factory=list)
 
-    def tables(self) -> Iterator[Table]:
+    def tables(self) -> Iterator[LogTable]:
         self.file.seek(0)
         start = self.file.read(START_BYTES)
         if not is_zip(start):
@@ -66,7 +66,7 @@ class Upload:
         else:
             yield from self._members(archive)
 
-    def _members(self, archive: zipfile.ZipFile) -> Iterator[Table]:
+    def _members(self, archive: zipfile.ZipFile) -> Iterator[LogTable]:
         skipped = []
         unpacked_bytes = 0
         for member in sorted(archive.namelist()):
@@ -92,11 +92,11 @@ class Upload:
         if skipped:
             self.notes.append(f"Skipped {listed(skipped)}: empty, or no log.")
 
-    def _text(self, source: str, start: bytes, rest: Iterator[bytes]) -> Table:
+    def _text(self, source: str, start: bytes, rest: Iterator[bytes]) -> LogTable:
         blocks = text_blocks(source, chain([start], rest), self.options.encoding, self.expected_words)
-        return Table(source, blocks, start)
+        return LogTable(source, blocks, start)
 
-    def _sheet(self, workbook: Workbook) -> Table:
+    def _sheet(self, workbook: Workbook) -> LogTable:
         wanted = self.options.sheet
         names = [workbook.find_sheet(wanted)] if wanted else workbook.visible_sheets
         choices = dict.fromkeys(names[limits.SHEETS_SEARCHED :], "not opened")
@@ -114,7 +114,7 @@ class Upload:
             )
         if not chosen:
             raise InputError(f"{workbook.name}: the {'worksheet' if wanted else 'workbook'} is empty.")
-        return Table(f"{workbook.name}, sheet {quoted(chosen[0])}", iter([chosen[1]]))
+        return LogTable(f"{workbook.name}, sheet {quoted(chosen[0])}", iter([chosen[1]]))
 
 
 def _sheet_block(workbook: Workbook, sheet: str) -> SheetBlock:

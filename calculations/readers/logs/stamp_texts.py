@@ -5,8 +5,8 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from calculations.readers.grid.folding import tidy
 from calculations.readers.grid.periods import DATE_ORDERS, period_readings
-from calculations.readers.grid.words import tidy
 
 DAY_SECONDS = 86_400
 _EPOCH = datetime(1970, 1, 1)

@@ -34,7 +34,7 @@ class _Date:
     """Where a row of readings first has it."""
 
 
-class Calendar:
+class StampReader:
     def __init__(self) -> None:
         self._dates: list[_Date] = []
         self._indexes: dict[str, int] = {}
@@ -83,7 +83,10 @@ class Calendar:
                 raise AmbiguousInputError(
                     f"{date.place}: {quoted(date.text)} can be read in more than one way.",
                     "date_order",
-                    {o: f"{DATE_ORDERS[o]}: {np.datetime64(date.days[o], 'D')}" for o in orders},
+                    {
+                        order: f"{DATE_ORDERS[order]}: {np.datetime64(date.days[order], 'D')}"
+                        for order in orders
+                    },
                 )
         return np.array([date.days.get(orders[0], 0) for date in self._dates], np.int64)
 

@@ -4,9 +4,9 @@ import re
 
 from calculations import limits
 from calculations.errors import InputError
+from calculations.readers.grid.folding import fold
 from calculations.readers.grid.numbers import is_missing, readings
-from calculations.readers.grid.words import fold
-from calculations.readers.logs.headers import Headers, Layout, header_names
+from calculations.readers.logs.headers import Headers, LogLayout, header_names
 from calculations.readers.logs.stamp_texts import day_readings
 from calculations.readers.logs.vocabulary import SUMMARY, unit_in
 from calculations.schema.logs import Log
@@ -33,7 +33,7 @@ class TextRows:
         self._source = source
         self._doubt = None
 
-    def header(self, row: int, cells: list[str]) -> Layout:
+    def header(self, row: int, cells: list[str]) -> LogLayout:
         self._doubt = None
         self._under_header = True
         return self._headers.layout(f"{self._source}, row {row}", cells)
@@ -44,14 +44,14 @@ class TextRows:
             raise self._doubt
         self._under_header = False
 
-    def judge(self, row: int, cells: list[str], layout: Layout) -> Layout:
+    def judge(self, row: int, cells: list[str], layout: LogLayout) -> LogLayout:
         """The layout of the rows after this one."""
         cells = cells[: limits.COLUMNS + 1]
         if self._headers.matches(cells) >= 2:
             return self.header(row, cells)
         padded = cells + [""] * layout.width
-        stamp = [padded[i] for i in layout.time]
-        values = {header: padded[i] for header, i in layout.columns.items()}
+        stamp = [padded[position] for position in layout.time]
+        values = {header: padded[position] for header, position in layout.columns.items()}
         numbers = sum(bool(readings(cell)) for cell in cells)
         has_reading = any(readings(value) for value in values.values())
         label = next((cell for cell in cells if cell), "")
@@ -72,9 +72,9 @@ class TextRows:
         return layout
 
     def notes(self) -> list[str]:
-        notes = [f"Skipped rows that hold no readings: {listed(self._skipped, _ROWS_NAMED)}."] * bool(
-            self._skipped
-        )
+        notes = []
+        if self._skipped:
+            notes.append(f"Skipped rows that hold no readings: {listed(self._skipped, _ROWS_NAMED)}.")
         for header, unit in self._units.items():
             if unit != (mapped := self._log.columns[header].unit):
                 notes.append(
@@ -96,7 +96,7 @@ class TextRows:
                     f"to {unit}. Import the two parts separately."
                 )
 
-    def _unreadable(self, row: int, stamp: list[str], layout: Layout) -> InputError:
+    def _unreadable(self, row: int, stamp: list[str], layout: LogLayout) -> InputError:
         part = int(len(stamp) == 2 and bool(day_readings(stamp[0])))
         found = quoted(stamp[part]) if stamp[part] else "a blank cell"
         wanted = "date and time, as 2024-03-31 14:15 is"

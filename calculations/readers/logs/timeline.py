@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.readers.logs.readings import Channel, Readings, Values
-from calculations.readers.logs.series import Flags, Series, by_minute, disagree, merge
+from calculations.readers.logs.series import Flags, TimeSeries, by_minute, disagree, merge
 from calculations.readers.logs.totalisers import flows
 
 
@@ -52,7 +52,7 @@ class Timeline:
                 kinds = self._sources.setdefault(channel._replace(totaliser=False), {})
                 kinds.setdefault((channel, log.readings.interval_minutes), []).append(log)
         self.channels: list[Channel] = sorted(self._sources)
-        self._counted_flows: dict[tuple[Channel, int], Series] = {}
+        self._counted_flows: dict[tuple[Channel, int], TimeSeries] = {}
 
     def interval_minutes(self, channel: Channel) -> int:
         """The longest interval at which the channel was logged."""
@@ -89,7 +89,7 @@ class Timeline:
             else:
                 yield by_minute(merge(parts), interval, first, end)
 
-    def _counted_flow(self, channel: Channel, interval: int, logs: list[_Log]) -> Series:
+    def _counted_flow(self, channel: Channel, interval: int, logs: list[_Log]) -> TimeSeries:
         if (channel, interval) not in self._counted_flows:
             counts = [
                 (log.readings.starts + interval * log.readings.stamped_at_end, log.readings.channels[channel])

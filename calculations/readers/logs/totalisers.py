@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.readers.logs.readings import Values
-from calculations.readers.logs.series import Flags, Series
+from calculations.readers.logs.series import Flags, TimeSeries
 
 # A rise next to a zero or a fall is believed up to this multiple of the nearest ordinary rises.
 _MOST_TIMES_ORDINARY = 3
 
 
 @np.errstate(over="ignore", invalid="ignore")
-def flows(counts: Series, interval: int) -> Series:
+def flows(counts: TimeSeries, interval: int) -> TimeSeries:
     """The flow per hour between counts one interval apart. `counts.minutes` are the instants of counting."""
     follows = np.diff(counts.minutes) == interval
     sound = np.flatnonzero(counts.values >= 0)
@@ -22,7 +22,7 @@ def flows(counts: Series, interval: int) -> Series:
     per_hour = rises[:-1] * 60 / interval
     per_hour[np.isinf(per_hour)] = np.nan
     conflicts = counts.conflicts[:-1] | counts.conflicts[1:]
-    return Series(counts.minutes[:-1][follows], per_hour[follows], conflicts[follows])
+    return TimeSeries(counts.minutes[:-1][follows], per_hour[follows], conflicts[follows])
 
 
 def _believable_rises(counts: Values, adjacent: Flags) -> Values:

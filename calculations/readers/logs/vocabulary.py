@@ -2,7 +2,7 @@
 
 import re
 
-from calculations.readers.grid.words import any_of, fold
+from calculations.readers.grid.folding import any_of, fold
 from calculations.schema.logs import UNITS
 
 DATE = any_of("date|day|fecha|data|datum|tarih|ngay|tanggal|дата|日 期")

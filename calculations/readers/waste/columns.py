@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from calculations.readers.grid.cells import Cell
+from calculations.readers.grid.cells import GridCell
+from calculations.readers.grid.folding import fold
 from calculations.readers.grid.periods import named_month
-from calculations.readers.grid.words import fold
 from calculations.readers.waste import vocabulary
-from calculations.readers.waste.layout import Layout, Line
+from calculations.readers.waste.layout import Line, WasteLayout
 from calculations.readers.waste.mass_units import bare_unit, unit_in_heading
 from calculations.words import listed, quoted
 
 
-class Column(NamedTuple):
+class WasteColumn(NamedTuple):
     position: int
-    heading: Cell
+    heading: GridCell
     waste_type: str | None = None
     month: int | None = None
 
@@ -25,31 +25,31 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Columns:
-    tonnages: list[Column]
+class WasteColumns:
+    tonnages: list[WasteColumn]
     """One column of totals, or one for each waste type, or one for each month."""
-    stated_total: Column | None
+    stated_total: WasteColumn | None
     """The sum of the others, to check them against."""
     unit_position: int | None
     """A column that gives each line's unit."""
-    numeric: list[Column]
+    numeric: list[WasteColumn]
     """All columns of numbers, used or not: together they show the decimal mark."""
 
     @property
-    def used(self) -> list[Column]:
+    def used(self) -> list[WasteColumn]:
         return [*self.tonnages, *filter(None, [self.stated_total])]
 
 
 def choose_columns(
-    layout: Layout, lines: list[Line], waste_types: Sequence[str], notes: list[str]
-) -> Columns:
+    layout: WasteLayout, lines: list[Line], waste_types: Sequence[str], notes: list[str]
+) -> WasteColumns:
     numeric, textual = [], []
     unit_position = None
     for index, heading in enumerate(layout.headings):
         cells = [line[index] for line in lines if line[index].text]
         if index in (layout.period_index, layout.month_index) or not (cells or heading.text):
             continue
-        column = Column(
+        column = WasteColumn(
             index, heading, vocabulary.waste_type_of(heading.text, waste_types), named_month(heading.text)
         )
         if column.waste_type or column.month:
@@ -69,25 +69,27 @@ def choose_columns(
         numeric.append(textual.pop(0))  # Reading it names the first cell that is no number.
     notes.extend(f"Ignored {_name(layout, column)}: it holds no tonnages." for column in textual)
     if parts := [column for column in numeric if column.waste_type or column.month]:
-        total = _total_beside_parts(layout, parts, [c for c in numeric if c not in parts], waste_types)
+        total = _total_beside_parts(
+            layout, parts, [column for column in numeric if column not in parts], waste_types
+        )
         _note_merged_types(parts, notes)
-        return Columns(parts, total, unit_position, numeric)
-    return Columns([_only_tonnage(layout, numeric, notes)], None, unit_position, numeric)
+        return WasteColumns(parts, total, unit_position, numeric)
+    return WasteColumns([_only_tonnage(layout, numeric, notes)], None, unit_position, numeric)
 
 
-def _name(layout: Layout, column: Column) -> str:
+def _name(layout: WasteLayout, column: WasteColumn) -> str:
     heading = f" ({quoted(column.heading.text)})" if column.heading.text else ""
     return layout.column_name(column.position) + heading
 
 
-def _counts_lines(layout: Layout, column: Column, cells: list[Cell]) -> bool:
+def _counts_lines(layout: WasteLayout, column: WasteColumn, cells: list[GridCell]) -> bool:
     is_first = column.position < layout.period_index and bool(vocabulary.SERIAL.fullmatch(column.words))
     texts = [cell.text.removesuffix(".") for cell in cells]
     in_order = any(texts == [str(start + step) for step in range(len(cells))] for start in (0, 1))
     return is_first and (in_order or bool(column.heading.text))
 
 
-def _holds_numbers(column: Column, cells: list[Cell]) -> bool:
+def _holds_numbers(column: WasteColumn, cells: list[GridCell]) -> bool:
     unit = unit_in_heading(column.heading.text)
     if unit and unit.tonnes and cells:
         return True
@@ -95,14 +97,14 @@ def _holds_numbers(column: Column, cells: list[Cell]) -> bool:
     return not is_comment and any(cell.is_number for cell in cells)
 
 
-def _is_other_quantity(column: Column) -> bool:
+def _is_other_quantity(column: WasteColumn) -> bool:
     unit = unit_in_heading(column.heading.text)
     return bool(vocabulary.NOT_TONNAGE.search(column.words) or (unit and unit.tonnes is None))
 
 
 def _total_beside_parts(
-    layout: Layout, parts: list[Column], others: list[Column], waste_types: Sequence[str]
-) -> Column | None:
+    layout: WasteLayout, parts: list[WasteColumn], others: list[WasteColumn], waste_types: Sequence[str]
+) -> WasteColumn | None:
     seen = set()
     for column in parts:
         if bool(column.month) != bool(parts[0].month):
@@ -123,7 +125,7 @@ def _total_beside_parts(
     return total
 
 
-def _note_merged_types(parts: list[Column], notes: list[str]) -> None:
+def _note_merged_types(parts: list[WasteColumn], notes: list[str]) -> None:
     for waste_type in dict.fromkeys(column.waste_type for column in parts if column.waste_type):
         members = [column for column in parts if column.waste_type == waste_type]
         headings = listed([quoted(column.heading.text) for column in members])
@@ -133,7 +135,7 @@ def _note_merged_types(parts: list[Column], notes: list[str]) -> None:
             notes.append(f"{headings} was read as {waste_type}.")
 
 
-def _only_tonnage(layout: Layout, numeric: list[Column], notes: list[str]) -> Column:
+def _only_tonnage(layout: WasteLayout, numeric: list[WasteColumn], notes: list[str]) -> WasteColumn:
     likely = [column for column in numeric if not _is_other_quantity(column)] or numeric
     if len(likely) > 1:
         names = listed([_name(layout, column) for column in likely])
@@ -147,5 +149,9 @@ def _only_tonnage(layout: Layout, numeric: list[Column], notes: list[str]) -> Co
             tonnage.heading,
             f"{quoted(tonnage.heading.text)} is not the waste deposited in each year or month.",
         )
-    notes.extend(f"Ignored {_name(layout, c)}: it holds no tonnages." for c in numeric if c is not tonnage)
+    notes.extend(
+        f"Ignored {_name(layout, column)}: it holds no tonnages."
+        for column in numeric
+        if column is not tonnage
+    )
     return tonnage

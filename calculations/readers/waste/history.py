@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calculations.errors import InputError
-from calculations.readers.grid.cells import Cell, Grid
+from calculations.readers.grid.cells import Grid, GridCell
 from calculations.readers.grid.from_bytes import read_grid
-from calculations.readers.grid.periods import Period
-from calculations.readers.waste.cells import TonnageReader
-from calculations.readers.waste.columns import Columns, choose_columns
-from calculations.readers.waste.layout import Layout, Line, could_be_waste_table, find_layout
+from calculations.readers.grid.periods import TablePeriod
+from calculations.readers.waste.columns import WasteColumns, choose_columns
+from calculations.readers.waste.layout import Line, WasteLayout, could_be_waste_table, find_layout
 from calculations.readers.waste.lines import PeriodLine, sort_lines
 from calculations.readers.waste.sums import check_total_column, check_total_lines
+from calculations.readers.waste.tonnages import TonnageReader
 from calculations.readers.waste.vocabulary import EXPECTED_WORDS
 from calculations.schema.tables import TableOptions
 from calculations.words import listed, quoted
@@ -53,13 +53,13 @@ def read_waste_table(name: str, data: bytes, options: TableOptions, waste_types:
 
 
 def _tonnages(
-    layout: Layout, columns: Columns, line: PeriodLine, reader: TonnageReader
-) -> list[tuple[Period, Tonnage]]:
+    layout: WasteLayout, columns: WasteColumns, line: PeriodLine, reader: TonnageReader
+) -> list[tuple[TablePeriod, Tonnage]]:
     first = columns.tonnages[0]
     if first.month:
         if line.period.month:
             raise layout.grid.refusal(first.heading, f"months are given both here and in {line.period}.")
-        months = [(Period(line.period.year, column.month or 0), column) for column in columns.tonnages]
+        months = [(TablePeriod(line.period.year, column.month or 0), column) for column in columns.tonnages]
         return [(month, reader.tonnes(line.cells, column, month)) for month, column in months]
     if not first.waste_type:
         return [(line.period, reader.tonnes(line.cells, first, line.period))]
@@ -73,12 +73,12 @@ class _History:
     """Tonnages by period, where no period may overlap another."""
 
     def __init__(self, grid: Grid) -> None:
-        self.tonnages: dict[Period, Tonnage] = {}
+        self.tonnages: dict[TablePeriod, Tonnage] = {}
         self._grid = grid
-        self._cells: dict[Period, Cell] = {}
-        self._first_of_year: dict[int, Period] = {}
+        self._cells: dict[TablePeriod, GridCell] = {}
+        self._first_of_year: dict[int, TablePeriod] = {}
 
-    def add(self, period: Period, tonnage: Tonnage, cell: Cell) -> None:
+    def add(self, period: TablePeriod, tonnage: Tonnage, cell: GridCell) -> None:
         first = self._first_of_year.setdefault(period.year, period)
         if period in self._cells:
             raise self._overlap(cell, f"{period} is given twice", period)
@@ -87,7 +87,7 @@ class _History:
         self._cells[period] = cell
         self.tonnages[period] = tonnage
 
-    def _overlap(self, cell: Cell, fault: str, earlier: Period) -> InputError:
+    def _overlap(self, cell: GridCell, fault: str, earlier: TablePeriod) -> InputError:
         other = self._cells[earlier]
         return self._grid.refusal(cell, f"{fault}: here and in row {other.row}, column {other.column}.")
 
@@ -97,14 +97,14 @@ def _skipped_text_notes(rows: list[Line]) -> list[str]:
     return [f"Skipped {listed(texts)}."] if texts else []
 
 
-def _gap_notes(periods: set[Period]) -> list[str]:
+def _gap_notes(periods: set[TablePeriod]) -> list[str]:
     first, last = min(periods), max(periods)
     years = {period.year for period in periods}
     gaps = []
     for year in range(first.year, last.year + 1):
         if year not in years:
             gaps.append(str(year))
-        elif Period(year) not in periods:
-            months = (Period(year, month) for month in range(1, 13))
+        elif TablePeriod(year) not in periods:
+            months = (TablePeriod(year, month) for month in range(1, 13))
             gaps += [str(month) for month in months if first < month < last and month not in periods]
     return [f"The table has nothing for {listed(gaps)}."] if gaps else []

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 from calculations import limits
 from calculations.errors import InputError
-from calculations.readers.grid.cells import Cell, Grid
+from calculations.readers.grid.cells import Grid, GridCell
+from calculations.readers.grid.folding import fold
 from calculations.readers.grid.periods import named_month, parse_month, period_readings
-from calculations.readers.grid.words import fold
 from calculations.readers.waste import vocabulary
 from calculations.readers.waste.mass_units import unit_in_heading
 
-Line = list[Cell]
+Line = list[GridCell]
 _ROWS_SEARCHED = 200
 
 
 @dataclass(frozen=True)
-class Layout:
+class WasteLayout:
     """The table, turned if need be so that each line is a period."""
 
     grid: Grid
@@ -44,7 +44,7 @@ class _Start(NamedTuple):
     period_index: int
 
 
-def is_period(cell: Cell) -> bool:
+def is_period(cell: GridCell) -> bool:
     return bool(period_readings(cell.text))
 
 
@@ -60,7 +60,7 @@ def could_be_waste_table(grid: Grid) -> bool:
     )
 
 
-def find_layout(grid: Grid) -> Layout:
+def find_layout(grid: Grid) -> WasteLayout:
     rows = grid.rows
     if len(rows[0]) < 2:
         raise grid.refusal(
@@ -86,7 +86,9 @@ def find_layout(grid: Grid) -> Layout:
     first = next(index for index, flags in enumerate(periods) if flags[period_index])
     while first and rows[first - 1][period_index].text[:1].isdigit() and _has_number(rows[first - 1]):
         first -= 1  # A mistyped year is to be refused, not passed over as a title.
-    header = next((i for i in reversed(range(first)) if _could_be_header(rows[i], period_index)), first)
+    header = next(
+        (place for place in reversed(range(first)) if _could_be_header(rows[place], period_index)), first
+    )
     return _running_down(grid, _Start(header, period_index))
 
 
@@ -96,7 +98,7 @@ def _refuse_date_serials(grid: Grid) -> None:
             raise grid.refusal(cell, f"{cell.text} looks like a day number. Format the column as dates.")
 
 
-def _has_number(line: Sequence[Cell]) -> bool:
+def _has_number(line: Sequence[GridCell]) -> bool:
     return any(cell.is_number for cell in line)
 
 
@@ -136,13 +138,13 @@ def _heads_columns(row: Line, flags: list[bool], flags_below: list[list[bool]]) 
     return mostly_periods and sum(flags) + is_labelled > down
 
 
-def _running_down(grid: Grid, start: _Start) -> Layout:
+def _running_down(grid: Grid, start: _Start) -> WasteLayout:
     return _layout(
         grid, grid.rows[start.header_row :], start.period_index, grid.rows[: start.header_row], False
     )
 
 
-def _running_across(grid: Grid, period_row: int) -> Layout:
+def _running_across(grid: Grid, period_row: int) -> WasteLayout:
     years = grid.rows[period_row]
     first = next(index for index, cell in enumerate(years) if is_period(cell))
     table, captions = [years], grid.rows[:period_row]
@@ -157,8 +159,12 @@ def _running_across(grid: Grid, period_row: int) -> Layout:
     return _layout(grid, lines, 0, captions, True)
 
 
-def _layout(grid: Grid, lines: list[Line], period_index: int, captions: list[Line], turned: bool) -> Layout:
-    first = next(i for i, line in enumerate(lines) if is_period(line[period_index]) or _has_number(line))
+def _layout(
+    grid: Grid, lines: list[Line], period_index: int, captions: list[Line], turned: bool
+) -> WasteLayout:
+    first = next(
+        index for index, line in enumerate(lines) if is_period(line[period_index]) or _has_number(line)
+    )
     # A header may take several lines, as with units under the names.
     headings = [
         cell._replace(
@@ -167,7 +173,7 @@ def _layout(grid: Grid, lines: list[Line], period_index: int, captions: list[Lin
         for index, cell in enumerate(lines[0])
     ]
     body = lines[first:]
-    return Layout(
+    return WasteLayout(
         grid, headings, body, period_index, _month_index(headings, body, period_index), captions, turned
     )
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from calculations import limits
 from calculations.errors import InputError
-from calculations.readers.grid.cells import Cell
-from calculations.readers.grid.periods import Period, parse_month, period_readings, read_periods
-from calculations.readers.grid.words import fold
+from calculations.readers.grid.cells import GridCell
+from calculations.readers.grid.folding import fold
+from calculations.readers.grid.periods import TablePeriod, parse_month, period_readings, read_periods
 from calculations.readers.waste import vocabulary
-from calculations.readers.waste.layout import Layout, Line, is_period
+from calculations.readers.waste.layout import Line, WasteLayout, is_period
 from calculations.words import quoted
 
 # Twelve months and a total for every year that is allowed.
@@ -18,7 +18,7 @@ _MOST_LINES = 13 * (limits.LAST_YEAR - limits.FIRST_YEAR + 1)
 
 
 class PeriodLine(NamedTuple):
-    period: Period
+    period: TablePeriod
     cells: Line
 
 
@@ -35,13 +35,13 @@ class SortedLines:
     remarks: list[Line] = field(default_factory=list)
 
 
-def sort_lines(layout: Layout, date_order: str | None, notes: list[str]) -> SortedLines:
+def sort_lines(layout: WasteLayout, date_order: str | None, notes: list[str]) -> SortedLines:
     if len(layout.lines) > _MOST_LINES:
         raise layout.grid.refusal(
             layout.lines[_MOST_LINES][layout.period_index], "too many rows. Add them up by month or by year."
         )
     result = SortedLines()
-    dated: list[tuple[Cell, Line]] = []
+    dated: list[tuple[GridCell, Line]] = []
     years_by_month = {line[layout.period_index].text for line in layout.lines if _month(layout, line)}
     for line in layout.lines:
         cell = line[layout.period_index]
@@ -77,7 +77,7 @@ def sort_lines(layout: Layout, date_order: str | None, notes: list[str]) -> Sort
     return result
 
 
-def period_refusal(layout: Layout, cell: Cell) -> InputError:
+def period_refusal(layout: WasteLayout, cell: GridCell) -> InputError:
     if not cell.text:
         return layout.grid.refusal(cell, "a tonnage has no year.")
     return layout.grid.refusal(
@@ -87,17 +87,17 @@ def period_refusal(layout: Layout, cell: Cell) -> InputError:
     )
 
 
-def _month(layout: Layout, line: Line) -> int | None:
+def _month(layout: WasteLayout, line: Line) -> int | None:
     return None if layout.month_index is None else parse_month(line[layout.month_index].text)
 
 
-def _month_says_total(layout: Layout, line: Line) -> bool:
+def _month_says_total(layout: WasteLayout, line: Line) -> bool:
     return layout.month_index is not None and bool(
         vocabulary.TOTAL.search(fold(line[layout.month_index].text))
     )
 
 
-def _is_remark(period_cell: Cell, label: str, has_figures: bool) -> bool:
+def _is_remark(period_cell: GridCell, label: str, has_figures: bool) -> bool:
     if (
         vocabulary.COMMENT.match(label)
         or vocabulary.STATISTIC.match(label)
@@ -107,17 +107,17 @@ def _is_remark(period_cell: Cell, label: str, has_figures: bool) -> bool:
     return not has_figures and not re.fullmatch(r"\d\S*", period_cell.text)
 
 
-def _refuse_second_table(layout: Layout, line: Line) -> None:
+def _refuse_second_table(layout: WasteLayout, line: Line) -> None:
     # Other headings further down may mean other units or other columns.
     cell = line[layout.period_index]
     repeats_label = cell.text and fold(cell.text) == fold(layout.headings[layout.period_index].text)
     if repeats_label and not all(
-        h.text.startswith(c.text) for c, h in zip(line, layout.headings, strict=True)
+        heading.text.startswith(cell.text) for cell, heading in zip(line, layout.headings, strict=True)
     ):
         raise layout.grid.refusal(cell, "a second table with other headings starts here. Keep one table.")
 
 
-def _refuse_fiscal_years(layout: Layout, cells: list[Cell], periods: list[Period]) -> None:
+def _refuse_fiscal_years(layout: WasteLayout, cells: list[GridCell], periods: list[TablePeriod]) -> None:
     look_fiscal = all(
         re.fullmatch(r"\d{4}\D\d\d", cell.text) and period.month == (period.year + 1) % 100
         for cell, period in zip(cells, periods, strict=True)
@@ -128,7 +128,7 @@ def _refuse_fiscal_years(layout: Layout, cells: list[Cell], periods: list[Period
         )
 
 
-def _refuse_quarters(layout: Layout, periods: list[Period]) -> None:
+def _refuse_quarters(layout: WasteLayout, periods: list[TablePeriod]) -> None:
     heading = layout.headings[layout.period_index]
     if vocabulary.QUARTER.search(fold(heading.text)) and any(period.month for period in periods):
         raise layout.grid.refusal(
@@ -136,21 +136,21 @@ def _refuse_quarters(layout: Layout, periods: list[Period]) -> None:
         )
 
 
-def _headed_year(layout: Layout) -> bool:
+def _headed_year(layout: WasteLayout) -> bool:
     words = fold(layout.headings[layout.period_index].text)
     return bool(vocabulary.YEAR.search(words) and not vocabulary.MONTH.search(words))
 
 
-def _dates_as_years(layout: Layout, periods: list[Period], notes: list[str]) -> list[Period]:
+def _dates_as_years(layout: WasteLayout, periods: list[TablePeriod], notes: list[str]) -> list[TablePeriod]:
     """Spreadsheets often hold a year as its first or last day."""
     days = {(period.month, period.day) for period in periods}
     if days in ({(1, 1)}, {(12, 31)}) and (len(periods) > 1 or _headed_year(layout)):
         notes.append("There is one date a year, so each was read as the whole year.")
-        return [Period(period.year) for period in periods]
-    return [Period(period.year, period.month) for period in periods]
+        return [TablePeriod(period.year) for period in periods]
+    return [TablePeriod(period.year, period.month) for period in periods]
 
 
-def _with_month(layout: Layout, period: Period, line: Line) -> Period:
+def _with_month(layout: WasteLayout, period: TablePeriod, line: Line) -> TablePeriod:
     if layout.month_index is None or not line[layout.month_index].text or _month_says_total(layout, line):
         return period
     cell = line[layout.month_index]
@@ -158,4 +158,4 @@ def _with_month(layout: Layout, period: Period, line: Line) -> Period:
     months = {month} if (month := parse_month(cell.text)) else set(dates) - {0}
     if len(months) != 1:
         raise layout.grid.refusal(cell, f"{quoted(cell.text)} is not a month of {period.year}.")
-    return Period(period.year, months.pop())
+    return TablePeriod(period.year, months.pop())

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from calculations.readers.grid.words import any_of, fold
+from calculations.readers.grid.folding import any_of, fold
 
 
 class Unit(NamedTuple):

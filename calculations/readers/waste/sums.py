@@ -4,13 +4,15 @@ import math
 import re
 from itertools import accumulate
 
-from calculations.readers.waste.cells import TonnageReader
-from calculations.readers.waste.columns import Column, Columns
-from calculations.readers.waste.layout import Layout
+from calculations.readers.waste.columns import WasteColumn, WasteColumns
+from calculations.readers.waste.layout import WasteLayout
 from calculations.readers.waste.lines import PeriodLine, SortedLines, period_refusal
+from calculations.readers.waste.tonnages import TonnageReader
 
 
-def check_total_column(layout: Layout, columns: Columns, line: PeriodLine, reader: TonnageReader) -> None:
+def check_total_column(
+    layout: WasteLayout, columns: WasteColumns, line: PeriodLine, reader: TonnageReader
+) -> None:
     """Refuse parts that miss their total by more than rounding: a waste type may be missing."""
     total = columns.stated_total
     if total is None or line.cells[total.position].is_missing:
@@ -25,7 +27,7 @@ def check_total_column(layout: Layout, columns: Columns, line: PeriodLine, reade
 
 
 def check_total_lines(
-    layout: Layout, columns: Columns, lines: SortedLines, reader: TonnageReader
+    layout: WasteLayout, columns: WasteColumns, lines: SortedLines, reader: TonnageReader
 ) -> list[str]:
     """A note on each totals line. It may sum the whole table, the lines since the last total, or one year."""
     if not lines.totals:
@@ -62,7 +64,7 @@ def check_total_lines(
 
 
 class _ColumnSums:
-    def __init__(self, lines: list[PeriodLine], column: Column, reader: TonnageReader) -> None:
+    def __init__(self, lines: list[PeriodLine], column: WasteColumn, reader: TonnageReader) -> None:
         tonnes = [reader.stated_sum(line.cells, column) or 0.0 for line in lines]
         self._running = [0.0, *accumulate(tonnes)]
         # Rounding errors partly cancel, so they add in quadrature.

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calculations.readers.grid.words import any_of, fold
+from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.waste.mass_units import UNIT_WORDS, without_unit
 
 YEAR = any_of("years?|yr|yyyy|ano|anio|annee|jahr|yil|yili|yillar|nam|tahun|年")

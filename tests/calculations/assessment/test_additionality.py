@@ -17,7 +17,8 @@ TYPE_I = {
 
 def open_keys(project):
     return [
-        one.path.removeprefix("additionality.") for one in findings(run(project), "additionality_incomplete")
+        finding.path.removeprefix("additionality.")
+        for finding in findings(run(project), "additionality_incomplete")
     ]
 
 

@@ -109,7 +109,10 @@ def test_revenue_follows_derived_electricity_heat_and_yearly_tariffs():
 
 def test_each_large_item_is_varied_by_a_tenth_and_to_break_even():
     running = [{"name": "Upkeep", "amount": 29_000}, {"name": "Insurance", "amount": 1_000}]
-    varied = {one.item: one for one in analysed(running_costs=running).result.investment.sensitivities}
+    varied = {
+        sensitivity.item: sensitivity
+        for sensitivity in analysed(running_costs=running).result.investment.sensitivities
+    }
     base = 70_000 * ANNUITY - 500_000
     present_values = {
         "Capital cost: Plant": -500_000,
@@ -130,14 +133,17 @@ def test_each_large_item_is_varied_by_a_tenth_and_to_break_even():
 
 def test_break_even_carries_the_change_through_tax_and_depreciation():
     varied = analysed(tax_rate=0.25, depreciation_years=7).result.investment.sensitivities
-    capital = 500_000 * (1 + next(one.break_even for one in varied if one.item == "Capital cost: Plant"))
+    capital = 500_000 * (
+        1
+        + next(sensitivity.break_even for sensitivity in varied if sensitivity.item == "Capital cost: Plant")
+    )
     assert npv([-capital, *[70_000 - 0.25 * (70_000 - capital / 7)] * 7]) == approx(0, abs=0.01)
 
 
 def test_a_cost_split_into_fifths_is_varied_as_a_whole():
     parts = [{"name": f"Part {n}", "amount": 100_000, "year": 2007} for n in range(5)]
     varied = analysed(capital_costs=parts, running_costs=[]).result.investment.sensitivities
-    assert [one.item for one in varied] == ["Revenue: electricity", "All capital costs"]
+    assert [sensitivity.item for sensitivity in varied] == ["Revenue: electricity", "All capital costs"]
 
 
 def test_a_conclusion_that_a_tenth_overturns_is_flagged():
@@ -177,7 +183,9 @@ def test_a_comparison_goes_by_the_alternatives_npv(rival_npv, is_additional):
     rival = {"name": "a diesel plant", "npv": rival_npv, "source": "Invented"}
     outcome = analysed(analysis="investment_comparison", alternative=rival).result.investment
     assert outcome.is_additional == is_additional
-    plant = next(one for one in outcome.sensitivities if one.item == "Capital cost: Plant")
+    plant = next(
+        sensitivity for sensitivity in outcome.sensitivities if sensitivity.item == "Capital cost: Plant"
+    )
     assert 70_000 * ANNUITY - 500_000 * (1 + plant.break_even) == approx(rival_npv)
 
 
@@ -186,7 +194,7 @@ def test_a_simple_cost_analysis_is_for_projects_without_revenue():
     assert (flaring.is_additional, flaring.sensitivities, flaring.without_credits.irr) == (True, [], None)
     selling = analysed(analysis="simple_cost")
     assert not selling.result.investment.is_additional
-    assert [one.code for one in selling.result.findings if one.severity == "error"] == [
+    assert [finding.code for finding in selling.result.findings if finding.severity == "error"] == [
         "simple_cost_with_revenue"
     ]
 

@@ -65,11 +65,11 @@ def test_a_forecast_above_its_biogas_keeps_its_figure_and_names_the_excess():
 
 def test_only_the_years_that_fall_short_count():
     biogas = dict.fromkeys(map(str, range(2021, 2028)), 350) | {"2023": 35}
-    one, all_seven = (
+    first_year, all_seven = (
         findings(run(flaring_farm(tonnes)), "forecast_exceeds_gas")[0] for tonnes in (biogas, 35)
     )
-    assert one.tonnes == approx(all_seven.tonnes / 7)
-    assert "beginning in 2023" in one.message
+    assert first_year.tonnes == approx(all_seven.tonnes / 7)
+    assert "beginning in 2023" in first_year.message
 
 
 @pytest.mark.parametrize(

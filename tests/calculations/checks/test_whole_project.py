@@ -32,7 +32,10 @@ def test_a_gwp_override_has_its_tonnes_for_each_scheduled_value():
         for low, high in zip(scheduled.result.ex_ante.years, overridden.result.ex_ante.years, strict=True)
     ]
     # The schedule has 21 to 2012, then 25.
-    assert [one.tonnes for one in findings(overridden, "gwp_override")] == [sum(excess[:5]), sum(excess[5:])]
+    assert [finding.tonnes for finding in findings(overridden, "gwp_override")] == [
+        sum(excess[:5]),
+        sum(excess[5:]),
+    ]
 
 
 def test_a_high_flare_efficiency_has_its_tonnes():

@@ -21,7 +21,10 @@ def with_tests(*tests):
     return (
         FLARE
         | MAINTAINED
-        | {"efficiency": "tested", "tests": [{"date": day, "efficiency": e} for day, e in tests]}
+        | {
+            "efficiency": "tested",
+            "tests": [{"date": day, "efficiency": measured} for day, measured in tests],
+        }
     )
 
 

@@ -36,7 +36,7 @@ def test_a_calibration_that_ran_out_on_21_november_costs_40_days(records):
     assert findings(calculation, "calibration_penalty")[0].tonnes == pytest.approx(
         0.8 * DAILY_NM3 * 0.0007168 * 21
     )
-    assert any(one.id.endswith("late_calibration") for one in findings(calculation, "unverified"))
+    assert any(finding.id.endswith("late_calibration") for finding in findings(calculation, "unverified"))
 
 
 def test_the_permissible_error_applies_up_to_the_day_of_the_late_calibration():

@@ -96,9 +96,9 @@ def test_row_order_and_the_split_into_files_change_nothing(methodology, seed):
     whole = log(simulate(random), START)
     rows, cut = random.permutation(whole.rows).tolist(), random.integers(50, 250)
     parts = [replace(whole, rows=part) for part in (rows[cut:], rows[: cut + 10])]
-    one, other = calculate(methodology, whole), calculate(methodology, *parts)
-    assert one.hours.equals(other.hours)
-    assert one.result.monitoring_periods == other.result.monitoring_periods
+    unsplit, other = calculate(methodology, whole), calculate(methodology, *parts)
+    assert unsplit.hours.equals(other.hours)
+    assert unsplit.result.monitoring_periods == other.result.monitoring_periods
 
 
 def test_losses_and_totals_add_up(methodology, seed):

@@ -81,9 +81,9 @@ def test_bergama_as_published():
         crediting_period={"start": start, "end": "2027-10-30"},
     )
     years = calculation.result.monitoring_periods[0].years
-    assert [one.baseline_methane_tco2e for one in years] == pytest.approx([5935, 39834, 83570, 5795], abs=1)
-    assert [one.baseline_energy_tco2e for one in years] == pytest.approx([1035, 12574, 23978, 2447], abs=1)
-    assert [one.project_tco2e for one in years] == pytest.approx([2, 4, 2, 0], abs=1)
+    assert [year.baseline_methane_tco2e for year in years] == pytest.approx([5935, 39834, 83570, 5795], abs=1)
+    assert [year.baseline_energy_tco2e for year in years] == pytest.approx([1035, 12574, 23978, 2447], abs=1)
+    assert [year.project_tco2e for year in years] == pytest.approx([2, 4, 2, 0], abs=1)
     assert not findings(calculation, "data_gap")
 
 

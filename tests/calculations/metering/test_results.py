@@ -34,7 +34,10 @@ def generated_t(year):
 
 
 def baselines_t(calculation):
-    return [one.years[0].methane_baseline_t for one in calculation.result.monitoring_periods]
+    return [
+        monitored_period.years[0].methane_baseline_t
+        for monitored_period in calculation.result.monitoring_periods
+    ]
 
 
 @pytest.mark.parametrize(
@@ -186,6 +189,5 @@ def test_a_result_far_from_the_forecast_for_the_same_days_needs_a_reason(share, 
     calculation = monitored([FLARE], half_year, plan=landfill_project()["plan"])
     delivery = calculation.result.monitoring_periods[0].delivery
     assert (delivery.forecast_tco2e, delivery.ratio) == pytest.approx((forecast, share), rel=1e-3)
-    assert [f"({share:.0%})" in one.message for one in findings(calculation, "forecast_deviation")] == [
-        True
-    ] * asked
+    named = [f"({share:.0%})" in finding.message for finding in findings(calculation, "forecast_deviation")]
+    assert named == ([True] if asked else [])

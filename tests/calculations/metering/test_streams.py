@@ -74,7 +74,7 @@ def test_tool08_options(unit, flow, methane, extra, gas_nm3):
     calculation = monitored([ENGINE], hour_of(AT_40_C | extra, unit, flow, methane), methodology=V19)
     assert destroyed_nm3(calculation) == pytest.approx(gas_nm3 / 2, rel=1e-6)
     is_marked = any(
-        "TOOL08" in one.message for one in calculation.result.findings if one.code == "unverified"
+        "TOOL08" in finding.message for finding in calculation.result.findings if finding.code == "unverified"
     )
     assert is_marked == (unit == "kg/h" or methane == "dry")
 
@@ -177,7 +177,10 @@ def test_a_reading_stuck_for_a_day_is_a_warning_and_changes_no_figure(minutes, f
     readings = GOOD_ENGINE | {"engine.flow": spells((7, 0), (minutes, 600))}
     calculation = monitored([ENGINE], period(log(readings), end="2010-06-02"))
     assert destroyed_nm3(calculation) == pytest.approx(5 * minutes)
-    assert any("flow of engine" in one.message for one in findings(calculation, "stuck_reading")) == flagged
+    assert (
+        any("flow of engine" in finding.message for finding in findings(calculation, "stuck_reading"))
+        == flagged
+    )
 
 
 def test_samples_give_the_lower_end_of_the_95_percent_interval():

@@ -92,7 +92,10 @@ def edited_landfill(project, trial):
 
 def assert_agrees(result, forecasts):
     """To the tonne, by year and in total."""
-    table = [[*(year.reported.reductions for year in one.years), one.total.reductions] for one in forecasts]
+    table = [
+        [*(year.reported.reductions for year in forecast.years), forecast.total.reductions]
+        for forecast in forecasts
+    ]
     ours = [[row.p10, row.p50, row.p90] for row in (*result.years, result.total)]
     np.testing.assert_allclose(ours, np.percentile(table, [10, 50, 90], axis=0).T, rtol=0, atol=1)
     assert result.total.p10 < result.total.p50 < result.total.p90
@@ -112,14 +115,17 @@ def test_farms_agree_with_running_the_engine_for_each_trial(methodology):
         herds = [
             herd(head=count * head, vs_kg_day=0.5 * vs, b0=0.4 * b0, systems=systems) for count in (900, 4000)
         ]
-        return farm_project(methodology, farms=[farm(one, name=f"Farm {n}") for n, one in enumerate(herds)])
+        return farm_project(
+            methodology, farms=[farm(stated_herd, name=f"Farm {n}") for n, stated_herd in enumerate(herds)]
+        )
 
     highest = {"head": 1.4, "vs": 1.4, "b0": 1.4, "mcf": 1 / 0.8}
     factors = [
-        {name: drawn(q, 0.8, 1, highest[name]) for name, q in one.items()} for one in trials(FARM_NAMES, 25)
+        {name: drawn(q, 0.8, 1, highest[name]) for name, q in trial.items()}
+        for trial in trials(FARM_NAMES, 25)
     ]
     result = simulated(project(), draws=25, ranges=spreads(FARM_NAMES, 0.2, 0.4))
-    assert_agrees(result, [run(project(**one)).result.ex_ante for one in factors])
+    assert_agrees(result, [run(project(**factor)).result.ex_ante for factor in factors])
 
 
 @pytest.mark.parametrize(("low", "high"), [(0.7, 1.3), (0.9, 1), (1, 2), (0, 11)])
@@ -159,7 +165,9 @@ def test_the_official_figures_do_not_change():
 def test_the_ranges_shown_are_those_drawn():
     """Table 3.5, but the degradable 80% can at most fill the waste; k is food's of table 3.3."""
     influences = simulated(landfill_project(), draws=1).influences
-    assert {one.parameter: (round(one.minus, 3), round(one.plus, 3)) for one in influences} == {
+    assert {
+        influence.parameter: (round(influence.minus, 3), round(influence.plus, 3)) for influence in influences
+    } == {
         "tonnage": (0.3, 0.3),
         "composition": (0.3, 0.25),
         "doc": (0.2, 0.2),
@@ -168,7 +176,7 @@ def test_the_ranges_shown_are_those_drawn():
         "capture_efficiency": (0.5, 0.5),
         "mcf": (0.1, 0),
     }
-    widths = [abs(one.high - one.low) for one in influences]
+    widths = [abs(influence.high - influence.low) for influence in influences]
     assert widths == sorted(widths, reverse=True)
 
 
@@ -184,9 +192,13 @@ def test_ranges_from_table_3_5_are_unverified_until_confirmed():
     confirmed = project | {"confirmations": [{"item": "ipcc_uncertainty", "source": "Read"}]}
     for document, is_doubted in ((project, True), (confirmed, False)):
         calculation = run(document)
-        assert any("simulation" in one.message for one in findings(calculation, "unverified")) == is_doubted
         assert (
-            any("unverified" in one.source for one in calculation.result.uncertainty.influences) == is_doubted
+            any("simulation" in finding.message for finding in findings(calculation, "unverified"))
+            == is_doubted
+        )
+        assert (
+            any("unverified" in influence.source for influence in calculation.result.uncertainty.influences)
+            == is_doubted
         )
 
 
@@ -232,7 +244,11 @@ def test_the_widest_ranges_give_finite_figures(name, minus, plus):
     names = FARM_NAMES if name == "farm" else LANDFILL_NAMES
     result = simulated(project[name], draws=300, ranges=spreads(names, minus, plus))
     assert np.isfinite(
-        [result.total.p10, result.total.p90, *(one.low + one.high for one in result.influences)]
+        [
+            result.total.p10,
+            result.total.p90,
+            *(influence.low + influence.high for influence in result.influences),
+        ]
     ).all()
 
 

@@ -13,14 +13,18 @@ def total(project):
 
 
 def effects(first, second):
-    return {one.path: one.effect for one in compare_runs(first, second).inputs}
+    return {change.path: change.effect for change in compare_runs(first, second).inputs}
 
 
 def test_differences_name_what_was_changed_added_and_removed():
     found = differences(
         {"a": 1, "b": {"c": [1, 2]}, "same": 0}, {"a": 0, "b": {"c": [1]}, "d": {"e": "x"}, "same": 0}
     )
-    assert [tuple(one.values()) for one in found] == [("a", 1, 0), ("b.c.1", 2, None), ("d.e", None, "x")]
+    assert [tuple(change.values()) for change in found] == [
+        ("a", 1, 0),
+        ("b.c.1", 2, None),
+        ("d.e", None, "x"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -41,7 +45,9 @@ def test_a_single_change_has_the_whole_effect_once_and_in_either_direction(chang
     for first, second in ((BASE, other), (other, BASE)):
         comparison = compare_runs(run(first), run(second))
         assert comparison.change == total(second) - total(first) != 0
-        assert [one.effect for one in comparison.inputs if one.effect] == [comparison.change]
+        assert [difference.effect for difference in comparison.inputs if difference.effect] == [
+            comparison.change
+        ]
 
 
 def test_each_of_several_changes_is_weighed_alone():

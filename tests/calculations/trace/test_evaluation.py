@@ -33,11 +33,13 @@ PROJECTS = {
 )
 def test_unchanged_inputs_reproduce_every_figure(name, same):
     trace = run(*PROJECTS[name]).trace
-    inputs = {one.id: same(one.value) for one in trace.figures.values() if same and one.formula is None}
+    inputs = {
+        figure.id: same(figure.value) for figure in trace.figures.values() if same and figure.formula is None
+    }
     figures = Evaluation(trace, inputs)
     with np.errstate(divide="raise", invalid="raise"):
-        for one in trace.figures.values():
-            assert figures[one.id] == pytest.approx(one.value, rel=1e-11, abs=1e-9), one.id
+        for figure in trace.figures.values():
+            assert figures[figure.id] == pytest.approx(figure.value, rel=1e-11, abs=1e-9), figure.id
 
 
 def test_a_changed_input_moves_what_rests_on_it_and_leaves_the_trace():

@@ -48,8 +48,10 @@ def test_the_allowed_combination_applies(methodology, reference):
     assert winners(calculation) == ["lfg2", "p6", "h4"]
     for condition in conditions(calculation.project, calculation.trace):
         assert condition.holds and condition.reference.endswith(reference)
-    assert not [one for one in calculation.result.findings if one.path.startswith("baseline_selection")]
-    is_doubted = any(one.id.endswith("v19_baseline_selection") for one in calculation.result.findings)
+    assert not [
+        finding for finding in calculation.result.findings if finding.path.startswith("baseline_selection")
+    ]
+    is_doubted = any(finding.id.endswith("v19_baseline_selection") for finding in calculation.result.findings)
     assert is_doubted == (methodology == V19)
 
 
@@ -89,7 +91,7 @@ def test_the_survivor_with_the_lowest_emissions_decides(chosen, expected, refuse
     calculation = selected(chosen)
     assert winners(calculation) == expected
     assert paths(calculation, "not_applicable") == refused
-    assert all(one.severity == "error" for one in findings(calculation, "not_applicable"))
+    assert all(finding.severity == "error" for finding in findings(calculation, "not_applicable"))
 
 
 def test_two_survivors_need_their_factors():

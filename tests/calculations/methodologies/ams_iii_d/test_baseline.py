@@ -89,7 +89,7 @@ def test_mcf_by_temperature():
     mcfs = {-3: 0.66, 0: 0.66, 19.9999999: 0.77, 20: 0.78, 35: 0.8}
     farms = [farm(herd(systems=BY_DEFAULTS["systems"]), name=str(c), temperature_c=c) for c in mcfs]
     results = run(farm_project(farms=farms)).result.ex_ante.farms
-    assert [one.baseline_tco2e[2009] for one in results] == approx(
+    assert [result.baseline_tco2e[2009] for result in results] == approx(
         [21 * POTENTIAL_T * mcf for mcf in mcfs.values()]
     )
 
@@ -98,7 +98,7 @@ def test_repeated_animals_and_farms_add_up():
     farms = [farm(herd(), herd(head=2000), name="A"), farm(name="B")]
     forecast = run(farm_project(farms=farms)).result.ex_ante
     assert forecast.years[0].baseline_tco2e == approx(4 * 21 * POTENTIAL_T * 0.8)
-    assert [one.share for one in forecast.farms] == approx([0.75, 0.25])
+    assert [stated_farm.share for stated_farm in forecast.farms] == approx([0.75, 0.25])
 
 
 def test_other_waste_under_v12():

@@ -50,7 +50,9 @@ def test_v12_caps_the_reductions_not_the_methane(methane_t, baseline):
 def test_v12_periods_of_one_year_share_its_cap():
     halves = period("2012-01-01", "2012-03-31", 100), period("2012-04-01", "2012-12-31", 100)
     results = run(monitored_project(V12, *halves)).result.monitoring_periods
-    assert [one.years[0].reductions_tco2e for one in results] == approx([CAP * 91 / 366, CAP * 275 / 366])
+    assert [result.years[0].reductions_tco2e for result in results] == approx(
+        [CAP * 91 / 366, CAP * 275 / 366]
+    )
 
 
 @pytest.mark.parametrize(
@@ -127,9 +129,10 @@ def test_v21_monitored_herds_leave_the_plan_and_each_other_alone():
     plan = {"flared_share": 0, "electricity_consumed_mwh": 0}
     calculation = run(monitored_project(V21, *periods, farms=farms, plan=plan))
     assert calculation.result.ex_ante.years[0].baseline_tco2e == approx(BASELINE)
-    assert [one.years[0].reductions_tco2e for one in calculation.result.monitoring_periods] == approx(
-        [(BASELINE - LEAK) * share for share in (0.5 * 1.6 * 100 / 365, 0.7 * 184 / 365)]
-    )
+    assert [
+        monitored_period.years[0].reductions_tco2e
+        for monitored_period in calculation.result.monitoring_periods
+    ] == approx([(BASELINE - LEAK) * share for share in (0.5 * 1.6 * 100 / 365, 0.7 * 184 / 365)])
     assert not findings(calculation, "herd_not_monitored")
 
 

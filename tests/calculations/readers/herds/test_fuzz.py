@@ -22,7 +22,7 @@ def read_farms(data):
 
 
 def read_counts(data):
-    return [HerdCount.parse(one) for one in counts.read_count_table("f.csv", data, TableOptions()).herds]
+    return [HerdCount.parse(herd) for herd in counts.read_count_table("f.csv", data, TableOptions()).herds]
 
 
 def outcome(read, data):

@@ -28,7 +28,7 @@ def assert_clean(readings):
 
 
 def one_column(*cells, separator=";"):
-    stamps = (datetime(2013, 1, 16) + timedelta(minutes=15 * i) for i in range(len(cells)))
+    stamps = (datetime(2013, 1, 16) + timedelta(minutes=15 * index) for index in range(len(cells)))
     return f"time{separator}x\n" + "".join(f"{t}{separator}{c}\n" for t, c in zip(stamps, cells, strict=True))
 
 

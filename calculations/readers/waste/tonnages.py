@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
-from calculations.readers.grid.cells import Cell
+from calculations.readers.grid.cells import GridCell
+from calculations.readers.grid.folding import fold
 from calculations.readers.grid.numbers import DecimalMark
-from calculations.readers.grid.periods import Period
-from calculations.readers.grid.words import fold
-from calculations.readers.waste.columns import Column, Columns
-from calculations.readers.waste.layout import Layout, Line
+from calculations.readers.grid.periods import TablePeriod
+from calculations.readers.waste.columns import WasteColumn, WasteColumns
+from calculations.readers.waste.layout import Line, WasteLayout
 from calculations.readers.waste.mass_units import (
     PER_MONTH,
     PER_YEAR,
@@ -26,7 +26,12 @@ class TonnageReader:
     """Applies the table's decimal mark, and the unit of the line, the column or the title, in that order."""
 
     def __init__(
-        self, layout: Layout, columns: Columns, remarks: list[Line], decimal: DecimalMark, notes: list[str]
+        self,
+        layout: WasteLayout,
+        columns: WasteColumns,
+        remarks: list[Line],
+        decimal: DecimalMark,
+        notes: list[str],
     ) -> None:
         self._grid = layout.grid
         self._decimal = decimal
@@ -37,7 +42,7 @@ class TonnageReader:
         self._captions.append(layout.headings[layout.period_index])
         self._units = self._column_units(columns.used)
 
-    def tonnes(self, line: Line, column: Column, period: Period) -> float:
+    def tonnes(self, line: Line, column: WasteColumn, period: TablePeriod) -> float:
         cell = line[column.position]
         what = f"the {column.waste_type + ' ' if column.waste_type else ''}tonnage for {period}"
         if (PER_YEAR if period.month else PER_MONTH).search(column.heading.text):
@@ -53,25 +58,25 @@ class TonnageReader:
             raise self._grid.refusal(cell, f"{what} is impossibly large ({quoted(cell.text)}).")
         return tonnes
 
-    def stated_sum(self, line: Line, column: Column) -> float | None:
+    def stated_sum(self, line: Line, column: WasteColumn) -> float | None:
         """A figure that only serves as a check, so that its absence is no fault."""
         number = line[column.position].number(self._decimal)
         return None if number is None else self.convert(line, column, number)
 
-    def rounding(self, line: Line, column: Column) -> float:
+    def rounding(self, line: Line, column: WasteColumn) -> float:
         """Half of the cell's last digit, in tonnes."""
         number = line[column.position].number(self._decimal) or 0.0
         decimals = len(f"{number:.6f}".rstrip("0").partition(".")[2])
         return self.convert(line, column, 0.5 * 10**-decimals)
 
-    def convert(self, line: Line, column: Column, number: float) -> float:
+    def convert(self, line: Line, column: WasteColumn, number: float) -> float:
         unit = self._units[column.position]
         if self._unit_position is not None and (stated := bare_unit(line[self._unit_position].text)):
             unit = self._accept(stated, line[self._unit_position])
         # Decimal arithmetic makes 1.001 kt exactly 1001 t.
         return float(Decimal(repr(number)) * Decimal(repr(unit.tonnes)))
 
-    def _column_units(self, columns: list[Column]) -> dict[int, Unit]:
+    def _column_units(self, columns: list[WasteColumn]) -> dict[int, Unit]:
         stated = {
             column.position: self._accept(unit, column.heading)
             for column in columns
@@ -99,7 +104,7 @@ class TonnageReader:
             )
         return next((self._accept(unit, cell) for unit, cell in found.items()), None)
 
-    def _accept(self, unit: Unit, cell: Cell) -> Unit:
+    def _accept(self, unit: Unit, cell: GridCell) -> Unit:
         if unit.tonnes is None:
             raise self._grid.refusal(cell, f"{quoted(cell.text)} is {unit.name}. {unit.advice}")
         if unit not in self._noted:

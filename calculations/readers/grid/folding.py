@@ -22,7 +22,7 @@ def tidy(text: str) -> str:
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation: "Atık_miktarı (m³)" gives "atik miktari m3"."""
     letters = unicodedata.normalize("NFKD", text).casefold().translate(_UNDECOMPOSED_LETTERS)
-    return " ".join(_WORD.findall("".join(c for c in letters if not unicodedata.combining(c))))
+    return " ".join(_WORD.findall("".join(char for char in letters if not unicodedata.combining(char))))
 
 
 def any_of(alternatives: str) -> re.Pattern[str]:

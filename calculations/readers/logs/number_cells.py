@@ -9,8 +9,8 @@ import numpy as np
 import polars as pl
 
 from calculations.errors import InputError
+from calculations.readers.grid.folding import tidy
 from calculations.readers.grid.numbers import DecimalMark, parse_number, readings
-from calculations.readers.grid.words import tidy
 from calculations.readers.logs.blocks import Columns, distinct
 from calculations.readers.logs.readings import Values
 from calculations.readers.logs.vocabulary import SWITCH_STATES

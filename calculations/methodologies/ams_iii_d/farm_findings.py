@@ -36,7 +36,8 @@ def _check_outranked_inputs(ledger: Ledger) -> None:
     for path, reason in (*_idle_herd_inputs(ledger.project), *_idle_plant_inputs(ledger.project)):
         paths.setdefault(reason, []).append(path)
     for reason, (first, *others) in paths.items():
-        more = f" The same holds in {len(others)} more place{'s' * (len(others) > 1)}." if others else ""
+        places = "place" if len(others) == 1 else "places"
+        more = f" The same holds in {len(others)} more {places}." if others else ""
         ledger.flag("input_unused", f"This changes no figure: {reason}.{more}", first)
 
 
