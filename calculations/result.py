@@ -27,6 +27,8 @@ class Finding(Output):
     """`ex_ante` or `period_1` and so on, where it is about that table alone."""
     tonnes: float | None = None
     """At stake, in t CO₂e, where that is known."""
+    unverified: str | None = None
+    """The unverified item that it reports, which a confirmation can name."""
     justification: str | None = None
     """The user's answer to a warning."""
 

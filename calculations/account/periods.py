@@ -25,10 +25,8 @@ def monitor(
     results, hours, restated = {}, {}, {}
     for metered in metered_periods(ledger, methodology.metering):
         settled = claim_period(methodology.equations, metered.years, metered.before)
-        results[metered.index], hours[metered.index] = (
-            _period_result(metered, forecast),
-            metered.listings.hours,
-        )
+        results[metered.index] = _period_result(metered, forecast)
+        hours[metered.index] = metered.listings.hours
         restated[results[metered.index].scope] = settled
     periods = [results[index] for index in sorted(results)]
     settle(ledger, periods, restated)
@@ -36,11 +34,9 @@ def monitor(
 
 
 def _period_result(metered: MeteredPeriod, forecast: Forecast | None) -> PeriodResult:
-    sheets, period, listings = (
-        [year.own.sheet for year in metered.years],
-        metered.years[0].period,
-        metered.listings,
-    )
+    sheets = [year.own.sheet for year in metered.years]
+    period = metered.years[0].period
+    listings = metered.listings
     totals = record_totals(sheets)
     delivery = _delivery(metered, forecast)
     return PeriodResult(

@@ -136,10 +136,8 @@ class CashFlow:
         capital = sheet.derive("capital_spent", total(spent))
         revenue = sheet.derive("revenue", total(self._revenues(sheet) if operating else []))
         running = self._listed(sheet, "running_cost", self.stated.running_costs if operating else [], RUNNING)
-        costs, depreciation = (
-            sheet.derive("running_costs", total(running)),
-            sheet.derive("depreciation", total(written_off)),
-        )
+        costs = sheet.derive("running_costs", total(running))
+        depreciation = sheet.derive("depreciation", total(written_off))
         credits = sheet.derive("credit_revenue", total([self._credits_sold(sheet)]))
         discount = (1 + self._given(sheet, "discount_rate")) ** (sheet.calendar_year - self.years[0])
         for case, income in zip(CASES, (revenue, revenue + credits), strict=True):

@@ -1,6 +1,7 @@
 """Forecasts that monitoring could never deliver. They keep their figures."""
 
 from calculations.schema.plan import GAS_USES, Plan
+from calculations.tools.flaring import ENCLOSED_DEFAULT, OPEN_DEFAULT
 from calculations.tools.flows import Flows
 from calculations.tools.gwp import gwp
 from calculations.trace.evaluation import Evaluation
@@ -8,7 +9,7 @@ from calculations.trace.figures import EX_ANTE
 from calculations.trace.ledger import Ledger, Sheet
 from calculations.trace.reporting import recorded
 
-DEFAULT_FLARE_EFFICIENCY = {"open": 0.5, "enclosed": 0.9, None: 0.9}
+DEFAULT_FLARE_EFFICIENCY = {"open": OPEN_DEFAULT, "enclosed": ENCLOSED_DEFAULT, None: ENCLOSED_DEFAULT}
 
 
 def check_deliverable(ledger: Ledger) -> None:

@@ -12,13 +12,14 @@ from calculations.checks.usual_ranges import check_usual_ranges
 from calculations.errors import InputError
 from calculations.schema.base import takes
 from calculations.schema.parameters import Confirmation
-from calculations.tools.gwp import scheduled_gwp
+from calculations.tools.gwp import override_finding, scheduled_gwp
 from calculations.trace.evaluation import Evaluation
 from calculations.trace.figures import EX_ANTE, Figure
 from calculations.trace.ledger import Ledger
 from calculations.trace.reporting import length_in_years
 
 _FLARE_PATH = "plan.flare_efficiency"
+_DISPLACEMENT_FACTORS = ("electricity_baseline_factor", "default_displacement_factor")
 _OPTIONAL_SOURCES = {
     "displaced_electricity": "electricity generation",
     "displaced_heat": "heat generation",
@@ -113,7 +114,7 @@ def _weigh_gwp_overrides(ledger: Ledger) -> None:
             continue
         stated = override.value[reported.year] if isinstance(override.value, dict) else override.value
         scheduled = scheduled_gwp(ledger.project.programme, reported.year).value
-        if finding := ledger.findings.get(f"gwp_override:parameters.gwp:{stated:g}/{scheduled:g}"):
+        if finding := override_finding(ledger, stated, scheduled):
             as_scheduled = Evaluation(ledger.trace, dict.fromkeys(stated_as, scheduled))[reported.id]
             finding.tonnes = (finding.tonnes or 0) + abs(reported.value - float(as_scheduled))
 
@@ -164,8 +165,8 @@ def _optional_inputs(ledger: Ledger) -> Iterator[tuple[str, bool]]:
     for n in range(len(project.baseline.fuels)):
         yield f"baseline.fuels.{n}", f"baseline.fuels.{n}.tonnes" in paths
     if project.energy.mostly_hydro:
-        source = ledger.version.defaults["hydro_displacement_factor"].source
-        yield "energy.mostly_hydro", any(figure.source == source for figure in figures)
+        by_default = any(figure.is_default and figure.key in _DISPLACEMENT_FACTORS for figure in figures)
+        yield "energy.mostly_hydro", by_default and project.energy.displaced_power.supply != "captive"
     if project.landfill:
         tables = {path.rpartition(".")[0] for path in paths}
         for n in range(len(project.landfill.waste_types)):

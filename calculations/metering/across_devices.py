@@ -8,11 +8,10 @@ from calculations.metering.faults import instrument_faults
 from calculations.metering.gas import DeviceRecords, LoggedGas
 from calculations.metering.part import Part
 from calculations.metering.reasons import Reason
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import FLARES, Device
-from calculations.tools.flaring import Mask
 
-_HAIR = 1e-9
+_FLOAT_NOISE = 1e-9
 _MOST_SHORTFALL = 0.02
 """A total meter that shows less than its devices by more than this share accounts for nothing. The limit is ours."""
 
@@ -88,7 +87,7 @@ def _compare(part: Part, meters: Sequence[DeviceRecords], behind: Sequence[Devic
     through_by_step_t = np.sum([_metered_t(part, meter) for meter in meters], axis=0)
     surplus_by_step_t = through_by_step_t - np.sum([_metered_t(part, held) for held in behind], axis=0)
     through_t, surplus_t = summed([through_by_step_t]), summed([surplus_by_step_t])
-    surplus_t[np.abs(surplus_t) <= _HAIR * through_t] = 0
+    surplus_t[np.abs(surplus_t) <= _FLOAT_NOISE * through_t] = 0
     flares = {device.id for device in part.sheet.project.devices if device.kind in FLARES}
     flaring = [held for held in behind if not flares.isdisjoint((held.device.id, *held.device.serves))]
 

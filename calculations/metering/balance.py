@@ -13,7 +13,7 @@ from calculations.trace.ledger import Sheet
 from calculations.trace.reporting import recorded
 
 _STEPS = LOSSES | {"revised": "Earlier periods of the year, revised", "cap": "The cap"}
-_HAIR = 1e-9
+_FLOAT_NOISE = 1e-9
 
 
 def methane_balance(years: Sequence[MeteredYear]) -> MethaneBalance:
@@ -50,10 +50,10 @@ def _lost_t(year: MeteredYear) -> Iterator[tuple[str, Expr]]:
         before, own, now = (
             total(gas.destroyed_t for gas in span.devices) for span in (year.previous, year.own, year)
         )
-        if abs((revised := before + own - now).value) > _HAIR * now.value:
+        if abs((revised := before + own - now).value) > _FLOAT_NOISE * now.value:
             yield "revised", revised
     destroyed = sheet.find("devices_destroyed_t") or recorded(sheet, "methane_destroyed_t")
-    if abs((capped := destroyed - _credited_t(sheet)).value) > _HAIR * abs(destroyed.value):
+    if abs((capped := destroyed - _credited_t(sheet)).value) > _FLOAT_NOISE * abs(destroyed.value):
         yield "cap", capped
 
 
@@ -62,7 +62,7 @@ def deductions(years: Sequence[MeteredYear]) -> Iterator[Deduction]:
     for year in years:
         trace, claim = year.sheet.ledger.trace, recorded(year.own.sheet, "reductions_tco2e")
         for step, amount, lever in year.deducted:
-            if abs(amount.value) <= _HAIR * abs(lever.value):
+            if abs(amount.value) <= _FLOAT_NOISE * abs(lever.value):
                 continue
             figure = trace.figures[str(amount.node)]
             without = Evaluation(trace, {str(lever.node): lever.value - amount.value})[str(claim.node)]

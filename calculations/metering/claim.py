@@ -1,5 +1,6 @@
 """The last stage: a period claims what the year to date has earned, less what earlier periods of the year claimed."""
 
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
@@ -24,14 +25,17 @@ _BY_DIFFERENCE = (
 
 
 class MonitoredEquations(Protocol):
+    @abstractmethod
     def ex_post(self, year: MeteredYear) -> None:
         """Record the figures of the year to date, ending with `record_columns`."""
 
+    @abstractmethod
     def own_emissions(self, year: MeteredYear) -> tuple[Operand, Operand]:
         """The project emissions and leakage of a period that is not the first of its year."""
 
     def restated(self, before: Mapping[int, MeteredYear], year: MeteredYear) -> Restated:
-        """What the period of `year` settles for the years as they stood `before` it."""
+        """What the period of `year` settles for the years as they stood `before` it. Mostly nothing."""
+        return {}
 
 
 def claim_period(

@@ -12,10 +12,9 @@ from calculations.metering.reasons import Reason, Reasons
 from calculations.metering.rules import MeteringRules
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import FLARES, Device
 from calculations.tools import flaring
-from calculations.tools.flaring import Mask
 from calculations.words import in_words
 
 

@@ -14,7 +14,7 @@ from calculations.metering.reasons import LOSSES, Reason
 from calculations.readers.logs.readings import Values
 from calculations.trace.expressions import Expr, total
 
-_HAIR = 1e-12
+_FLOAT_NOISE = 1e-12
 
 
 @dataclass
@@ -133,7 +133,7 @@ class DeviceAccount:
             summed("logged_destroyed_nm3", destroyed, "each hour's methane × its efficiency")
         )
         for loss, lost in losses.items():
-            if lost.sum() > _HAIR * gas.metered.sum():
+            if lost.sum() > _FLOAT_NOISE * gas.metered.sum():
                 self._lose(loss, summed(f"logged_lost_{loss}_nm3", lost, LOSSES[loss].lower()))
 
     def _add_total(self, gas: EnteredGas, faults: Faults) -> None:
@@ -143,7 +143,7 @@ class DeviceAccount:
 
         def keep(key: str, kept: Values, of: Values, source: str, loss: str) -> None:
             nonlocal left_t
-            if kept.sum() < of.sum() * (1 - _HAIR):
+            if kept.sum() < of.sum() * (1 - _FLOAT_NOISE):
                 share = sheet.measured(key, float(kept.sum() / of.sum()), source, gas.label)
                 sheet.rule("spread totals")
                 self._lose(loss, left_t * (1 - share))
@@ -183,7 +183,7 @@ class DeviceAccount:
             (key, more, self.uncredited),
             (unburnt_key, unburnt, self.uncredited_unburnt),
         ):
-            if methane.sum() > _HAIR * gas.metered.sum():
+            if methane.sum() > _FLOAT_NOISE * gas.metered.sum():
                 terms.append(self.sheet.measured(name, float(methane.sum()), source, label) * gas.unit_t)
 
 

@@ -10,9 +10,8 @@ from calculations.metering.combustion import Burner, Combustion
 from calculations.metering.reasons import Reasons
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream, StreamReader
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Device
-from calculations.tools.flaring import Mask
 
 
 @dataclass

@@ -7,10 +7,9 @@ import numpy as np
 from calculations.metering.reasons import Reasons
 from calculations.metering.signals import Signals
 from calculations.metering.stream import Stream
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Device
 from calculations.tools import flaring
-from calculations.tools.flaring import Mask
 from calculations.trace.expressions import maximum, total
 from calculations.trace.ledger import Sheet
 
@@ -52,10 +51,8 @@ def option_b_efficiency(signals: Signals, flare: Device, stream: Stream, reasons
 
 def _exhaust(signals: Signals, flare: Device, quantity: str, reasons: Reasons) -> Values:
     """More of either means a lower efficiency."""
-    values, error = (
-        signals.evidence(flare.id, quantity, reasons),
-        signals.error(flare.id, quantity, "its readings are raised"),
-    )
+    values = signals.evidence(flare.id, quantity, reasons)
+    error = signals.error(flare.id, quantity, "its readings are raised")
     return values if error is None else values * (1 + error)
 
 

@@ -9,8 +9,8 @@ from calculations.metering.device_minutes import DeviceMinutes, read_minutes
 from calculations.metering.part import Part
 from calculations.metering.reasons import Reason
 from calculations.metering.signals import Signals, signals_of
+from calculations.readers.logs.readings import Mask
 from calculations.schema.equipment import Device
-from calculations.tools.flaring import Mask
 from calculations.tools.substitution import LONGEST_GAP, WIDEST_WINDOW, substituted
 
 _REACH = LONGEST_GAP + WIDEST_WINDOW

@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.metering.reasons import Reasons
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.result import Gap
 from calculations.schema.equipment import Device
-from calculations.tools.flaring import Mask
 from calculations.trace.expressions import Expr
 
 

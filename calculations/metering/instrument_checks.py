@@ -53,10 +53,8 @@ def _check_calibrations(parts: Sequence[Part], instrument: Instrument, path: str
         if late[start]:
             code, fault = "calibration_late", "was out of calibration for"
         else:
-            code, fault = (
-                "out_of_tolerance",
-                "was later found to err by more than it may, which puts in doubt",
-            )
+            code = "out_of_tolerance"
+            fault = "was later found to err by more than it may, which puts in doubt"
             if effects:
                 sheet.rule("out of tolerance")
         days = f"{end - start} days, {first} to {last}" if last > first else f"1 day, {first}"

@@ -7,9 +7,8 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Instrument
-from calculations.tools.flaring import Mask
 
 VOLUME_INSTRUMENTS = ("flow", "methane", "gas_temperature", "gas_pressure")
 """A normal volume rests on all of these, whether the flow computer converted it or we did."""

@@ -12,9 +12,8 @@ from calculations.metering.gas import DeviceRecords, LoggedGas, Timesheet
 from calculations.metering.outages import stops
 from calculations.metering.reasons import Reason
 from calculations.metering.signals import Signals
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Device
-from calculations.tools.flaring import Mask
 
 Hours = NDArray[np.intp]
 

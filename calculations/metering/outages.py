@@ -11,8 +11,8 @@ from calculations.metering.gas import DeviceRecords, LoggedGas
 from calculations.metering.part import Part
 from calculations.result import Gap
 from calculations.schema.equipment import Device
-from calculations.tools.flaring import Mask
 from calculations.tools.gwp import gwp
+from calculations.tools.substitution import stretch_edges
 
 Minutes = NDArray[np.int64]
 
@@ -21,9 +21,9 @@ def gaps(part: Part, records: DeviceRecords, t_per_minute: float) -> tuple[list[
     """The longest, and how many there are in all."""
     timesheet = records.timesheet
     if timesheet.gap_by_minute is not None:
-        starts, ends = _stretches(timesheet.gap_by_minute)
+        starts, ends = stretch_edges(timesheet.gap_by_minute)
     else:
-        starts, ends = (part.step_starts[steps] for steps in _stretches(timesheet.gap > 0))
+        starts, ends = (part.step_starts[steps] for steps in stretch_edges(timesheet.gap > 0))
 
     def cost_t(start: int, end: int) -> float:
         if timesheet.gap_by_minute is not None:
@@ -51,12 +51,8 @@ def stops(part: Part, device: Device, gas: LoggedGas, minutes: DeviceMinutes) ->
         hour, rest = divmod(minute, 60)
         return float(so_far_t[hour] + (per_minute_t[hour] * rest if rest else 0))
 
-    return _longest(part, device, *_stretches(stopped), lambda start, end: by_then_t(end) - by_then_t(start))
-
-
-def _stretches(mask: Mask) -> tuple[Minutes, Minutes]:
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return edges[::2], edges[1::2]
+    starts, ends = stretch_edges(stopped)
+    return _longest(part, device, starts, ends, lambda start, end: by_then_t(end) - by_then_t(start))
 
 
 def _longest(

@@ -14,10 +14,9 @@ from calculations.metering.attribution import PeriodLogs
 from calculations.metering.instruments import InstrumentDays
 from calculations.metering.rules import MeteringRules
 from calculations.readers.logs.clock import clock_time, minute_of
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Device
 from calculations.schema.periods import Exclusion, MonitoringPeriod
-from calculations.tools.flaring import Mask
 from calculations.trace.ledger import Sheet
 
 MeasuredMethane = dict[tuple[str, int], dict[date, tuple[float, float]]]

@@ -4,7 +4,7 @@ from enum import IntFlag, auto
 
 import numpy as np
 
-from calculations.tools.flaring import Mask
+from calculations.readers.logs.readings import Mask
 
 
 class Reason(IntFlag):

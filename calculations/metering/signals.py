@@ -9,8 +9,7 @@ from calculations.metering.channel_names import channel_name, reading_in_words
 from calculations.metering.instruments import Effect
 from calculations.metering.part import Part
 from calculations.metering.reasons import Reason, Reasons
-from calculations.readers.logs.readings import Channel, Values
-from calculations.tools.flaring import Mask
+from calculations.readers.logs.readings import Channel, Mask, Values
 from calculations.trace.ledger import Sheet
 
 POSSIBLE = {

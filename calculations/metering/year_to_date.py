@@ -19,7 +19,7 @@ from calculations.trace.expressions import Expr, total
 from calculations.trace.figures import period_scope, to_date_scope
 from calculations.trace.ledger import Ledger, Sheet
 
-_HAIR = 1e-12
+_FLOAT_NOISE = 1e-12
 
 
 @dataclass
@@ -148,7 +148,7 @@ def _sum(sheet: Sheet, claimed: Sequence[DeviceGas], latest: Sequence[DeviceGas]
     def summed(revision_key: str, of: Callable[[DeviceGas], Expr]) -> Expr:
         printed = total(term for gas in claimed if (term := of(gas)).value)
         revision = sum(of(gas).value for gas in latest) - printed.value
-        if abs(revision) <= _HAIR * printed.value:
+        if abs(revision) <= _FLOAT_NOISE * printed.value:
             return printed
         source = "Earlier periods, metered again with the samples and readings of the year to date"
         return printed + sheet.measured(revision_key, revision, source, device.id)

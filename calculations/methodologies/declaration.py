@@ -1,5 +1,6 @@
 """What a methodology version declares. None of it has a default, so one that omits something fails at import."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -16,6 +17,7 @@ from calculations.trace.ledger import Ledger, Sheet
 
 
 class Equations(MonitoredEquations, Protocol):
+    @abstractmethod
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         """Record each year's figures, ending with `round_year`."""
 

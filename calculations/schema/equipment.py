@@ -64,6 +64,7 @@ class Device(Section):
         note="Default: the tool's default values.",
         when=_ENCLOSED,
         labels={
+            "": "The default",
             "default": "Default values (option A)",
             "tested": "Tests twice a year (TOOL06 v4 option B.1)",
             "measured": "Measured continuously (option B.2)",
@@ -142,7 +143,7 @@ class Instrument(Section):
         "Direction",
         note="Default: both.",
         when={"quantity": ["electricity"]},
-        labels={"generated": "Electricity generated", "consumed": "Electricity consumed"},
+        labels={"": "The default", "generated": "Electricity generated", "consumed": "Electricity consumed"},
     )
     in_service_from: Day | None = entry(
         "In service from", note="Readings outside the service dates earn nothing."

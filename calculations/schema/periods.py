@@ -97,7 +97,9 @@ class MethaneSample(Section):
     date: Day = entry("Date", default=REQUIRED)
     methane: Fraction = entry("Methane", "fraction", default=REQUIRED)
     device: Name | None = entry("Device", note="Without one, it serves all devices.", suggest="devices")
-    basis: Literal["wet", "dry"] | None = entry("Basis", note="Default: that of the flow.")
+    basis: Literal["wet", "dry"] | None = entry(
+        "Basis", note="Default: that of the flow.", labels={"": "The default"}
+    )
 
 
 class HeatReading(SpanInOneYear):

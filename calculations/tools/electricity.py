@@ -28,11 +28,9 @@ def captive_factor_t_per_mwh(fuel_t_per_tj: Expr, efficiency: Expr) -> Expr:
 
 def specific_displacement_factor(sheet: Sheet) -> Expr | None:
     """The factor of displaced electricity where it is stated or can be derived."""
-    key, path, supply = (
-        "electricity_baseline_factor",
-        "energy.displaced_power",
-        sheet.project.energy.displaced_power,
-    )
+    key = "electricity_baseline_factor"
+    path = "energy.displaced_power"
+    supply = sheet.project.energy.displaced_power
     if stated := sheet.override(key):
         return stated
     if supply.supply == "grid":
@@ -55,11 +53,9 @@ def specific_displacement_factor(sheet: Sheet) -> Expr | None:
 
 def specific_consumption_factor(sheet: Sheet) -> Expr | None:
     """The factor of consumed electricity where it is stated or can be derived."""
-    key, path, supply = (
-        "electricity_project_factor",
-        "energy.consumed_power",
-        sheet.project.energy.consumed_power,
-    )
+    key = "electricity_project_factor"
+    path = "energy.consumed_power"
+    supply = sheet.project.energy.consumed_power
     if stated := sheet.override(key):
         return stated
     if supply.supply == "grid":

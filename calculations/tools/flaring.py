@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 
-Mask = NDArray[np.bool_]
 HOT_C = 500
 ENCLOSED_DEFAULT = 0.9
 OPEN_DEFAULT = 0.5

@@ -1,9 +1,9 @@
 """Filling gaps in flow or methane (the appendix of TOOL08 v3), on arrays of minutes."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from calculations.readers.logs.readings import Values
-from calculations.tools.flaring import Mask
+from calculations.readers.logs.readings import Mask, Values
 from calculations.tools.sampling import lower_bound
 
 HOUR = 60
@@ -12,10 +12,13 @@ WIDEST_WINDOW = 72 * HOUR
 _TOLERANCE = 0.2
 
 
+def stretch_edges(mask: Mask) -> NDArray[np.int64]:
+    """Two rows: the first index of each unbroken stretch of a mask, and the first after it."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).T
+
+
 def stretches(mask: Mask) -> list[tuple[int, int]]:
-    """The first index of each unbroken stretch of a mask, and the first after it."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
+    return [(start, end) for start, end in stretch_edges(mask).T.tolist()]
 
 
 def substituted(

@@ -61,6 +61,8 @@ class Figure:
     """The key of the project file that states it, or that would replace it."""
     unverified: str = ""
     """The id of the unverified item that it rests on, until the user confirms that."""
+    ruling: str = ""
+    """The id of the ruling that its formula follows. Engine 1.0 left this empty."""
 
     @property
     def title(self) -> str:

@@ -16,7 +16,7 @@ from calculations.result import Finding, Severity
 from calculations.schema.base import YearlyValue
 from calculations.schema.parameters import Parameters
 from calculations.schema.project import ProjectFile
-from calculations.trace.expressions import Expr, Node, Operand, number
+from calculations.trace.expressions import Expr, Operand, number
 from calculations.trace.figures import Figure, Trace, figure_id, table_of
 
 T = TypeVar("T")
@@ -29,6 +29,10 @@ def required(value: T | None, path: str, why: str = "") -> T:
     if value is None:
         raise InputError(f"Needed {why or 'for this calculation'}, but not given.", path)
     return value
+
+
+def finding_id(code: str, path: str, about: object) -> str:
+    return ":".join([str(part) for part in (code, path, about) if part != ""])
 
 
 @dataclass
@@ -56,11 +60,11 @@ class Ledger:
         tonnes: float | None = None,
         severity: Severity | None = None,
         scope: str = "",
-    ) -> None:
-        """Raise a finding. `about` tells apart findings of one code at one key."""
-        key = ":".join([str(part) for part in (code, path, about) if part != ""])
+    ) -> Finding:
+        """Raise a finding, unless it stands already. `about` tells apart findings of one code at one key."""
+        key = finding_id(code, path, about)
         if key in self.findings:
-            return
+            return self.findings[key]
         kind = parameters.load("findings")[code]
         self.findings[key] = Finding(
             id=key,
@@ -72,6 +76,7 @@ class Ledger:
             scope=scope or None,
             tonnes=tonnes,
         )
+        return self.findings[key]
 
     def rule(self, ruling: str, scope: str = "") -> None:
         """Note that one of our rulings touched the result: in one table, or wherever its inputs are used."""
@@ -84,9 +89,8 @@ class Ledger:
         """Flag an unverified item and return its id, unless the user has confirmed it."""
         if not item or any(confirmed.item == item for confirmed in self.project.confirmations):
             return ""
-        self.flag(
-            "unverified", f"Unverified: {parameters.load('unverified')[item]}", "confirmations", about=item
-        )
+        message = f"Unverified: {parameters.load('unverified')[item]}"
+        self.flag("unverified", message, "confirmations", about=item).unverified = item
         return item
 
 
@@ -189,17 +193,8 @@ class Sheet:
         if ruling:
             self.rule(ruling)
             source = f"{source}; ruling: {ruling}" if source else f"Ruling: {ruling}"
-        doubt = self.ledger.doubt(unverified)
-        return self._record(
-            self.scope,
-            self.year,
-            key,
-            qualifier,
-            formula.value,
-            formula=formula.node,
-            source=source,
-            unverified=doubt,
-        )
+        notes = {"formula": formula.node, "unverified": self.ledger.doubt(unverified), "ruling": ruling}
+        return self._record(self.scope, self.year, key, qualifier, formula.value, source=source, **notes)
 
     def derive_fixed(self, key: str, formula: Expr, qualifier: str = "", **notes: str) -> Expr:
         """Like `derive`, but recorded once for all years where nothing in it changes by year."""
@@ -217,18 +212,9 @@ class Sheet:
         return self.measured("days", self.days, "The days of this year that the period covers")
 
     def _record(
-        self,
-        scope: str,
-        year: int | None,
-        key: str,
-        qualifier: str,
-        value: float,
-        source: str,
-        formula: Node | None = None,
-        is_default: bool = False,
-        path: str = "",
-        unverified: str = "",
+        self, scope: str, year: int | None, key: str, qualifier: str, value: float, **notes: Any
     ) -> Expr:
+        """`notes` are the figure's fields from `formula` on."""
         name = figure_id(scope, year, key, qualifier)
         figures = self.ledger.trace.figures
         if known := figures.get(name):
@@ -239,6 +225,5 @@ class Sheet:
                 raise InputError(
                     f"{label} ({name}) is too large to compute. Check for an input that is almost 0."
                 )
-            notes = formula, source, is_default, path, unverified
-            figures[name] = Figure(name, key, symbol, unit, label, value, scope, year, qualifier, *notes)
+            figures[name] = Figure(name, key, symbol, unit, label, value, scope, year, qualifier, **notes)
         return Expr(value, name, year is not None)

@@ -45,10 +45,8 @@ def metered_gas(year: MeteredYear, *, total_meter_caps: bool) -> GasYear:
     shared = year.destroyed_by("shared_methane_t", "shared_meter")
     destroyed, equation = total([flared, engines, boilers, pipeline, shared]), "devices_destroyed_t"
     if total_meter_caps and (through := year.total_meter_t()):
-        destroyed, equation = (
-            minimum(sheet.derive("devices_destroyed_t", destroyed), through),
-            "total_meter_cap",
-        )
+        destroyed = minimum(sheet.derive("devices_destroyed_t", destroyed), through)
+        equation = "total_meter_cap"
         groups.append(year.total_meters)
     elif total_meter_caps and any(device.kind not in (*FLARES, *METERS) for device in sheet.project.devices):
         sheet.ledger.flag(

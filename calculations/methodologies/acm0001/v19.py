@@ -1,9 +1,8 @@
 """ACM0001 v19: BE = BE_CH4 + BE_EC + BE_HG + BE_NG."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from calculations.errors import InputError
-from calculations.metering.claim import Restated
 from calculations.metering.metered_year import MeteredYear
 from calculations.metering.rules import MeteringRules
 from calculations.metering.uncredited import uncredited_t
@@ -12,7 +11,7 @@ from calculations.methodologies.acm0001.baseline_destruction import rests_on_gas
 from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.methodologies.acm0001.metered_gas import metered_gas
 from calculations.methodologies.acm0001.planned_gas import planned_gas
-from calculations.methodologies.declaration import Methodology
+from calculations.methodologies.declaration import Equations, Methodology
 from calculations.parameters.version_data import data_beside
 from calculations.tools import heat
 from calculations.tools.electricity import two_way_emissions_tco2
@@ -26,7 +25,7 @@ from calculations.trace.reporting import record_columns, round_year
 UNVERIFIED = "v19_heat_and_gas"
 
 
-class Acm0001V19:
+class Acm0001V19(Equations):
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         for sheet in sheets:
             _record(planned_gas(sheet, flare_loss_required=False))
@@ -45,9 +44,6 @@ class Acm0001V19:
         _, consumed = two_way_emissions_tco2(own.sheet, None, own.flows.consumed_mwh(), _deciding_mwh(year))
         pipeline_t = own.destroyed_by("pipeline_methane_t", "pipeline")
         return total([consumed, project_fuel_tco2(own.flows), _delivery_tco2e(own.sheet, pipeline_t)]), 0
-
-    def restated(self, before: Mapping[int, MeteredYear], year: MeteredYear) -> Restated:
-        return {}
 
 
 def _deciding_mwh(year: MeteredYear) -> tuple[Expr, Expr] | None:

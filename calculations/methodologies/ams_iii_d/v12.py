@@ -1,9 +1,8 @@
 """AMS-III.D v12: ex post, the methane destroyed less project emissions, capped at the ex-ante baseline."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from calculations.metering.claim import Restated
 from calculations.metering.metered_year import MeteredYear
 from calculations.metering.rules import MeteringRules
 from calculations.methodologies.ams_iii_d import applicability, small_scale
@@ -11,7 +10,7 @@ from calculations.methodologies.ams_iii_d.baseline import herds_of
 from calculations.methodologies.ams_iii_d.digester import stated_emissions
 from calculations.methodologies.ams_iii_d.farm_caps import within_farm_caps
 from calculations.methodologies.ams_iii_d.farm_findings import check_monitored_year, check_year
-from calculations.methodologies.declaration import Methodology
+from calculations.methodologies.declaration import Equations, Methodology
 from calculations.methodologies.submitted_design import design_of, submitted_design, submitted_for_days
 from calculations.parameters.version_data import data_beside
 from calculations.schema.project import ProjectFile
@@ -22,16 +21,14 @@ from calculations.trace.ledger import Ledger, Sheet, required
 from calculations.trace.reporting import recorded
 
 
-class AmsV12:
+class AmsV12(Equations):
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         for sheet in sheets:
             plan = required(sheet.project.plan, "plan")
             flows, herds = Flows(sheet, plan, "plan", plan.source), herds_of(sheet)
             small_scale.record_type_i(flows)
-            baseline, project = (
-                herds.baseline_tco2e(),
-                total([_power_tco2(flows), stated_emissions(flows, plan, "sludge")]),
-            )
+            baseline = herds.baseline_tco2e()
+            project = total([_power_tco2(flows), stated_emissions(flows, plan, "sludge")])
             small_scale.close_planned_year(sheet, baseline, project)
             check_year(flows, herds.potential_t())
 
@@ -55,9 +52,6 @@ class AmsV12:
         return total(
             [_power_tco2(year.own.flows), stated_emissions(year.own.flows, year.period, "sludge")]
         ), 0
-
-    def restated(self, before: Mapping[int, MeteredYear], year: MeteredYear) -> Restated:
-        return {}
 
 
 def _cap_tco2e(sheet: Sheet) -> tuple[Expr, dict[str, Expr]]:

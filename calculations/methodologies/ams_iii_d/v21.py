@@ -1,9 +1,8 @@
 """AMS-III.D v21: ex post, the lower of what the monitored herd and the meters show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from calculations.errors import InputError
-from calculations.metering.claim import Restated
 from calculations.metering.metered_year import MeteredYear
 from calculations.metering.rules import MeteringRules
 from calculations.metering.uncredited import uncredited_t, uncredited_total_t, uncredited_unburnt_t
@@ -12,7 +11,7 @@ from calculations.methodologies.ams_iii_d.baseline import Herds, herds_of
 from calculations.methodologies.ams_iii_d.farm_caps import within_farm_caps
 from calculations.methodologies.ams_iii_d.farm_findings import check_monitored_year, check_year
 from calculations.methodologies.ams_iii_d.herds import Count
-from calculations.methodologies.declaration import Methodology
+from calculations.methodologies.declaration import Equations, Methodology
 from calculations.parameters.version_data import data_beside
 from calculations.tools.electricity import consumption_losses
 from calculations.tools.flows import Flows
@@ -22,7 +21,7 @@ from calculations.trace.ledger import Sheet, required
 from calculations.words import in_words
 
 
-class AmsV21:
+class AmsV21(Equations):
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         for sheet in sheets:
             _plan_year(sheet)
@@ -34,9 +33,6 @@ class AmsV21:
         """All of eq. 6, whichever side binds. A lower estimate of earlier gas cannot make them negative."""
         project, leakage = (year.since_previous(key) for key in ("herd_side_project", "leakage_tco2e"))
         return maximum(0, project), maximum(0, leakage)
-
-    def restated(self, before: Mapping[int, MeteredYear], year: MeteredYear) -> Restated:
-        return {}
 
 
 def _power_tco2(flows: Flows) -> Expr:
@@ -93,10 +89,8 @@ def _monitor_year(year: MeteredYear) -> None:
         year.summed("storage_emissions"),
     ]
     project = sheet.derive("herd_side_project", total(terms))
-    by_herd, by_meter = (
-        sheet.derive("herd_side", baseline - project),
-        sheet.derive("meter_side", destroyed - power),
-    )
+    by_herd = sheet.derive("herd_side", baseline - project)
+    by_meter = sheet.derive("meter_side", destroyed - power)
     baselines = {
         farm.name: total([year.summed("farm_baseline", None, farm.name)]) for farm in sheet.project.farms
     }

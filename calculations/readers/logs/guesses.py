@@ -9,7 +9,7 @@ from typing import Any
 from calculations.readers.grid.folding import any_of
 from calculations.readers.grid.numbers import readings
 from calculations.readers.logs import vocabulary as says
-from calculations.schema.equipment import Device
+from calculations.schema.equipment import FLARES, Device
 from calculations.schema.logs import FLOW_AMOUNTS, UNITS
 
 _KIND_WORDS = {
@@ -20,7 +20,6 @@ _KIND_WORDS = {
     "pipeline": any_of("pipeline"),
     "total_meter": any_of("total|main"),
 }
-_FLARES = ("enclosed_flare", "open_flare")
 _OF_A_FLARE = ("flare_temperature", "flame", "exhaust_oxygen", "exhaust_methane")
 _HOTTEST_GAS_C = 200
 _USUAL_AIR = {"kPa": 101, "Pa": 101_000, "hPa": 1010, "mbar": 1010, "bar": 1.01, "psi": 14.7}
@@ -116,7 +115,7 @@ def _device(words: str, quantity: str, devices: Sequence[Device]) -> str | None:
     if len(kinds) > 1 and "total_meter" in kinds:
         kinds.remove("total_meter")
     if quantity in _OF_A_FLARE:
-        candidates = [device for device in devices if device.kind in _FLARES]
+        candidates = [device for device in devices if device.kind in FLARES]
     elif kinds:
         candidates = [device for device in devices if device.kind in kinds]
     elif quantity == "running":

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Values = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 """NaN is missing, which is never zero."""
 
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 
-Flags = NDArray[np.bool_]
 # The same reading in two units differs by float noise.
 _SAME = 1e-9
 
@@ -17,7 +16,7 @@ class TimeSeries(NamedTuple):
     minutes: NDArray[np.int64]
     """Rising, each once."""
     values: Values
-    conflicts: Flags
+    conflicts: Mask
     """Where readings disagree; the value is NaN there."""
 
 
@@ -39,11 +38,11 @@ def merge(parts: Sequence[tuple[NDArray[np.int64], Values]]) -> TimeSeries:
 
 
 @np.errstate(over="ignore", invalid="ignore")
-def disagree(lowest: Values, highest: Values) -> Flags:
+def disagree(lowest: Values, highest: Values) -> Mask:
     return highest - lowest > _SAME * np.abs(lowest)
 
 
-def by_minute(series: TimeSeries, interval: int, first: int, end: int) -> tuple[Values, Flags]:
+def by_minute(series: TimeSeries, interval: int, first: int, end: int) -> tuple[Values, Mask]:
     """Each reading stands for its interval, or until the next one starts."""
     rows = slice(*np.searchsorted(series.minutes, (first - interval + 1, end)))
     starts = series.minutes[rows]

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.readers.logs.readings import Channel, Readings, Values
-from calculations.readers.logs.series import Flags, TimeSeries, by_minute, disagree, merge
+from calculations.readers.logs.readings import Channel, Mask, Readings, Values
+from calculations.readers.logs.series import TimeSeries, by_minute, disagree, merge
 from calculations.readers.logs.totalisers import flows
 
 
@@ -58,7 +58,7 @@ class Timeline:
         """The longest interval at which the channel was logged."""
         return max(interval for _, interval in self._sources[channel])
 
-    def covered(self, channels: Sequence[Channel], first_minute: int, end_minute: int) -> Flags:
+    def covered(self, channels: Sequence[Channel], first_minute: int, end_minute: int) -> Mask:
         """The minutes from the first row to the last of any log with one of these channels, blank or not."""
         covered = np.zeros(end_minute - first_minute, dtype=bool)
         for channel in channels:
@@ -77,7 +77,7 @@ class Timeline:
                 conflicts[channel] = in_conflict
         return Window(values, conflicts)
 
-    def _layers(self, channel: Channel, first: int, end: int) -> Iterator[tuple[Values, Flags]]:
+    def _layers(self, channel: Channel, first: int, end: int) -> Iterator[tuple[Values, Mask]]:
         """The minutes according to each interval length, and to rates and totalisers apart."""
         for (logged, interval), logs in self._sources[channel].items():
             if logged.totaliser:
@@ -108,15 +108,13 @@ def _as_logged(minutes: NDArray[np.int64], values: Values, first: int, end: int)
     return placed
 
 
-def _overlay(layers: Iterator[tuple[Values, Flags]]) -> tuple[Values, Flags]:
+def _overlay(layers: Iterator[tuple[Values, Mask]]) -> tuple[Values, Mask]:
     lowest, conflicts = next(layers)
     highest = lowest
     for values, in_conflict in layers:
-        lowest, highest, conflicts = (
-            np.fmin(lowest, values),
-            np.fmax(highest, values),
-            conflicts | in_conflict,
-        )
+        lowest = np.fmin(lowest, values)
+        highest = np.fmax(highest, values)
+        conflicts = conflicts | in_conflict
     if highest is not lowest:
         conflicts |= disagree(lowest, highest)
         lowest[conflicts] = np.nan

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.readers.logs.readings import Values
-from calculations.readers.logs.series import Flags, TimeSeries
+from calculations.readers.logs.readings import Mask, Values
+from calculations.readers.logs.series import TimeSeries
 
 # A rise next to a zero or a fall is believed up to this multiple of the nearest ordinary rises.
 _MOST_TIMES_ORDINARY = 3
@@ -25,7 +25,7 @@ def flows(counts: TimeSeries, interval: int) -> TimeSeries:
     return TimeSeries(counts.minutes[:-1][follows], per_hour[follows], conflicts[follows])
 
 
-def _believable_rises(counts: Values, adjacent: Flags) -> Values:
+def _believable_rises(counts: Values, adjacent: Mask) -> Values:
     """The rise after each count but the last; NaN for a reset, a drop-out and its return, and a spike."""
     rises = np.diff(counts)
     falls = rises < 0
@@ -50,12 +50,12 @@ def _believable_rises(counts: Values, adjacent: Flags) -> Values:
     return np.where(adjacent & ~falls & ~dropped_out & (believed | ~suspect), rises, np.nan)
 
 
-def _latest(flags: Flags) -> NDArray[np.intp]:
+def _latest(flags: Mask) -> NDArray[np.intp]:
     """The index of the last flag up to each position; -1 before the first."""
     return np.maximum.accumulate(np.where(flags, np.arange(len(flags)), -1))
 
 
-def _nearest(rises: Values, ordinary: Flags) -> Values:
+def _nearest(rises: Values, ordinary: Mask) -> Values:
     """The larger of the ordinary rises before and after each position."""
     known = np.concatenate(([0], rises[ordinary], [0]))
     before = np.cumsum(ordinary)

@@ -20,6 +20,7 @@ from tests.builders import (
     run,
     stated,
 )
+from tests.farm_builders import farm_project
 
 OPERATORS = {
     "+": operator.add,
@@ -189,3 +190,9 @@ def test_each_version_cites_its_own_equations(methodology, symbol, equations):
 def test_the_gas_law_density_is_what_its_source_says():
     density = known_versions()["ACM0001 v19"].defaults["methane_density"]
     assert density.value == pytest.approx(101325 * 16.04 / (8314 * 273.15) / 1000, rel=1e-12)
+
+
+def test_a_figure_names_its_ruling_in_a_field():
+    calculation = run(farm_project())
+    figures = calculation.trace.figures.values()
+    assert {figure.ruling for figure in figures if figure.key == "reported_reductions"} == {"rounding"}

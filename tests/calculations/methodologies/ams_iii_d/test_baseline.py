@@ -81,6 +81,8 @@ def test_ipcc_defaults_are_unverified_until_confirmed():
     assert baselines(project)[0] == approx(21 * 0.00067 * 0.76 * 0.29 * 1000 * 0.3 * 365 * 56 / 28)
     assert figure(calculation, "b0:market swine, Asia").unverified
     assert findings(calculation, "unverified") and "whole degrees" in calculation.trace.rulings
+    doubted = {figure.unverified for figure in calculation.trace.figures.values()} - {""}
+    assert {finding.unverified for finding in findings(calculation, "unverified")} == doubted
     confirmed = run(project | {"confirmations": [{"item": "ipcc_animal_defaults", "source": "Table 10A-7"}]})
     assert not findings(confirmed, "unverified")
 
