@@ -168,11 +168,7 @@ else:
     _queue.mkdir(exist_ok=True)
     CELERY_BROKER_URL = "filesystem://localhost//"
     CELERY_BROKER_TRANSPORT = "core.jobs.broker:Transport"
-    CELERY_BROKER_TRANSPORT_OPTIONS = {
-        "data_folder_in": str(_queue),
-        "data_folder_out": str(_queue),
-        "polling_interval": 0.1,
-    }
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"data_folder_in": str(_queue), "polling_interval": 0.1}
     CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # The job's row is the record of what must be done, so a message that cannot be sent now is sent again later.
 CELERY_BROKER_TRANSPORT_OPTIONS["max_retries"] = 0

@@ -4,7 +4,6 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.openapi import AutoSchema
-from drf_spectacular.utils import OpenApiResponse
 
 from core.api.errors import ErrorSerializer
 from core.api.fields import ModelJsonField
@@ -19,12 +18,14 @@ class Schema(AutoSchema):
         """`Device` is the project file's section, and `ApiDevice` the resource that holds one."""
         return f"Api{super().get_serializer_name(serializer, direction)}"
 
-    def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
-        errors = {
-            status: self._get_response_for_code(OpenApiResponse(ErrorSerializer, description), status)
-            for status, description in _ERRORS.items()
-        }
-        return super()._get_response_bodies(direction) | errors
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        if operation := super().get_operation(*args, **kwargs):
+            content = {
+                "application/json": {"schema": self.resolve_serializer(ErrorSerializer, "response").ref}
+            }
+            for status, description in _ERRORS.items():
+                operation["responses"][status] = {"content": content, "description": description}
+        return operation
 
 
 class ModelJsonFieldExtension(OpenApiSerializerFieldExtension):
