@@ -39,7 +39,7 @@ def main(argv: list[str]) -> int:
             all_hold = False
         else:
             print(*measurements, sep="\n")
-            all_hold &= all(one.holds for one in measurements)
+            all_hold &= all(measurement.holds for measurement in measurements)
     return int(not all_hold)
 
 

@@ -145,7 +145,7 @@ def measure(seconds: float, count: int = CLIENTS, **services: str) -> list[Measu
     errors = [error for client in crowd for error in client.errors]
     for error in errors[:10]:
         print(error, file=sys.stderr)
-    timed = [one for client in crowd for one in client.milliseconds]
+    timed = [wait for client in crowd for wait in client.milliseconds]
     times = {"all": [ms for _, ms in timed]} | {
         kind: [ms for of, ms in timed if of == kind] for kind in dict(timed)
     }
@@ -155,7 +155,10 @@ def measure(seconds: float, count: int = CLIENTS, **services: str) -> list[Measu
         Measurement("Errors", len(errors), "", 0),
         Measurement("Jobs started", started, ""),
         Measurement(
-            "Jobs lost, failed or with another result", started - sum(one.jobs_right for one in crowd), "", 0
+            "Jobs lost, failed or with another result",
+            started - sum(client.jobs_right for client in crowd),
+            "",
+            0,
         ),
         *(
             Measurement(f"Latency, {kind}, p{rank}", int(np.percentile(values, rank)), "ms")
@@ -177,4 +180,4 @@ if __name__ == "__main__":
     print(machine(), flush=True)
     measured = measure(60, DATABASE_URL=options.database_url, REDIS_URL=options.redis_url)
     print(*measured, sep="\n")
-    sys.exit(not all(one.holds for one in measured))
+    sys.exit(not all(measurement.holds for measurement in measured))

@@ -18,7 +18,7 @@ class Row(models.Model):
         abstract = True
 
 
-class Record(Row):
+class StoredSection(Row):
     """Holds one section of the project file, validated by its `schema`."""
 
     schema: ClassVar[type[Section]]

@@ -33,10 +33,10 @@ def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
     imported, zone = counted_imports(project), snapshot.document.get("time_zone")
     periods = []
     for period in project.periods.all():
-        reaching = [one for one in imported if reaches(one, period.start, period.end, zone)]
-        snapshot.files |= {one.file_name: one.original for one in reaching}
+        reaching = [log for log in imported if reaches(log, period.start, period.end, zone)]
+        snapshot.files |= {log.file_name: log.original for log in reaching}
         periods.append(
-            period.data | {"logs": [{**(one.mapping or {}), "file": one.file_name} for one in reaching]}
+            period.data | {"logs": [{**(log.mapping or {}), "file": log.file_name} for log in reaching]}
         )
     snapshot.document |= {
         "devices": [device.data for device in project.devices.all()],
@@ -48,9 +48,9 @@ def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
 
 
 def add_to_export(project: Project, snapshot: Snapshot) -> dict[str, Any]:
-    outside = [one for one in counted_imports(project) if one.file_name not in snapshot.files]
-    snapshot.files |= {one.file_name: one.original for one in outside}
-    return {LOGS_FILE: {"logs": [log_of(one).as_json() for one in outside]}} if outside else {}
+    outside = [log for log in counted_imports(project) if log.file_name not in snapshot.files]
+    snapshot.files |= {log.file_name: log.original for log in outside}
+    return {LOGS_FILE: {"logs": [log_of(log).as_json() for log in outside]}} if outside else {}
 
 
 def check(project: Project) -> None:

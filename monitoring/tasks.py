@@ -38,11 +38,11 @@ def import_log(attempt: Attempt) -> None:
     ).date()
 
     attempt.report(55, "Comparing with earlier imports")
-    earlier = [one for one in counted_imports(project) if reaches(one, first_day, last_day, zone)]
-    files = ImportedFiles(project, {one.file_name: one.original for one in earlier})
+    earlier = [other for other in counted_imports(project) if reaches(other, first_day, last_day, zone)]
+    files = ImportedFiles(project, {other.file_name: other.original for other in earlier})
     others = {
-        f"{one.original.name} (earlier, {one.sha256[:6]})": files.readings(log_of(one), zone)
-        for one in earlier
+        f"{other.original.name} (earlier, {other.sha256[:6]})": files.readings(log_of(other), zone)
+        for other in earlier
     }
     conflicts = find_conflicts(name, readings, others, zone)
 

@@ -6,10 +6,10 @@ from django.urls import reverse
 
 from calculations.schema import farms, landfill, review
 from calculations.schema.project import Assumptions, Description
-from core.models import Job, Organisation, Record, Row, StoredFile
+from core.models import Job, Organisation, Row, StoredFile, StoredSection
 
 
-class Project(Record):
+class Project(StoredSection):
     class Site(models.TextChoices):
         LANDFILL = "landfill"
         FARM = "farm"
@@ -35,7 +35,7 @@ class Project(Record):
         self.name = section.name
 
 
-class ProjectRecord(Record):
+class ProjectRecord(StoredSection):
     """A section of the project file that belongs to one project."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="%(class)ss")

@@ -133,7 +133,7 @@ def _list_table(figures: list[Figure], caption: str) -> list[Table]:
     rows = [
         (
             Symbol.of(same[0].symbol),
-            same[0].label + f", {year}" * bool(year),
+            f"{same[0].label}, {year}" if year else same[0].label,
             values_in_words(same),
             same[0].unit,
         )

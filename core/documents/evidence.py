@@ -20,6 +20,9 @@ def files_for(project: ProjectFile, figures: Sequence[Figure]) -> str:
 
 
 def evidence_list(attached: Sequence[Evidence]) -> list[Block]:
-    rows = [(ProjectFile.title_of(one.parameter), one.file, one.description or NO_VALUE) for one in attached]
+    rows = [
+        (ProjectFile.title_of(evidence.parameter), evidence.file, evidence.description or NO_VALUE)
+        for evidence in attached
+    ]
     columns = [Column("Parameter", width=3), Column("File", width=3), Column("What it shows", width=4)]
     return [Heading("Evidence"), Table(columns, rows)] if rows else []

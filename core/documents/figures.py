@@ -76,7 +76,7 @@ def some_of(names: Iterable[str], separator: str = ", ") -> str:
     """The first few, and how many more there are."""
     distinct = list(dict.fromkeys(names))
     more = len(distinct) - FEW_QUALIFIERS
-    return separator.join(distinct[:FEW_QUALIFIERS]) + f"{separator}and {more} more" * (more > 0)
+    return separator.join(distinct[:FEW_QUALIFIERS]) + (f"{separator}and {more} more" if more > 0 else "")
 
 
 def year_spans(years: Iterable[int | None]) -> str:
@@ -185,8 +185,8 @@ def values_in_words(figures: Sequence[Figure]) -> str:
             years = year_spans(figure.year for figure in same) if len(by_value) > 1 else ""
             label = ", ".join(filter(None, (qualifier, years)))
             # A scope's own figures are amounts, which could be misread as the sum of their years.
-            each = " in each year" * (len(same) > 1 and bool(same[0].scope))
-            parts.append(marked(f"{label}: " * bool(label) + format_number(value) + each, same))
+            each = " in each year" if len(same) > 1 and same[0].scope else ""
+            parts.append(marked((f"{label}: " if label else "") + format_number(value) + each, same))
     return (";\n" if any(len(part) > _LONG_VALUE for part in parts) else "; ").join(parts)
 
 

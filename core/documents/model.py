@@ -122,4 +122,8 @@ class Document:
 
     @property
     def running_title(self) -> str:
-        return self.title[:_RUNNING_TITLE_LENGTH] + "…" * (len(self.title) > _RUNNING_TITLE_LENGTH)
+        return (
+            f"{self.title[:_RUNNING_TITLE_LENGTH]}…"
+            if len(self.title) > _RUNNING_TITLE_LENGTH
+            else self.title
+        )

@@ -22,7 +22,7 @@ def _row(terms: Sequence[Element]) -> str:
         if term.tag == "munder" or term.text == SUM:
             # MathML sets the sign beside what it sums; Office Math wants that inside it.
             rest = terms[n + 1 :]
-            end = next((i for i, one in enumerate(rest) if _ends_a_sum(one)), len(rest))
+            end = next((i for i, sibling in enumerate(rest) if _ends_a_sum(sibling)), len(rest))
             return _row(terms[:n]) + _sum(term[1:], rest[:end]) + _row(rest[end:])
     return "".join(map(_term, terms))
 
@@ -58,5 +58,5 @@ def _term(term: Element) -> str:
 def _token(tag: str, text: str) -> str:
     # As in MathML, a name of several letters stands upright, so that it is not read as a product.
     is_words = tag == "mtext" or (tag != "mo" and len(text) > 1)
-    upright = "<m:rPr><m:nor/></m:rPr>" * is_words
+    upright = "<m:rPr><m:nor/></m:rPr>" if is_words else ""
     return f'<m:r>{upright}{_FONT}<m:t xml:space="preserve">{escape(text)}</m:t></m:r>'

@@ -118,7 +118,8 @@ def findings(found: Sequence[Finding]) -> list[Block]:
 
 def _in_full(finding: Finding) -> str:
     stake = f" At stake: {finding.tonnes:,.0f} {TONNES}." if finding.tonnes else ""
-    return finding.message + stake + f"\nJustification: {finding.justification}" * bool(finding.justification)
+    answer = f"\nJustification: {finding.justification}" if finding.justification else ""
+    return finding.message + stake + answer
 
 
 def confirmations(project: ProjectFile) -> list[Block]:

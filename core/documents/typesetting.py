@@ -46,7 +46,7 @@ def _term(term: Element, *, tight: bool) -> str:
             return _row(term, tight=tight)
         case "msub" | "munder" | "msup":
             tag = "sup" if term.tag == "msup" else "sub"
-            space = "\u00a0" * (term.tag == "munder")
+            space = "\u00a0" if term.tag == "munder" else ""
             return f"{_term(term[0], tight=tight)}<{tag}>{_term(term[1], tight=True)}</{tag}>{space}"
         case "mfrac":
             over, under = (_term(part, tight=tight) for part in term)

@@ -90,8 +90,8 @@ def _first_page(document: Document, contents: list[tuple[int, str]]) -> str:
         paragraph(inline(document.subtitle), "Subtitle"),
         paragraph(inline(document.title), "Title"),
         markup.fact_table(document.facts, headed=False),
-        paragraph(inline(document.notes), "Normal") * bool(document.notes),
-        paragraph(inline("Contents"), "Caption") * bool(contents),
+        paragraph(inline(document.notes), "Normal") if document.notes else "",
+        paragraph(inline("Contents"), "Caption") if contents else "",
     ]
     # Links without page numbers, which only Word can know and which the first edit would change.
     start, end = markup.field_marks(r'TOC \o "1-2" \h \n')
@@ -117,11 +117,13 @@ class _Body:
             case Bullets(items):
                 return "".join(paragraph(inline(item), "ListBullet") for item in items)
             case Table():
-                return paragraph(inline(block.caption), "Caption") * bool(block.caption) + markup.grid(block)
+                return (paragraph(inline(block.caption), "Caption") if block.caption else "") + markup.grid(
+                    block
+                )
             case FactTable(facts):
                 return markup.fact_table(facts, headed=True)
             case Equation(mathml, reference):
-                source = paragraph(inline(reference), "Reference", with_next=with_next) * bool(reference)
+                source = paragraph(inline(reference), "Reference", with_next=with_next) if reference else ""
                 return paragraph(omml(mathml), "Equation") + source
             case ChartBlock(chart):
                 self.charts.append(block)
@@ -129,7 +131,9 @@ class _Body:
                     "<w:r><w:drawing/></w:r>", "Normal"
                 )
             case Group(blocks):
-                return "".join(self.block(one, with_next=n < len(blocks)) for n, one in enumerate(blocks, 1))
+                return "".join(
+                    self.block(block, with_next=n < len(blocks)) for n, block in enumerate(blocks, 1)
+                )
 
     def _heading(self, heading: Heading) -> str:
         self.headings += 1
@@ -142,7 +146,7 @@ class _Body:
             f'<w:bookmarkEnd w:id="{self.headings}"/>'
         )
         opens_page = heading.level == 0 or self.headings == 1
-        return paragraph(marked, f"Heading{level}", properties="<w:pageBreakBefore/>" * opens_page)
+        return paragraph(marked, f"Heading{level}", properties="<w:pageBreakBefore/>" if opens_page else "")
 
 
 def _png(block: ChartBlock) -> bytes:

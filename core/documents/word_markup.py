@@ -56,7 +56,7 @@ def paragraph(content: str, style: str, *, with_next: bool = False, properties: 
 def grid(table: Table) -> str:
     columns, body = table.columns, [*table.rows, *table.totals]
     titles = [
-        inline(column.title) + _run(f"\n{column.unit}" * bool(column.unit), '<w:b w:val="0"/>')
+        inline(column.title) + _run(f"\n{column.unit}" if column.unit else "", '<w:b w:val="0"/>')
         for column in columns
     ]
     rows = [_row(_cells(columns, titles, "TableHeading", "0F766E", with_next=True), heads=True)]
@@ -93,7 +93,7 @@ def _cells(columns: Sequence[Column], contents: list[str], style: str, fill: str
 
 
 def _cell(content: str, fill: str) -> str:
-    shading = f'<w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{fill}"/></w:tcPr>' * bool(fill)
+    shading = f'<w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{fill}"/></w:tcPr>' if fill else ""
     return f"<w:tc>{shading}{content}</w:tc>"
 
 
@@ -102,7 +102,9 @@ def _row(cells: str, *, heads: bool = False) -> str:
 
 
 def _table(widths: Sequence[float], rows: list[str]) -> str:
-    columns = "".join(f'<w:gridCol w:w="{round(TEXT_WIDTH_TWIPS * one / sum(widths))}"/>' for one in widths)
+    columns = "".join(
+        f'<w:gridCol w:w="{round(TEXT_WIDTH_TWIPS * width / sum(widths))}"/>' for width in widths
+    )
     properties = (
         f'<w:tblStyle w:val="RuledTable"/><w:tblW w:w="{TEXT_WIDTH_TWIPS}" w:type="dxa"/>'
         '<w:tblLayout w:type="fixed"/>'

@@ -104,8 +104,8 @@ def _moment(time: datetime) -> str:
 
 def _exclusions(period: ReportedPeriod) -> list[Block]:
     rows = [
-        (_moment(one.start), _moment(one.end), one.device or "all", one.reason)
-        for one in period.records.exclusions
+        (_moment(exclusion.start), _moment(exclusion.end), exclusion.device or "all", exclusion.reason)
+        for exclusion in period.records.exclusions
     ]
     columns = [
         Column("From", width=2),

@@ -16,7 +16,7 @@ def percent(fraction: float) -> str:
 
 
 def equipment(period: ReportedPeriod) -> list[Block]:
-    rows = [(one.id, DEVICE_KINDS[one.kind], _particulars(one)) for one in period.project.devices]
+    rows = [(device.id, DEVICE_KINDS[device.kind], _particulars(device)) for device in period.project.devices]
     columns = [Column("Device", width=2), Column("Kind", width=2), Column("Particulars", width=6)]
     return [
         Heading("Equipment and calibration", number="D.3"),
@@ -50,17 +50,17 @@ def _particulars(device: Device) -> str:
 def _in_service(period: ReportedPeriod) -> list[Instrument]:
     start, end = period.records.start, period.records.end
     return [
-        one
-        for one in period.project.instruments
-        if (one.in_service_from or start) <= end and (one.in_service_to or end) >= start
+        instrument
+        for instrument in period.project.instruments
+        if (instrument.in_service_from or start) <= end and (instrument.in_service_to or end) >= start
     ]
 
 
 def _calibrations(period: ReportedPeriod, instrument: Instrument) -> list[Calibration]:
     """From the last one before the period to the first one after it, whose error can set a penalty."""
-    every = sorted(instrument.calibrations, key=lambda one: one.date)
-    before = [one for one in every if one.date < period.records.start]
-    after = [one for one in every if one.date > period.records.end]
+    every = sorted(instrument.calibrations, key=lambda calibration: calibration.date)
+    before = [calibration for calibration in every if calibration.date < period.records.start]
+    after = [calibration for calibration in every if calibration.date > period.records.end]
     return [*before[-1:], *every[len(before) : len(every) - len(after)], *after[:1]]
 
 
@@ -70,15 +70,15 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
         return [Paragraph("No instrument is on record for this period.", "warning")]
     rows = [
         (
-            one.id,
-            f"{in_words(one.quantity)} {one.direction or ''}".rstrip(),
-            one.device or "all",
-            one.model or NO_VALUE,
-            percent(one.accuracy),
-            NO_VALUE if one.planned_accuracy is None else percent(one.planned_accuracy),
-            _service(one),
+            instrument.id,
+            f"{in_words(instrument.quantity)} {instrument.direction or ''}".rstrip(),
+            instrument.device or "all",
+            instrument.model or NO_VALUE,
+            percent(instrument.accuracy),
+            NO_VALUE if instrument.planned_accuracy is None else percent(instrument.planned_accuracy),
+            _service(instrument),
         )
-        for one in instruments
+        for instrument in instruments
     ]
     columns = [
         *(Column(title, width=1.5) for title in ("Instrument", "Measures", "Device", "Make and model")),
@@ -87,14 +87,14 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
     ]
     calibrations = [
         (
-            one.id,
+            instrument.id,
             str(done.date),
-            _due(one, done),
+            _due(instrument, done),
             NO_VALUE if done.error_found is None else percent(done.error_found),
             done.certificate or NO_VALUE,
         )
-        for one in instruments
-        for done in _calibrations(period, one)
+        for instrument in instruments
+        for done in _calibrations(period, instrument)
     ]
     titles = ("Instrument", "Calibrated on", "Next one due", "Error found", "Certificate")
     return [
@@ -132,18 +132,23 @@ def _late_calibrations(period: ReportedPeriod) -> list[Block]:
 def instruments_in_words(period: ReportedPeriod, quantity: str, devices: Sequence[str]) -> str:
     """For the table of a monitored parameter."""
     measuring = [
-        one for one in _in_service(period) if one.quantity == quantity and one.device in (None, *devices)
+        instrument
+        for instrument in _in_service(period)
+        if instrument.quantity == quantity and instrument.device in (None, *devices)
     ]
     if len(measuring) > FEW_QUALIFIERS:
         return f"{len(measuring)} instruments, listed in D.3."
     lines = []
-    for one in measuring:
-        dates = ", ".join(f"{done.date} (next due {one.due(done)})" for done in _calibrations(period, one))
-        name = f"{one.id} ({one.model})" if one.model else one.id
-        lines.append(
-            f"{name}, ±{percent(one.accuracy)}. " + (f"Calibrated {dates}." if dates else "No calibration.")
+    for instrument in measuring:
+        dates = ", ".join(
+            f"{done.date} (next due {instrument.due(done)})" for done in _calibrations(period, instrument)
         )
-        path = f"instruments.{period.project.instruments.index(one)}.calibrations"
+        name = f"{instrument.id} ({instrument.model})" if instrument.model else instrument.id
+        lines.append(
+            f"{name}, ±{percent(instrument.accuracy)}. "
+            + (f"Calibrated {dates}." if dates else "No calibration.")
+        )
+        path = f"instruments.{period.project.instruments.index(instrument)}.calibrations"
         lines += [
             late.message for late in period.findings if late.code in CALIBRATION_FAULTS and late.path == path
         ]

@@ -9,7 +9,7 @@ from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Column, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 
-Cell = str | float | date | None
+Entry = str | float | date | None
 _MISSING = ("no_inspection", "no_sludge_record", "herd_not_monitored", "too_few_samples")
 
 
@@ -23,7 +23,7 @@ def records(period: ReportedPeriod) -> list[Block]:
     return [Heading("Other records", number="D.5"), *blocks] if blocks else []
 
 
-def _table(caption: str, widths: dict[str, float], rows: Sequence[Sequence[Cell]]) -> list[Block]:
+def _table(caption: str, widths: dict[str, float], rows: Sequence[Sequence[Entry]]) -> list[Block]:
     """A column of numbers is aligned as one."""
     columns = [
         Column(title, numeric=any(isinstance(row[n], float) for row in rows), width=width)
@@ -32,28 +32,28 @@ def _table(caption: str, widths: dict[str, float], rows: Sequence[Sequence[Cell]
     return [Table(columns, [[_text(cell) for cell in row] for row in rows], caption=caption)] if rows else []
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: Entry) -> str:
     return format_number(cell) if isinstance(cell, float) else str(cell or NO_VALUE)
 
 
 def _gas_records(period: ReportedPeriod) -> list[Block]:
     kept = period.records
     samples = [
-        (one.date, one.device or "all", one.basis or "as the flow", one.methane)
-        for one in kept.methane_samples
+        (sample.date, sample.device or "all", sample.basis or "as the flow", sample.methane)
+        for sample in kept.methane_samples
     ]
-    hours = [(one.device, one.start, one.end, one.hours) for one in kept.operating_hours]
+    hours = [(running.device, running.start, running.end, running.hours) for running in kept.operating_hours]
     heat = [
         (
-            one.start,
-            one.end,
-            in_words(one.medium),
-            one.mass_t,
-            one.temperature_c,
-            one.pressure_kpa,
-            one.inlet_temperature_c,
+            reading.start,
+            reading.end,
+            in_words(reading.medium),
+            reading.mass_t,
+            reading.temperature_c,
+            reading.pressure_kpa,
+            reading.inlet_temperature_c,
         )
-        for one in kept.heat_readings
+        for reading in kept.heat_readings
     ]
     heat_titles = ("From", "To", "Medium", "Mass, t", "Outlet, °C", "Pressure, kPa", "Inlet, °C")
     return [
@@ -69,15 +69,15 @@ def _flare_records(period: ReportedPeriod) -> list[Block]:
     """Those of the period's calendar years, since a year's efficiency rests on all of that year's."""
     devices, years = period.project.devices, period.records.years
     tests = [
-        (one.id, test.date, test.efficiency, test.source)
-        for one in devices
-        for test in one.tests
+        (device.id, test.date, test.efficiency, test.source)
+        for device in devices
+        for test in device.tests
         if test.date.year in years
     ]
     work = [
-        (one.id, done.date, done.work)
-        for one in devices
-        for done in one.maintenance
+        (device.id, done.date, done.work)
+        for device in devices
+        for done in device.maintenance
         if done.date.year in years
     ]
     return [
@@ -87,10 +87,16 @@ def _flare_records(period: ReportedPeriod) -> list[Block]:
 
 
 def _farm_records(period: ReportedPeriod) -> list[Block]:
-    visits = [(one.farm, one.date, one.notes) for one in period.records.inspections]
+    visits = [(visit.farm, visit.date, visit.notes) for visit in period.records.inspections]
     sludge = [
-        (one.farm or "all", one.date, one.tonnes, "yes" if one.aerobic else "no", one.notes)
-        for one in period.records.sludge_applications
+        (
+            application.farm or "all",
+            application.date,
+            application.tonnes,
+            "yes" if application.aerobic else "no",
+            application.notes,
+        )
+        for application in period.records.sludge_applications
     ]
     return [
         *_table("On-site inspections", {"Farm": 3, "Date": 1.4, "Notes": 5.6}, visits),

@@ -61,7 +61,7 @@ def _against_forecast(period: ReportedPeriod) -> list[Block]:
     expected = [
         figure for year in result.years if (figure := trace.find(result.scope, year.year, "forecast_tco2e"))
     ]
-    used = [one for figure in expected for one in (*trace.inputs_of(figure), figure)]
+    used = [behind for figure in expected for behind in (*trace.inputs_of(figure), figure)]
     columns = []
     for key, same in grouped(used, lambda figure: figure.key).items():
         values = {figure.year: figure.value for figure in same}

@@ -42,7 +42,10 @@ def parameters(period: ReportedPeriod) -> list[Block]:
         Heading("Data and parameters fixed ex ante", number="D.1"),
         *_input_tables(period, fixed),
         Heading("Data and parameters monitored", number="D.2"),
-        *(monitored_table(one, _own_rows(period, one), later_form=True) for one in monitored),
+        *(
+            monitored_table(parameter, _own_rows(period, parameter), later_form=True)
+            for parameter in monitored
+        ),
         *_input_tables(period, measured),
     ]
 
@@ -77,7 +80,11 @@ def _input_tables(period: ReportedPeriod, figures: Iterable[Figure]) -> list[Blo
 
 
 def _devices(period: ReportedPeriod, parameter: MonitoredParameter) -> list[str]:
-    return [one.id for one in period.project.devices if not parameter.kinds or one.kind in parameter.kinds]
+    return [
+        device.id
+        for device in period.project.devices
+        if not parameter.kinds or device.kind in parameter.kinds
+    ]
 
 
 def _with_figures(period: ReportedPeriod, parameter: MonitoredParameter) -> MonitoredParameter:
@@ -142,16 +149,18 @@ def _recorded(period: ReportedPeriod, parameter: MonitoredParameter) -> str:
     records, devices = period.records, _devices(period, parameter)
     if parameter.id == "days_operated" and not parameter.figures:
         return "None is stated, so all of the period's days count."
-    hours = [one for one in records.operating_hours if one.device in devices]
+    hours = [running for running in records.operating_hours if running.device in devices]
     listed = {
         "methane_content": len(records.methane_samples),
         "inspections": len(records.inspections),
         "sludge_applications": len(records.sludge_applications),
         "flare_tests": sum(
-            test.date.year in records.years for one in period.project.devices for test in one.tests
+            test.date.year in records.years for device in period.project.devices for test in device.tests
         ),
         "flare_maintenance": sum(
-            work.date.year in records.years for one in period.project.devices for work in one.maintenance
+            work.date.year in records.years
+            for device in period.project.devices
+            for work in device.maintenance
         ),
     }
     count = len(hours) if parameter.quantity == "running" else listed.get(parameter.id, 0)

@@ -53,7 +53,7 @@ def _first_page(calculation: Calculation, periods: list[ReportedPeriod]) -> list
         own.append(Fact("Forecast for the same days", results.in_tonnes(round(sum(forecasts)))))
     found = {finding.id for period in periods for finding in period.findings}
     return results.first_page(
-        calculation, own, [one for one in calculation.result.findings if one.id in found]
+        calculation, own, [finding for finding in calculation.result.findings if finding.id in found]
     )
 
 

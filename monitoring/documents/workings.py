@@ -36,7 +36,7 @@ def workings(period: ReportedPeriod) -> dict[str, list[Block]]:
         figures = by_section.get(section, [])
         blocks[section] = [
             *equations(calculation.trace, figures, year),
-            *figure_tables([one for one in figures if one.key not in site.TABULATED], period.result),
+            *figure_tables([figure for figure in figures if figure.key not in site.TABULATED], period.result),
         ]
     guide = Paragraph(
         f"Every row of E.4 can be recomputed from E.1 onward. Each equation is worked for {year}, and the tables "

@@ -209,4 +209,8 @@ def preview(proposal: Proposal, mapping: LogMapping, time_zone: str | None) -> d
         *time,
         *(name for header, column in mapping.columns.items() for name in (header, *column.also_named)),
     }
-    return {"titles": titles, "rows": rows, "unused": [one for one in proposal.headers if one not in used]}
+    return {
+        "titles": titles,
+        "rows": rows,
+        "unused": [header for header in proposal.headers if header not in used],
+    }

@@ -37,9 +37,9 @@ def find_conflicts(
                     "first": f"{clock_time(minute, time_zone):%Y-%m-%d %H:%M}",
                     "minutes": 0,
                     "values": {
-                        file: float(one[0])
-                        for file, one in said.items()
-                        if one is not None and not np.isnan(one[0])
+                        file: float(earlier[0])
+                        for file, earlier in said.items()
+                        if earlier is not None and not np.isnan(earlier[0])
                     },
                 }
             found[channel_name(channel)]["minutes"] += int(disputed.sum())

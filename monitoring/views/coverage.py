@@ -15,15 +15,15 @@ _OUTSIDE_PERIOD = SafeString("<i></i>")
 
 
 @dataclass
-class Calendar:
+class CoverageCalendar:
     address: str
     """Of the device's charts."""
     months: dict[str, list[SafeString]]
 
 
-def coverage_calendars(rows: pl.DataFrame, explorer_address: str) -> dict[str, Calendar]:
+def coverage_calendars(rows: pl.DataFrame, explorer_address: str) -> dict[str, CoverageCalendar]:
     calendars = {
-        device: Calendar(f"{explorer_address}&{urlencode({'device': device})}", {})
+        device: CoverageCalendar(f"{explorer_address}&{urlencode({'device': device})}", {})
         for device in rows["device"].unique(maintain_order=True)
     }
     days = totals_by(rows, "day").select("device", "start", "gap_minutes", "hours", "reason")

@@ -19,12 +19,12 @@ from projects.views.pages import ProjectPage
 def _chart(fit: Fit) -> Chart:
     points = fit.observations
     series = [
-        Series("Metered", [one.metered_t_day for one in points]),
-        Series("Fitted", [one.fitted_t_day for one in points], "line"),
-        Series("Planned", [one.planned_t_day for one in points], "line"),
+        Series("Metered", [point.metered_t_day for point in points]),
+        Series("Fitted", [point.fitted_t_day for point in points], "line"),
+        Series("Planned", [point.planned_t_day for point in points], "line"),
     ]
     return Chart(
-        "Methane collected", "t CH₄ a day", [f"{one.middle:%b %Y}" for one in points], series, width=960
+        "Methane collected", "t CH₄ a day", [f"{point.middle:%b %Y}" for point in points], series, width=960
     )
 
 

@@ -60,7 +60,9 @@ def log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpResponse:
         page.actor.require_editor()
     if page.log.state != LogImport.State.PENDING or (page.log.job and page.log.job.is_open):
         zone = page.project.data.get("time_zone")
-        is_used = any(reaches(page.log, one.start, one.end, zone) for one in page.project.periods.all())
+        is_used = any(
+            reaches(page.log, period.start, period.end, zone) for period in page.project.periods.all()
+        )
         return page.render("monitoring/log.html", log=page.log, is_used=is_used)
     try:
         proposal, start, form = page.mapping()
@@ -93,8 +95,8 @@ def preview_log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpRes
         return page.render("monitoring/preview.html", needs=[question.question])
     except InputError as error:
         needs = [
-            f"{LogMapping.title_of(one.path)}: {one.message}" if one.path else one.message
-            for one in error.problems
+            f"{LogMapping.title_of(problem.path)}: {problem.message}" if problem.path else problem.message
+            for problem in error.problems
         ]
         return page.render("monitoring/preview.html", needs=needs)
     return page.render("monitoring/preview.html", **shown)

@@ -82,9 +82,9 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
             "waterfall": explorer.waterfall(period.methane, width=460),
             "calendars": coverage_calendars(context["rows"], explore),
             "documents": [
-                one
-                for one in context["documents"]
-                if one.name.partition(".")[0].endswith(ending) or one.name.endswith(".xlsx")
+                document
+                for document in context["documents"]
+                if document.name.partition(".")[0].endswith(ending) or document.name.endswith(".xlsx")
             ],
         }
     return page.render("monitoring/results.html", **context, **more)
@@ -130,12 +130,17 @@ def explore(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpRespons
     if zoom.level in ("day", "hour") and len(totals):
         project, day = calculation.project, zoom.start.date()
         near = {
-            one.file_name for one in imports_of(page.project) if reaches(one, day, day, project.time_zone)
+            log.file_name for log in imports_of(page.project) if reaches(log, day, day, project.time_zone)
         }
         logs = [
             log for log in project.monitoring_periods[int(context["number"]) - 1].logs if log.file in near
         ]
-        served = {name for one in project.devices if one.id == device for name in (one.id, *one.serves)}
+        served = {
+            name
+            for equipment in project.devices
+            if equipment.id == device
+            for name in (equipment.id, *equipment.serves)
+        }
         files = ImportedFiles(page.project, files_of(run).by_name, devices=served)
         context["readings"] = explorer.minute_charts(logs, files, served, zoom, project.time_zone)
     shown = {

@@ -89,7 +89,7 @@ def _barriers(stated: Additionality) -> list[Block]:
 def _common_practice(practice: CommonPractice | None) -> list[Block]:
     if practice is None:
         return []
-    rows = [(one.name, one.distinction or NOT_ANSWERED) for one in practice.similar_activities]
+    rows = [(activity.name, activity.distinction or NOT_ANSWERED) for activity in practice.similar_activities]
     facts = [
         Fact("Region examined", practice.region),
         Fact("Source", practice.source),

@@ -57,7 +57,10 @@ def baseline(calculation: Calculation) -> list[Block]:
         Fact("Farms", some_of(farm.name for farm in farms)),
         Fact("Animals", some_of(in_words(herd.animal) for herd in herds)),
         Fact("Other waste", some_of(waste.name for waste in wastes)),
-        Fact("Baseline systems", some_of(in_words(one.system) for systems in handled for one in systems)),
+        Fact(
+            "Baseline systems",
+            some_of(in_words(handling.system) for systems in handled for handling in systems),
+        ),
         Fact("IPCC region", some_of(farm.region for farm in farms if farm.region)),
         Fact("Mean annual temperature", " to ".join(extremes)),
     ]
@@ -100,7 +103,9 @@ def breakdown(calculation: Calculation, reductions: Reductions) -> list[Block]:
 def _by_farm(calculation: Calculation, reductions: Reductions) -> list[Block]:
     farms = reductions.farms or []
     names = [farm.name for farm in farms]
-    figures = [one for one in figures_of(calculation.trace, reductions.scope) if one.key in _FARM_KEYS]
+    figures = [
+        figure for figure in figures_of(calculation.trace, reductions.scope) if figure.key in _FARM_KEYS
+    ]
     columns = [
         *columns_by_qualifier(figures, names),
         Numbers("Share", "%", [round(100 * farm.share, 3) for farm in farms]),
@@ -119,11 +124,12 @@ def _by_farm(calculation: Calculation, reductions: Reductions) -> list[Block]:
 
 def _farm_chart(farms: list[FarmResult]) -> ChartBlock:
     largest = sorted(farms, key=lambda farm: -farm.share)[:_CHARTED_FARMS]
-    title = "Reductions by farm" + f": the largest {len(largest)} of {len(farms)}" * (
-        len(farms) > len(largest)
-    )
+    title = "Reductions by farm"
+    if len(farms) > len(largest):
+        title += f": the largest {len(largest)} of {len(farms)}"
     bars = [
-        Range(one.name, 0, one.reductions_tco2e, in_tonnes(round(one.reductions_tco2e))) for one in largest
+        Range(farm.name, 0, farm.reductions_tco2e, in_tonnes(round(farm.reductions_tco2e)))
+        for farm in largest
     ]
     return ChartBlock(RangeChart(title, bars))
 

@@ -82,7 +82,9 @@ def herd_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
     for alike in grouped(herds, lambda herd: tuple(herd.inputs)).values():
         blocks.append(_herd_table(alike, mixes, sources))
     for key in _INPUTS:
-        if changing := [one for herd in herds if not herd.steady(key) for one in herd.inputs.get(key, [])]:
+        if changing := [
+            figure for herd in herds if not herd.steady(key) for figure in herd.inputs.get(key, [])
+        ]:
             blocks += tables_by_qualifier(changing, f"{changing[0].label}, by year")
     source_rows = [(str(number), source) for source, number in sources.items()]
     source_columns = [Column("Source"), Column("Where the herd's figures come from", width=11)]
@@ -94,7 +96,7 @@ def _numbered(items: Sequence[K]) -> dict[K, int]:
 
 
 def _herds(trace: Trace, scope: str) -> list[_Herd]:
-    results = [one for one in trace.figures.values() if (one.scope, one.key) == (scope, _RESULT)]
+    results = [figure for figure in trace.figures.values() if (figure.scope, figure.key) == (scope, _RESULT)]
     herds = []
     for label, own in grouped(results, lambda figure: figure.qualifier).items():
         used = {figure.id: figure for result in own for figure in _walk(trace, result)}
@@ -118,7 +120,7 @@ def _herd_table(herds: list[_Herd], mixes: dict[Mix, int], sources: dict[str, in
             continue
         numbers = aligned([figure.value if figure else None for figure in figures])
         texts = [
-            "*" * bool(figure.unverified) + number if figure else "by year"
+            (f"*{number}" if figure.unverified else number) if figure else "by year"
             for figure, number in zip(figures, numbers, strict=True)
         ]
         width = max(6.5, len(named.unit), *map(len, texts)) + 2.5

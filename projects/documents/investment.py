@@ -55,7 +55,7 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
 class _Analysis:
     def __init__(self, trace: Trace, stated: Investment, result: InvestmentResult) -> None:
         self.trace, self.stated, self.result = trace, stated, result
-        largest = max(abs(one.value) for key in _ITEMS for one in self._yearly(key))
+        largest = max(abs(figure.value) for key in _ITEMS for figure in self._yearly(key))
         self.decimals = 0 if largest >= _WHOLE_UNITS_FROM else 2
 
     def _yearly(self, key: str) -> list[Figure]:
@@ -82,16 +82,16 @@ class _Analysis:
         return FactTable([*facts, Fact("Conclusion", result.conclusion)])
 
     def inputs(self) -> Table:
-        given = (one for one in self.trace.figures.values() if one.path.startswith(PATH))
+        given = (figure for figure in self.trace.figures.values() if figure.path.startswith(PATH))
         spent_in = {cost.name: f", in {cost.year}" for cost in self.stated.capital_costs}
         rows = [
             (
                 same[0].title + (spent_in[name] if key == "capital_cost" else ""),
-                values_in_words([replace(one, qualifier="") for one in same]),
+                values_in_words([replace(figure, qualifier="") for figure in same]),
                 same[0].unit.replace("currency", self.result.currency),
                 sources_in_words(same),
             )
-            for (key, name), same in grouped(given, lambda one: (one.key, one.qualifier)).items()
+            for (key, name), same in grouped(given, lambda figure: (figure.key, figure.qualifier)).items()
         ]
         widths = {"Input": 36, "Value": 20, "Unit": 14, "Source": 30}
         columns = [Column(title, width=width) for title, width in widths.items()]
@@ -118,7 +118,7 @@ class _Analysis:
     def by_year(self, keys: Sequence[str], caption: str) -> list[Table]:
         columns, years = [], self.result.years
         for figures in filter(None, map(self._yearly, keys)):
-            values = {one.year: round(one.value, self.decimals) for one in figures}
+            values = {figure.year: round(figure.value, self.decimals) for figure in figures}
             columns.append(
                 Numbers(figures[0].label, self.result.currency, [values.get(year) for year in years])
             )
@@ -133,16 +133,18 @@ class _Analysis:
             ]
         rows = [
             (
-                one.item,
-                f"{one.share:.1%}",
+                sensitivity.item,
+                f"{sensitivity.share:.1%}",
                 *(
                     cell
-                    for varied in (one.lower, one.higher)
+                    for varied in (sensitivity.lower, sensitivity.higher)
                     for cell in (self._amount(varied.npv), _irr(varied))
                 ),
-                "none" if one.break_even is None else f"{one.break_even:+.1%}".replace("-", "−"),
+                "none"
+                if sensitivity.break_even is None
+                else f"{sensitivity.break_even:+.1%}".replace("-", "−"),
             )
-            for one in self.result.sensitivities
+            for sensitivity in self.result.sensitivities
         ]
         columns = [Column("Item", width=2.2), Column("Share", numeric=True, width=0.7)]
         for sign in "−+":

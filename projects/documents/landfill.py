@@ -123,7 +123,8 @@ def _climate(landfill: Landfill) -> str:
     means = f"{weather.temperature_c:g} °C, {weather.rainfall_mm:,g} mm of rain"
     if weather.evapotranspiration_mm is not None:
         means += f", {weather.evapotranspiration_mm:,g} mm of potential evapotranspiration"
-    return f"{CLIMATES[zone]}. Annual means: {means}." + f" Source: {weather.source}" * bool(weather.source)
+    source = f" Source: {weather.source}" if weather.source else ""
+    return f"{CLIMATES[zone]}. Annual means: {means}.{source}"
 
 
 def own_parameters(calculation: Calculation, purpose: str) -> list[Block]:

@@ -118,7 +118,7 @@ def _ex_ante_calculation(calculation: Calculation, site: Site, forecast: Forecas
     return [
         Paragraph(
             "Every row of B.6.4 can be recomputed from this section"
-            + " and the table of farms in B.6.4" * bool(forecast.farms)
+            + (" and the table of farms in B.6.4" if forecast.farms else "")
             + ". Figures are carried at full precision and "
             "printed with up to ten digits; a comma marks thousands. A part year is the full year's quantity times its "
             "share of the days, as the worked lines show."

@@ -20,8 +20,13 @@ def fan_chart(uncertainty: UncertaintyResult, forecast: Forecast, width: int = 7
 
 def tornado_chart(uncertainty: UncertaintyResult, forecast: Forecast, width: int = 720) -> RangeChart:
     ranges = [
-        Range(one.label, one.low, one.high, "{:,.0f} to {:,.0f} t".format(*sorted((one.low, one.high))))
-        for one in uncertainty.influences
+        Range(
+            influence.label,
+            influence.low,
+            influence.high,
+            "{:,.0f} to {:,.0f} t".format(*sorted((influence.low, influence.high))),
+        )
+        for influence in uncertainty.influences
     ]
     return RangeChart("What matters most", ranges, centre=forecast.total.reductions, width=width)
 

@@ -34,7 +34,10 @@ def selection_blocks(calculation: Calculation) -> list[Block]:
         Heading("Baseline fuel and scenario (steps 2 and 4)", 2),
         FactTable(
             [
-                *(Fact(f"Baseline for {one.component.title}", winner_in_words(one)) for one in found),
+                *(
+                    Fact(f"Baseline for {outcome.component.title}", winner_in_words(outcome))
+                    for outcome in found
+                ),
                 *_fuel(selection, found),
             ]
         ),
@@ -48,7 +51,7 @@ def selection_warning(project: ProjectFile) -> list[Block]:
 
 def winner_in_words(outcome: Outcome) -> str:
     found = f"{_title(outcome.winner)}." if outcome.winner else f"Not yet decided. {outcome.open_point}"
-    return found + " The methodology does not apply." * (outcome.applies is False)
+    return f"{found} The methodology does not apply." if outcome.applies is False else found
 
 
 def _title(alternative: str) -> str:
@@ -58,12 +61,12 @@ def _title(alternative: str) -> str:
 def _regulations(selection: BaselineSelection) -> Block:
     rows = [
         (
-            one.title,
-            one.requirement,
-            "Yes" if one.requires_destruction else "No",
-            day_in_words(one.reviewed_on),
+            regulation.title,
+            regulation.requirement,
+            "Yes" if regulation.requires_destruction else "No",
+            day_in_words(regulation.reviewed_on),
         )
-        for one in selection.regulations
+        for regulation in selection.regulations
     ]
     widths = {
         "Regulation or contract": 28,
@@ -89,7 +92,7 @@ def _alternatives(selection: BaselineSelection, outcome: Outcome) -> Table:
             and (factor := getattr(alternative, "emission_factor", None)) is not None
         ):
             verdict += f", at {format_number(factor)} {_FACTOR_UNITS[component.title]}"
-        verdict += ": the baseline" * (key == outcome.winner)
+        verdict += ": the baseline" if key == outcome.winner else ""
         rows.append((_title(key), verdict, alternative.reason or NO_VALUE))
     columns = [Column("Alternative", width=33), Column("Verdict", width=28), Column("Reason", width=39)]
     return Table(columns, rows, caption=f"Alternatives for {component.title}")

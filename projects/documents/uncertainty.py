@@ -53,7 +53,10 @@ def _percentiles(simulated: UncertaintyResult, forecast: Forecast) -> Table:
 def _influences(simulated: UncertaintyResult, forecast: Forecast) -> list[Block]:
     if not simulated.influences:
         return []
-    rows = [(one.label, f"−{one.minus:.0%}", f"+{one.plus:.0%}", one.source) for one in simulated.influences]
+    rows = [
+        (influence.label, f"−{influence.minus:.0%}", f"+{influence.plus:.0%}", influence.source)
+        for influence in simulated.influences
+    ]
     columns = [
         Column("Parameter", width=3),
         Column("Down to", numeric=True),

@@ -28,8 +28,8 @@ def compare_scenarios(project: Project) -> ScenarioComparison:
     }
     estimates = [estimate(site | scenario.data) for scenario in scenarios]
     tables = [
-        {year.year: year.reported.reductions for year in one.forecast.years} if one.forecast else {}
-        for one in estimates
+        {year.year: year.reported.reductions for year in estimate.forecast.years} if estimate.forecast else {}
+        for estimate in estimates
     ]
     years = sorted({year for table in tables for year in table})
     series = [

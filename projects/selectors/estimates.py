@@ -65,5 +65,7 @@ def estimate(document: dict[str, Any]) -> Estimate:
     assert result.ex_ante
     reductions = Series("Reductions", [year.reported.reductions for year in result.ex_ante.years])
     chart = Chart("Emission reductions by year", "t CO₂e", labels, [reductions], **_SMALL)
-    unanswered = [one for one in result.findings if one.severity != "info" and not one.justification]
+    unanswered = [
+        finding for finding in result.findings if finding.severity != "info" and not finding.justification
+    ]
     return Estimate(result.ex_ante, chart, unanswered, calculation=calculation)

@@ -14,7 +14,7 @@ MOST_ATTENTION = 5
 
 
 @dataclass
-class Delivery:
+class PortfolioFigures:
     """Tonnes of CO₂e. The ratio is against the forecast for the days monitored, not for the whole year."""
 
     forecast: int | None = None
@@ -34,10 +34,10 @@ class Delivery:
 class PortfolioRow:
     project: Project
     scenario: Scenario
-    years: dict[str, Delivery] = field(default_factory=dict)
+    years: dict[str, PortfolioFigures] = field(default_factory=dict)
 
     @property
-    def total(self) -> Delivery:
+    def total(self) -> PortfolioFigures:
         def added(values: Iterable[Any]) -> Any:
             known = [value for value in values if value is not None]
             return sum(known) if known else None
@@ -45,7 +45,7 @@ class PortfolioRow:
         years = self.years.values()
         # Tonnes from days without a forecast would flatter the ratio.
         comparable = all(year.expected is not None for year in years if year.achieved)
-        return Delivery(
+        return PortfolioFigures(
             added(year.forecast for year in years),
             added(year.achieved for year in years),
             added(year.expected for year in years) if comparable else None,
@@ -74,7 +74,7 @@ def portfolio_rows(projects: Iterable[Project]) -> list[PortfolioRow]:
         planned, monitored = submitted or main.planned or {}, main.monitored or {}
         for year in sorted(planned | monitored):
             achieved = monitored.get(year, {})
-            row.years[year] = Delivery(
+            row.years[year] = PortfolioFigures(
                 planned.get(year, {}).get("reductions"), achieved.get("reductions"), achieved.get("expected")
             )
     return [rows[pk] for pk in by_id]

@@ -68,8 +68,8 @@ def design_document(scenario: Scenario) -> dict[str, Any]:
 def snapshot_of(scenario: Scenario, *, monitored: bool) -> Snapshot:
     snapshot = Snapshot(design_document(scenario))
     attached = list(scenario.project.evidences.select_related("file"))
-    snapshot.document["evidence"] = [one.data | {"file": one.file_name} for one in attached]
-    snapshot.files |= {one.file_name: one.file for one in attached}
+    snapshot.document["evidence"] = [evidence.data | {"file": evidence.file_name} for evidence in attached]
+    snapshot.files |= {evidence.file_name: evidence.file for evidence in attached}
     for extension in EXTENSIONS if monitored else []:
         extension.add_to_snapshot(scenario.project, snapshot)
     return snapshot
@@ -91,8 +91,8 @@ def calculation_of(run: Run) -> Calculation:
     if run.result is None:
         raise ConflictError("This run has no result. Its job is still at work, or failed.")
     kept = {
-        one.name: one.file
-        for one in run.files.select_related("file").filter(name__in=[TRACE_FILE, HOURS_FILE])
+        run_file.name: run_file.file
+        for run_file in run.files.select_related("file").filter(name__in=[TRACE_FILE, HOURS_FILE])
     }
     trace, load_hours = (
         _trace(kept[TRACE_FILE]),

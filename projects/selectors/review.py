@@ -66,7 +66,7 @@ def review_parts(scenario: Scenario, estimate: Estimate) -> list[ReviewPart]:
     forecast_run, run = (runs.filter(kind=kind).first() for kind in (Run.Kind.EX_ANTE, Run.Kind.EX_POST))
     parts = [ReviewPart(Run.Kind.EX_ANTE, "Design document", forecast_run, findings, estimate.problems)]
     if scenario.is_main and (run or snapshot_of(scenario, monitored=True).document.get("monitoring_periods")):
-        problems = [Problem(**one) for one in run.job.problems] if run else []
+        problems = [Problem(**problem) for problem in run.job.problems] if run else []
         own = _to_review(calculation_of(run), scenario) if run and run.result else []
         parts.append(ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, problems))
     return parts
@@ -77,16 +77,20 @@ def findings_of(calculation: Calculation) -> list[Finding]:
     result = calculation.result
     if not result.monitoring_periods:
         return result.findings
-    printed = {one.id for n in range(len(result.monitoring_periods)) for one in of_period(calculation, n)}
-    return [one for one in result.findings if one.id in printed or one.severity == "error"]
+    printed = {
+        finding.id for n in range(len(result.monitoring_periods)) for finding in of_period(calculation, n)
+    }
+    return [finding for finding in result.findings if finding.id in printed or finding.severity == "error"]
 
 
 def _to_review(calculation: Calculation, scenario: Scenario) -> list[Finding]:
     """A monitoring run's findings with the answers as they are now, and the hours that earned nothing."""
-    answers = {one["finding"]: one["text"] for one in scenario.data.get("justifications", [])}
+    answers = {answer["finding"]: answer["text"] for answer in scenario.data.get("justifications", [])}
     findings = [
-        one.model_copy(update={"justification": answers.get(one.id) if one.severity == "warning" else None})
-        for one in findings_of(calculation)
+        finding.model_copy(
+            update={"justification": answers.get(finding.id) if finding.severity == "warning" else None}
+        )
+        for finding in findings_of(calculation)
     ]
     return findings + [
         Finding(

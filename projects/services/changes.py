@@ -71,7 +71,8 @@ def _only_answers_changed(before: Any, after: Any) -> set[str]:
     if not (before and after) or before | {"justifications": []} != after | {"justifications": []}:
         return set()
     old, new = (
-        {(one["finding"], one["text"]) for one in data.get("justifications", [])} for data in (before, after)
+        {(answer["finding"], answer["text"]) for answer in data.get("justifications", [])}
+        for data in (before, after)
     )
     return {finding for finding, _ in old ^ new}
 

@@ -21,7 +21,9 @@ def justify(actor: Actor, scenario: Scenario, finding_id: str, text: str) -> Non
     """An empty text takes the answer back."""
     with changing(actor, scenario.project):
         scenario.refresh_from_db()
-        answers = [one for one in scenario.data.get("justifications", []) if one["finding"] != finding_id]
+        answers = [
+            answer for answer in scenario.data.get("justifications", []) if answer["finding"] != finding_id
+        ]
         if text.strip():
             answers.append(Justification.parse({"finding": finding_id, "text": text}).as_json())
         save_record(actor, scenario, scenario.data | {"justifications": answers})

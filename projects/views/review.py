@@ -33,7 +33,7 @@ def review(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRes
         (
             part,
             page.locate(part.problems),
-            [(one, finding_link(page.scenario, one, part.run)) for one in part.findings],
+            [(finding, finding_link(page.scenario, finding, part.run)) for finding in part.findings],
         )
         for part in parts
     ]
@@ -42,7 +42,7 @@ def review(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRes
         "projects/review.html",
         parts=located,
         submissions=frozen,
-        submitted_runs=[one.run_id for one in frozen],
+        submitted_runs=[submission.run_id for submission in frozen],
     )
 
 

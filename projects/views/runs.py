@@ -55,7 +55,7 @@ def run_context(page: ProjectPage, run: Run | None) -> dict[str, Any]:
     return {
         "run": run,
         "calculation": calculation,
-        "findings": [(one, finding_link(page.scenario, one)) for one in findings_of(calculation)],
+        "findings": [(finding, finding_link(page.scenario, finding)) for finding in findings_of(calculation)],
         "documents": _document_states(run, calculation),
         "figure_url": reverse("figure", args=[run.project_id, run.pk]),
         "recomputation": runs.request_recomputation(page.actor, run)

@@ -217,7 +217,9 @@ def test_a_validator_learns_nothing_of_the_organisation_and_can_be_removed(owner
     assert ending in owner.client.get(reverse("manage", args=[project.pk])).text
     owner.client.post(ending)
     assert validator.client.get(reverse("history", args=[project.pk])).status_code == 404
-    assert [one["id"] for one in validator.api.get("/api/v1/projects/").json()["results"]] == [str(second.pk)]
+    assert [project["id"] for project in validator.api.get("/api/v1/projects/").json()["results"]] == [
+        str(second.pk)
+    ]
     owner.client.post(reverse("end-validation", args=[second.pk, validator.membership.pk]))
     assert validator.api.get("/api/v1/projects/").status_code == 401
     assert validator.client.get(reverse("history", args=[second.pk])).status_code == 403

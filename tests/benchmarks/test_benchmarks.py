@@ -26,7 +26,7 @@ def test_a_missed_target_is_printed_and_fails_the_command(monkeypatch, capsys, m
 
 def test_the_large_landfill_has_40_years_of_6_types():
     deposits = run(forecast.large_landfill()).trace.deposits
-    assert [len(one.steps) for one in deposits.values()] == [40] * 6
+    assert [len(deposit.steps) for deposit in deposits.values()] == [40] * 6
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed.")

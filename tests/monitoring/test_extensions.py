@@ -19,7 +19,7 @@ def test_an_export_gives_the_same_result_imported_and_on_the_command_line(site, 
     site.import_log(log(GOOD_ENGINE))
     site.api.delete(site.import_log(log(GOOD_FLARE, "2010-06-10"))["result"]["log"])
     result = site.calculate().result
-    assert all(one["methane"]["credited_t"] > 0 for one in result["monitoring_periods"])
+    assert all(period["methane"]["credited_t"] > 0 for period in result["monitoring_periods"])
     export = site.api.get(site.endpoint("export")).getvalue()
 
     copy = site.api.post("/api/v1/projects/import/", {"file": uploads({"project.zip": export})}, "multipart")

@@ -99,11 +99,15 @@ def cut_short(path):
 
 
 def with_a_changed_file(path):
-    return zipped({name: b"x" if name.startswith("files/") else one for name, one in members(path).items()})
+    return zipped(
+        {name: b"x" if name.startswith("files/") else content for name, content in members(path).items()}
+    )
 
 
 def without_a_table(path):
-    return zipped({name: one for name, one in members(path).items() if name != "tables/projects.run.jsonl"})
+    return zipped(
+        {name: content for name, content in members(path).items() if name != "tables/projects.run.jsonl"}
+    )
 
 
 def from_a_later_release(path):

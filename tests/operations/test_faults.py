@@ -88,7 +88,7 @@ def test_a_worker_killed_in_an_import(running, site):
             wait_for(
                 lambda: site.job(accepted)["step"] == "The worker stopped. Starting again.", "the notice"
             )
-            assert [one["state"] for one in site.listed("logs")] == ["pending"]
+            assert [log["state"] for log in site.listed("logs")] == ["pending"]
         finally:
             running.process.send_signal(signal.SIGCONT)
     running.api.result(accepted)
@@ -126,7 +126,7 @@ def test_the_broker_down_at_submit_and_then_back(running, site):
     site.check_forecast(forecast)
     running.api.result(imported)
     assert running.api.get("/ready/").status_code == 200
-    assert [running.times_finished(one.json()) for one in (forecast, imported)] == [1, 1]
+    assert [running.times_finished(answer.json()) for answer in (forecast, imported)] == [1, 1]
 
 
 def test_a_task_delivered_again_while_it_runs(running, site):
@@ -175,7 +175,7 @@ def test_a_full_disk_fails_jobs_that_can_then_be_asked_for_again(running, site):
             assert job["state"] == "failed"
             assert "could not be stored, and nothing was changed" in job["problems"][0]["message"]
     assert running.files_of(site) == files
-    assert [one["result"] for one in site.listed("runs")] == [None]
+    assert [run["result"] for run in site.listed("runs")] == [None]
     running.api.result(site.start_import(uploaded))
     site.check_log_counts_once()
 

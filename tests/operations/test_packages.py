@@ -58,7 +58,7 @@ def test_serve(installed):
     with installed, Session(installed.url) as visitor:
         page = html(visitor.get("/"))
         assert page.select_one("input[name=organisation]")
-        assets = [one.get("href") or one["src"] for one in page.select("link[href], script[src]")]
+        assets = [tag.get("href") or tag["src"] for tag in page.select("link[href], script[src]")]
         assert "/static/css/base.css" in assets
         assert {visitor.get(asset, allow_redirects=False).status_code for asset in assets} == {200}
         api = installed.owner_api()

@@ -20,7 +20,9 @@ class Area(NamedTuple):
 
     def seen_from(self, sheet: str) -> str:
         own = self.first.sheet == sheet
-        corners = [xl_rowcol_to_cell(one.row, one.column, not own, not own) for one in dict.fromkeys(self)]
+        corners = [
+            xl_rowcol_to_cell(corner.row, corner.column, not own, not own) for corner in dict.fromkeys(self)
+        ]
         return ("" if own else f"{quote_sheetname(self.first.sheet)}!") + ":".join(corners)
 
 

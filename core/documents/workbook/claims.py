@@ -6,7 +6,7 @@ from calculations.result import PeriodResult
 from calculations.trace.figures import ACCOUNT, account_line, figure_id
 from core.documents.figures import marked
 from core.documents.results import TONNES
-from core.documents.workbook.pages import Cell, Column, Page, Row, heads
+from core.documents.workbook.pages import Cell, Page, PageColumn, Row, heads
 from core.documents.workbook.styles import TWO_DECIMALS, WHOLE, Style
 from core.documents.workbook.workings import Workings
 
@@ -15,7 +15,7 @@ _THREE_DECIMALS = "#,##0.000"
 
 
 def _heads(first: str, *numeric: str) -> Row:
-    return heads([Column(first, 0), *(Column(title, 0, numeric=True) for title in numeric)])
+    return heads([PageColumn(first, 0), *(PageColumn(title, 0, numeric=True) for title in numeric)])
 
 
 def _traced(workings: Workings, name: str, value: float, number_format: str) -> Cell:
@@ -107,13 +107,13 @@ def interruption_pages(calculation: Calculation) -> list[Page]:
         note += f" Shorter ones not listed: {unlisted:,}. The hours have them all."
     columns = [
         *(
-            Column("Period", 8),
-            Column("Kind", 8),
-            Column("Device", 20),
-            Column("From", 18),
-            Column("Up to", 18),
+            PageColumn("Period", 8),
+            PageColumn("Kind", 8),
+            PageColumn("Device", 20),
+            PageColumn("From", 18),
+            PageColumn("Up to", 18),
         ),
-        *(Column(title, 14, numeric=True) for title in ("Hours", "t CH₄", TONNES)),
+        *(PageColumn(title, 14, numeric=True) for title in ("Hours", "t CH₄", TONNES)),
     ]
     return (
         [Page("Stops and gaps", "Stops and gaps", note, columns, rows, filtered_rows=len(rows))]

@@ -9,7 +9,7 @@ from calculations.trace.expressions import HAIR_DIGITS, Node, figure_ids
 from calculations.trace.figures import Figure, Trace
 from core.documents.model import Inline, Symbol
 from core.documents.workbook.addresses import Address, Area, areas, down
-from core.documents.workbook.pages import Cell, Column, Page
+from core.documents.workbook.pages import Cell, Page, PageColumn
 from core.documents.workbook.styles import Style, format_for
 
 MOST_ARGUMENTS = 255
@@ -36,7 +36,9 @@ def value_of(trace: Trace, node: Node) -> float:
         return used[node].value if isinstance(node, str) else node
     # An evaluation computes only what rests on a changed figure, so the node is given one.
     asked = Trace({"asked": Figure("asked", "", "", "", "", 0, formula=["+", node, "zero"])})
-    return float(Evaluation(asked, {"zero": 0} | {name: one.value for name, one in used.items()})["asked"])
+    return float(
+        Evaluation(asked, {"zero": 0} | {name: figure.value for name, figure in used.items()})["asked"]
+    )
 
 
 class _Syntax(ABC):
@@ -107,7 +109,7 @@ class CellFormulas(_Syntax):
 
 
 def overflow_page() -> Page:
-    columns = [Column("Term, by the first figure in it", 80), Column("Value", 18, numeric=True)]
+    columns = [PageColumn("Term, by the first figure in it", 80), PageColumn("Value", 18, numeric=True)]
     return Page("Long sums", "Long sums", "The terms of sums that do not fit into one formula.", columns)
 
 

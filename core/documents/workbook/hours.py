@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from calculations.metering.reasons import LOSSES, in_words
 from calculations.trace.figures import Figure, period_scope
 from core.documents.workbook.addresses import Address, down
-from core.documents.workbook.pages import FIRST_ROW, Cell, Column, Page, Row
+from core.documents.workbook.pages import FIRST_ROW, Cell, Page, PageColumn, Row
 from core.documents.workbook.styles import TWO_DECIMALS, Style
 from core.documents.workbook.workings import Workings
 
@@ -17,20 +17,20 @@ if TYPE_CHECKING:
 SHEET_ROWS = 1_048_576
 
 _COLUMNS = {
-    "device": Column("Device", 20),
-    "hour": Column("Hour from (site's clock)", 18),
-    "minutes": Column("Minutes with data", 11, numeric=True),
-    "gas_nm3": Column("Gas, Nm³", 12, numeric=True),
-    "metered_nm3": Column("Methane metered, Nm³", 14, numeric=True),
-    "lost_excluded_nm3": Column("Less excluded, Nm³", 14, numeric=True),
-    "lost_calibration_nm3": Column("Less late calibration, Nm³", 16, numeric=True),
-    "methane_nm3": Column("Methane counted, Nm³", 14, numeric=True),
-    "efficiency": Column("Efficiency", 12, numeric=True),
-    "destroyed_nm3": Column("Methane destroyed, Nm³", 16, numeric=True),
-    "reasons": Column("Why", 60),
+    "device": PageColumn("Device", 20),
+    "hour": PageColumn("Hour from (site's clock)", 18),
+    "minutes": PageColumn("Minutes with data", 11, numeric=True),
+    "gas_nm3": PageColumn("Gas, Nm³", 12, numeric=True),
+    "metered_nm3": PageColumn("Methane metered, Nm³", 14, numeric=True),
+    "lost_excluded_nm3": PageColumn("Less excluded, Nm³", 14, numeric=True),
+    "lost_calibration_nm3": PageColumn("Less late calibration, Nm³", 16, numeric=True),
+    "methane_nm3": PageColumn("Methane counted, Nm³", 14, numeric=True),
+    "efficiency": PageColumn("Efficiency", 12, numeric=True),
+    "destroyed_nm3": PageColumn("Methane destroyed, Nm³", 16, numeric=True),
+    "reasons": PageColumn("Why", 60),
 }
 _BREAKDOWN = {
-    f"lost_{step}_nm3": Column(f"{label}, Nm³", 18, numeric=True)
+    f"lost_{step}_nm3": PageColumn(f"{label}, Nm³", 18, numeric=True)
     for step, label in LOSSES.items()
     if f"lost_{step}_nm3" not in _COLUMNS
 }

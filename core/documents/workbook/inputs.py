@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from calculations.trace.figures import Figure
 from core.documents.figures import UNVERIFIED, grouped
 from core.documents.model import Symbol
-from core.documents.workbook.pages import Cell, Column, Page, Row
+from core.documents.workbook.pages import Cell, Page, PageColumn, Row
 from core.documents.workbook.styles import MUTED, TEXT, Style, input_style
 from core.documents.workbook.workings import Workings
 
 _HISTORY_KEYS = ("waste_t", "waste_type_t")
 _COLUMNS = [
-    Column("Input", 42),
-    Column("For", 26),
-    Column("Year", 8),
-    Column("Symbol", 14),
-    Column("Value", 15, numeric=True),
-    Column("Unit", 14),
-    Column("Status", 19),
-    Column("Source", 66),
-    Column("Key in the project file", 36),
+    PageColumn("Input", 42),
+    PageColumn("For", 26),
+    PageColumn("Year", 8),
+    PageColumn("Symbol", 14),
+    PageColumn("Value", 15, numeric=True),
+    PageColumn("Unit", 14),
+    PageColumn("Status", 19),
+    PageColumn("Source", 66),
+    PageColumn("Key in the project file", 36),
 ]
 _NOTE = (
     "Change a value here and every total follows. A choice, such as the climate or which default applies, "
@@ -34,17 +34,19 @@ def inputs_page(workings: Workings, others: Sequence[Page]) -> Page:
     inputs.sort(key=lambda figure: (figure.key in _HISTORY_KEYS, bool(figure.scope)))
     page = Page("Inputs", "Inputs and their sources", _NOTE, _COLUMNS, frozen_columns=2)
     for scope, section in grouped(
-        inputs, lambda one: None if one.key in _HISTORY_KEYS else one.scope
+        inputs, lambda figure: None if figure.key in _HISTORY_KEYS else figure.scope
     ).items():
         page.add_section("Waste history" if scope is None else workings.scope_names(scope)[1])
         for same in grouped(section, lambda figure: figure.key).values():
             for own in grouped(same, lambda figure: figure.qualifier).values():
-                page.rows += [_row(workings, one) for one in sorted(own, key=lambda one: one.year or 0)]
+                page.rows += [
+                    _row(workings, figure) for figure in sorted(own, key=lambda figure: figure.year or 0)
+                ]
     return page
 
 
 def _row(workings: Workings, figure: Figure) -> Row:
-    status = ["default"] * figure.is_default + [UNVERIFIED] * bool(figure.unverified)
+    status = (["default"] if figure.is_default else []) + ([UNVERIFIED] if figure.unverified else [])
     return [
         figure.label,
         figure.qualifier,

@@ -11,7 +11,7 @@ from calculations.trace.evaluation import Evaluation
 from calculations.trace.expressions import Node, figure_ids
 from calculations.trace.figures import Figure, figure_id
 from calculations.words import in_words
-from core.documents.workbook.pages import WHOLE_WIDTH, Cell, Column, Page, Row, heads
+from core.documents.workbook.pages import WHOLE_WIDTH, Cell, Page, PageColumn, Row, heads
 from core.documents.workbook.styles import PERCENT, TWO_DECIMALS, Style
 from core.documents.workbook.workings import Workings
 
@@ -35,7 +35,7 @@ def investment_pages(workings: Workings) -> list[Page]:
     )
     if analysis is None or stated is None:
         return []
-    columns = [Column("", 38), *[Column("", 19, numeric=True)] * 7]
+    columns = [PageColumn("", 38), *[PageColumn("", 19, numeric=True)] * 7]
     page = Page("Returns", "Investment analysis: returns and sensitivity", _NOTE, columns)
     page.rows += returns_rows(workings, analysis)
     page.rows.append(["Discount rate or benchmark", "", workings.linked("discount_rate", "formula", PERCENT)])
@@ -55,11 +55,13 @@ def investment_pages(workings: Workings) -> list[Page]:
         return [page]
     cases = _Cases(workings, analysis)
     page.add_section("Sensitivity", _SENSITIVITY_NOTE)
-    changes = (workings.linked(one.id, "formula", PERCENT) for one in (cases.lower, cases.higher))
+    changes = (workings.linked(varied.id, "formula", PERCENT) for varied in (cases.lower, cases.higher))
     page.rows += [["Change of an item: lower, higher", *changes], []]
     titles = ["Share of all costs or revenues", "NPV, item lower", "IRR, item lower", "NPV, item higher"]
     titles += ["IRR, item higher", "Break-even change", "NPV at that change"]
-    page.rows.append(heads([Column("Item", 0), *(Column(title, 0, numeric=True) for title in titles)]))
+    page.rows.append(
+        heads([PageColumn("Item", 0), *(PageColumn(title, 0, numeric=True) for title in titles)])
+    )
     page.rows += [cases.row(item) for item in analysis.sensitivities]
     note = (
         "The rows of the cash flow that a varied item moves. All others are taken from the sheet “Cash flow”."
@@ -68,7 +70,11 @@ def investment_pages(workings: Workings) -> list[Page]:
 
 
 def returns_rows(workings: Workings, analysis: InvestmentResult) -> list[Row]:
-    titles = [Column("Case", 0), Column(f"NPV, {analysis.currency}", 0, True), Column("IRR", 0, True)]
+    titles = [
+        PageColumn("Case", 0),
+        PageColumn(f"NPV, {analysis.currency}", 0, True),
+        PageColumn("IRR", 0, True),
+    ]
     rows = [heads(titles)]
     for case in CASES:
         cells = _returns(workings, analysis.years, analysis.scope, case, getattr(analysis, case))
@@ -131,15 +137,17 @@ class _Cases:
                 moved.add(figure.id)
         # A row that moves in any year is repeated whole, since IRR() takes one range.
         keys = {trace.figures[name].key for name in moved - inputs}
-        repeated = [one for one in self.behind_npv if one.id in inputs or one.key in keys]
-        names = {one.id: figure_id(scope, one.year, one.key, one.qualifier) for one in repeated}
+        repeated = [figure for figure in self.behind_npv if figure.id in inputs or figure.key in keys]
+        names = {
+            figure.id: figure_id(scope, figure.year, figure.key, figure.qualifier) for figure in repeated
+        }
         section = self.sections[f"{item}, {words}"] = []
-        for one in repeated:
-            varied = replace(one, id=names[one.id], scope=scope, value=float(values[one.id]))
-            if one.formula is None:
-                varied.formula, varied.source = ["*", one.id, ["+", 1, change.id]], "The input, varied"
+        for step in repeated:
+            varied = replace(step, id=names[step.id], scope=scope, value=float(values[step.id]))
+            if step.formula is None:
+                varied.formula, varied.source = ["*", step.id, ["+", 1, change.id]], "The input, varied"
             else:
-                varied.formula = _renamed(one.formula, names)
+                varied.formula = _renamed(step.formula, names)
             section.append(self.workings.add(varied))
         return scope
 

@@ -33,7 +33,7 @@ class Cell(NamedTuple):
 Row = Sequence[Cell | str | None]
 
 
-class Column(NamedTuple):
+class PageColumn(NamedTuple):
     head: Text | int
     width: float
     numeric: bool = False
@@ -45,7 +45,7 @@ class Page:
     """Ours, never a user's."""
     title: str
     note: str
-    columns: Sequence[Column]
+    columns: Sequence[PageColumn]
     rows: list[Row] = field(default_factory=list)
     streamed: Iterable[Row] = ()
     """Rows after those, too many to hold at once. They hold no figure."""
@@ -69,5 +69,5 @@ class Page:
                     yield cell.holds, Address(self.name, column, row)
 
 
-def heads(columns: Iterable[Column]) -> Row:
+def heads(columns: Iterable[PageColumn]) -> Row:
     return [Cell(column.head, Style("number_head" if column.numeric else "head")) for column in columns]

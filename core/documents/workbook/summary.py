@@ -11,7 +11,7 @@ from core.documents.model import Fact
 from core.documents.results import TITLES, TONNES, first_page, year_label
 from core.documents.workbook.claims import add_account, deduction_rows, loss_rows
 from core.documents.workbook.investment import returns_rows
-from core.documents.workbook.pages import Cell, Column, Page, Row, heads
+from core.documents.workbook.pages import Cell, Page, PageColumn, Row, heads
 from core.documents.workbook.styles import MUTED, WHOLE, Style
 from core.documents.workbook.workings import Workings
 
@@ -28,7 +28,7 @@ _NOTE = "The fingerprint identifies the inputs as issued. It does not change whe
 def summary_page(workings: Workings, fingerprint: str, others: Sequence[Page]) -> Page:
     calculation = workings.calculation
     project, result = calculation.project, calculation.result
-    columns = [Column("", 42), *[Column("", 21, numeric=True)] * _REST]
+    columns = [PageColumn("", 42), *[PageColumn("", 21, numeric=True)] * _REST]
     page = Page("Summary", "Emission reduction workbook", _NOTE, columns, portrait=True)
     facts = [Fact("Project", project.name), *first_page(calculation, [], result.findings)]
     for fact in [*facts, Fact("Fingerprint", fingerprint)]:
@@ -60,8 +60,8 @@ def _add_reported(page: Page, workings: Workings, table: Reductions, span: Span)
         return [Cell(label, Style(words)), *(workings.linked(name, look, WHOLE) for name in names)]
 
     page.add_section(workings.scope_names(table.scope)[1])
-    titles = [Column(f"{TITLES[column]}\n{TONNES}", 0, numeric=True) for column in COLUMNS]
-    page.rows.append(heads([Column("Year", 0), *titles]))
+    titles = [PageColumn(f"{TITLES[column]}\n{TONNES}", 0, numeric=True) for column in COLUMNS]
+    page.rows.append(heads([PageColumn("Year", 0), *titles]))
     page.rows += [row(year_label(span, year.year), year.year, "reported") for year in table.years]
     page.rows.append(row("Total", None, "total"))
     if isinstance(table, Forecast):
@@ -76,7 +76,12 @@ def _add_percentiles(page: Page, uncertainty: UncertaintyResult) -> None:
 
 
 def findings_page(calculation: Calculation) -> Page:
-    columns = [Column("Kind", 22), Column("Text", 85), Column("Rule", 55), Column("Justification", 45)]
+    columns = [
+        PageColumn("Kind", 22),
+        PageColumn("Text", 85),
+        PageColumn("Rule", 55),
+        PageColumn("Justification", 45),
+    ]
     note = "As they were when the workbook was written. A ruling is how an unclear text is read."
     page = Page("Findings", "Findings and rulings", note, columns)
     for finding in calculation.result.findings:

@@ -13,7 +13,7 @@ from core.documents.figures import grouped
 from core.documents.model import Symbol
 from core.documents.workbook.addresses import Address, down
 from core.documents.workbook.formulas import value_of
-from core.documents.workbook.pages import FIRST_ROW, Cell, Column, Page, Row
+from core.documents.workbook.pages import FIRST_ROW, Cell, Page, PageColumn, Row
 from core.documents.workbook.styles import TWO_DECIMALS, Style
 from core.documents.workbook.workings import Workings
 
@@ -59,8 +59,12 @@ def waste_pages(workings: Workings) -> list[Page]:
     return [_waste_page(trace, steps), *([_Matrix(workings, steps, decaying).page] if decaying else [])]
 
 
-def _time_columns(trace: Trace) -> list[Column]:
-    return [Column("Year", 10), Column("Month", 9)] if trace.steps_per_year > 1 else [Column("Year x", 14)]
+def _time_columns(trace: Trace) -> list[PageColumn]:
+    return (
+        [PageColumn("Year", 10), PageColumn("Month", 9)]
+        if trace.steps_per_year > 1
+        else [PageColumn("Year x", 14)]
+    )
 
 
 def _time_cells(trace: Trace, step: int) -> list[Cell]:
@@ -79,7 +83,7 @@ def _by_step(deposits: Deposits) -> dict[int, Cell]:
 
 def _waste_page(trace: Trace, steps: Sequence[int]) -> Page:
     times = _time_columns(trace)
-    columns = [*times, *(Column(name, 16, numeric=True) for name in trace.deposits)]
+    columns = [*times, *(PageColumn(name, 16, numeric=True) for name in trace.deposits)]
     note = "Tonnes: the waste disposed × the share of each type, or the tonnes stated for that type."
     page = Page(_WASTE, "Waste by type", note, columns, frozen_columns=len(times))
     by_type = [_by_step(deposits) for deposits in trace.deposits.values()]
@@ -104,8 +108,8 @@ class _Matrix:
         self.waste_column = len(times)
         columns = [
             *times,
-            Column((Symbol.of("W_j,i" if self.monthly else "W_j,x"), ", t"), 14, numeric=True),
-            *(Column(stretch.year, 12, numeric=True) for stretch in self.stretches),
+            PageColumn((Symbol.of("W_j,i" if self.monthly else "W_j,x"), ", t"), 14, numeric=True),
+            *(PageColumn(stretch.year, 12, numeric=True) for stretch in self.stretches),
         ]
         note = _MONTHLY_NOTE if self.monthly else _YEARLY_NOTE
         self.page = Page(_DECAY, "Decay matrix", note, columns, frozen_columns=len(times) + 1)
@@ -161,7 +165,11 @@ class _Matrix:
             value_of(self.trace, node),
             xl_rowcol_to_cell(self.page.next_row, self.waste_column, True, True),
         )
-        row: Row = [Cell(Symbol.of(symbol)), *[""] * self.monthly, Cell(value, Style("formula"), node=node)]
+        row: Row = [
+            Cell(Symbol.of(symbol)),
+            *([""] if self.monthly else []),
+            Cell(value, Style("formula"), node=node),
+        ]
         self.page.rows.append(row)
         return value, cell
 

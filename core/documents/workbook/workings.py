@@ -13,7 +13,7 @@ from core.documents.results import span_in_words
 from core.documents.scopes import for_printing, mark_of, part_of, period_number
 from core.documents.workbook.addresses import Area
 from core.documents.workbook.formulas import in_symbols
-from core.documents.workbook.pages import Cell, Column, Page, Row
+from core.documents.workbook.pages import Cell, Page, PageColumn, Row
 from core.documents.workbook.styles import MUTED, WHOLE, Style, format_for
 
 _REPORTED = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
@@ -78,8 +78,13 @@ class Workings:
         figures = [figure for section in sections.values() for figure in section]
         years = sorted({figure.year for figure in figures}, key=lambda year: year or 0)
         width = max(12, 2 + max(len(f"{figure.value:,.2f}") for figure in figures))
-        columns = [Column("Figure", 42), Column("Symbol", 14), Column("Unit", 13), Column("Equation", 60)]
-        columns += [Column(year or "All years", width, numeric=True) for year in years]
+        columns = [
+            PageColumn("Figure", 42),
+            PageColumn("Symbol", 14),
+            PageColumn("Unit", 13),
+            PageColumn("Equation", 60),
+        ]
+        columns += [PageColumn(year or "All years", width, numeric=True) for year in years]
         page = Page(name, title, note, columns, frozen_columns=2)
         for heading, section in sections.items():
             if heading:
@@ -102,7 +107,7 @@ class Workings:
             same.sort(key=lambda figure: figure.year is not None)
             rows.extend(grouped(same, lambda figure: (figure.year is None, figure.qualifier)).values())
 
-        for key in sorted(by_key, key=lambda key: not any(one.id in self.sums for one in by_key[key])):
+        for key in sorted(by_key, key=lambda key: not any(figure.id in self.sums for figure in by_key[key])):
             place(key)
         return rows
 
@@ -113,8 +118,10 @@ class Workings:
         style = Style("result" if is_result else "formula", number_format)
         words = Style("result_text" if is_result else "text")
         cells = {
-            one.year: Cell(one.value, style, node=self.sums.get(one.id, one.formula), holds=one.id)
-            for one in figures
+            figure.year: Cell(
+                figure.value, style, node=self.sums.get(figure.id, figure.formula), holds=figure.id
+            )
+            for figure in figures
         }
         return [
             Cell(marked(first.title, figures), words),
@@ -131,7 +138,7 @@ class Workings:
         for symbols, same in forms if len(forms) <= _MOST_FORMS else forms[-1:]:
             if symbols:
                 years = f"In {year_spans(figure.year for figure in same)}: " if len(forms) > 1 else ""
-                text += ["\n" * any(text) + years, *symbols]
+                text += [f"\n{years}" if any(text) else years, *symbols]
         return tuple(text)
 
     def _symbols(self, figure: Figure) -> tuple[Inline, ...]:

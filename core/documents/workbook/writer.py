@@ -59,7 +59,9 @@ class _Formats(dict[Style, Format]):
 
     def font(self, look: str, subscript: bool) -> Format:
         if (look, subscript) not in self._fonts:
-            self._fonts[look, subscript] = self.book.add_format(LOOKS[look] | {"font_script": 2 * subscript})
+            self._fonts[look, subscript] = self.book.add_format(
+                LOOKS[look] | {"font_script": 2 if subscript else 0}
+            )
         return self._fonts[look, subscript]
 
 

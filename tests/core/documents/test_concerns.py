@@ -69,9 +69,9 @@ def test_a_report_has_its_own_answers_evidence_and_basis():
         "evidence": [{"parameter": path, "file": f"{n}.pdf"} for n, path in enumerate(paths)],
     }
     (gap,) = [
-        one
-        for one in monitored([FLARE], period(log(GOOD_FLARE)), **changes).result.findings
-        if one.code == "data_gap"
+        finding
+        for finding in monitored([FLARE], period(log(GOOD_FLARE)), **changes).result.findings
+        if finding.code == "data_gap"
     ]
     answers = [{"finding": gap.id, "text": "Lightning hit the logger."}]
     report = build_report(monitored([FLARE], period(log(GOOD_FLARE)), justifications=answers, **changes), "")

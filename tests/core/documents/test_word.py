@@ -104,7 +104,11 @@ def test_headings_are_styles_and_the_contents_link_to_them():
     word = of(
         Heading("Period 1", 0), Heading("Baseline", number="E.1"), Heading("Waste", 2), Paragraph("Text")
     )
-    styled = [(one.style.name, one.text) for one in word.paragraphs if one.style.name.startswith("Heading")]
+    styled = [
+        (paragraph.style.name, paragraph.text)
+        for paragraph in word.paragraphs
+        if paragraph.style.name.startswith("Heading")
+    ]
     assert styled == [("Heading 1", "Period 1"), ("Heading 2", "E.1 Baseline"), ("Heading 3", "Waste")]
     assert (
         word.element.xpath("//w:hyperlink/@w:anchor") == word.element.xpath("//w:bookmarkStart/@w:name")[:2]

@@ -26,7 +26,7 @@ def report(calculation, index=0):
 
 def facts(document, name, symbol):
     tables = [block.facts for block in section(document, name) if isinstance(block, FactTable)]
-    (found,) = [one for one in tables if repr(Symbol.of(symbol)) in repr(one[0].value)]
+    (found,) = [facts for facts in tables if repr(Symbol.of(symbol)) in repr(facts[0].value)]
     return {fact.label: fact.value for fact in found}
 
 

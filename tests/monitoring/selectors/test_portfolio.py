@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from projects.models import Project
-from projects.selectors.portfolio import MOST_ATTENTION, Delivery, PortfolioRow, portfolio_rows
+from projects.selectors.portfolio import MOST_ATTENTION, PortfolioFigures, PortfolioRow, portfolio_rows
 from projects.services.design import add_scenario, edit_design
 from projects.services.runs import start_run
 from tests.builders import changed, landfill_project, run
@@ -67,7 +67,9 @@ def test_a_submitted_forecast_outranks_a_later_draft(editor, scenario, finished_
 
 
 def test_there_is_no_ratio_where_some_tonnes_have_no_forecast():
-    total = PortfolioRow(None, None, {"2009": Delivery(100, 50, 100), "2010": Delivery(None, 50, None)}).total
+    total = PortfolioRow(
+        None, None, {"2009": PortfolioFigures(100, 50, 100), "2010": PortfolioFigures(None, 50, None)}
+    ).total
     assert (total.achieved, total.ratio) == (100, None)
 
 

@@ -72,7 +72,7 @@ def test_an_error_of_twenty_percent_must_be_confirmed(site):
     assert not site.project.instruments.exists()
     submit(site.client, asked, {"large_error_confirmed": "on"})
     add(site, "instrument", METER | {"id": "FT-2", "accuracy": "0.2%"})
-    assert [one.data["accuracy"] for one in site.project.instruments.all()] == [0.2, 0.002]
+    assert [instrument.data["accuracy"] for instrument in site.project.instruments.all()] == [0.2, 0.002]
 
 
 def test_an_instrument_picks_its_device_and_shows_when_it_is_due(site):
@@ -187,7 +187,7 @@ def test_monthly_totals_follow_each_other_and_stand_in_for_logs(site):
         page,
         typed | {"electricity_consumed_mwh.2011": "0", "electricity_consumed_mwh.2012": "0"},
     )
-    assert [(one["start"], one["end"]) for one in site.project.periods.last().data["totals"]] == [
+    assert [(total["start"], total["end"]) for total in site.project.periods.last().data["totals"]] == [
         ("2011-12-15", "2011-12-31"),
         ("2012-01-01", "2012-01-31"),
         ("2012-02-01", "2012-02-29"),

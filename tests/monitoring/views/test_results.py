@@ -116,7 +116,7 @@ def test_the_calendar_shades_each_day_by_its_coverage(editor):
 
 def test_achieved_stands_against_the_forecast_for_the_same_days(editor):
     site, _ = stored(editor, period(), devices=[FLARE], plan=landfill_project()["plan"])
-    year = next(one for one in site.project.runs.get().result["ex_ante"]["years"] if one["year"] == 2010)
+    year = next(row for row in site.project.runs.get().result["ex_ante"]["years"] if row["year"] == 2010)
     forecast = year["reported"]["reductions"] * 30 / 365
     june = {"start": DAY, "end": "2010-06-30"}
     totals = [june | {"device": "flare", "methane_t": 0.48 * forecast / 21}]

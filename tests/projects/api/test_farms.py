@@ -15,7 +15,9 @@ def send_table(site, path, table):
 def test_farms_added_one_by_one_give_the_project_files_result(editor, methodology):
     farms = [farm(), farm(herd(head=50), name="Hill")]
     site = Site(editor, farm_project(methodology, farms=None))
-    statuses = [site.api.post(site.endpoint("farms"), {"data": one}).status_code for one in [*farms, farm()]]
+    statuses = [
+        site.api.post(site.endpoint("farms"), {"data": data}).status_code for data in [*farms, farm()]
+    ]
     assert statuses == [201, 201, 400]
     job = site.job(site.api.post(site.endpoint("runs"), {}))
     expected = run(farm_project(methodology, farms=farms)).result.as_json()
@@ -27,7 +29,9 @@ def test_a_table_replaces_herds_and_keeps_the_rest_or_changes_nothing(editor):
     assert "row 3" in send_table(site, "farms/import", TABLE.replace("500", "-5")).json()["error"]["message"]
     assert site.project.farms.get().data == farm(region="Asia")
     send_table(site, "farms/import", TABLE)
-    stored = [(one.data.get("region"), one.data["herds"][0]["animal"]) for one in site.project.farms.all()]
+    stored = [
+        (record.data.get("region"), record.data["herds"][0]["animal"]) for record in site.project.farms.all()
+    ]
     assert stored == [("Asia", "layers"), (None, "ducks")]
 
 

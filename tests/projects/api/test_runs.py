@@ -37,7 +37,7 @@ def test_a_run_cannot_be_changed(owner, finished_run, method):
 def test_runs_and_jobs_are_filtered(editor, scenario, finished_run):
     start_run(editor.actor, editor.add_project(landfill_project(plan__flare_efficiency=None)))
     filters = [{"scenario_id": scenario.pk}, {"out_of_date": "true"}, {"kind": "ex_post"}]
-    assert [editor.api.get(runs_of(scenario), one).json()["count"] for one in filters] == [1, 0, 0]
+    assert [editor.api.get(runs_of(scenario), query).json()["count"] for query in filters] == [1, 0, 0]
     (failed,) = editor.api.get("/api/v1/jobs/", {"state": "failed"}).json()["results"]
     assert failed["problems"][0]["path"] == "plan.flare_efficiency"
 

@@ -27,7 +27,9 @@ def powered(methodology=V09, **changes):
 
 
 def facts(blocks):
-    return {fact.label: fact.value for one in blocks if isinstance(one, FactTable) for fact in one.facts}
+    return {
+        fact.label: fact.value for block in blocks if isinstance(block, FactTable) for fact in block.facts
+    }
 
 
 def paragraphs(blocks):
@@ -73,7 +75,7 @@ def test_what_is_not_answered_is_said():
     ("methodology", "confirmed", "is_marked"), [(V19, 0, True), (V19, 1, False), (V09, 0, False)]
 )
 def test_the_steps_are_unverified_under_v19(methodology, confirmed, is_marked):
-    confirmations = [{"item": "v19_baseline_selection", "source": "Page 4"}] * confirmed
+    confirmations = [{"item": "v19_baseline_selection", "source": "Page 4"}] if confirmed else []
     document = pdd(landfill_project(methodology, confirmations=confirmations))
     assert ["Unverified" in str(section(document, name)) for name in ("B.2", "B.4")] == [is_marked] * 2
 
@@ -103,16 +105,16 @@ def test_the_cash_flow_can_be_recomputed_from_its_tables():
     assert ("Capital cost (Wells and pipes), in 2007", "450,000", "USD", "Tender 3") in table(
         document, "Inputs of"
     ).rows
-    for row, one in zip(table(document, "Sensitivity").rows, result.sensitivities, strict=True):
+    for row, sensitivity in zip(table(document, "Sensitivity").rows, result.sensitivities, strict=True):
         assert (row[0], number(row[2]), number(row[4])) == (
-            one.item,
-            round(one.lower.npv),
-            round(one.higher.npv),
+            sensitivity.item,
+            round(sensitivity.lower.npv),
+            round(sensitivity.higher.npv),
         )
         assert (
             row[6] == "none"
-            if one.break_even is None
-            else number(row[6][:-1]) == round(100 * one.break_even, 1)
+            if sensitivity.break_even is None
+            else number(row[6][:-1]) == round(100 * sensitivity.break_even, 1)
         )
 
 
@@ -190,7 +192,7 @@ def test_evidence_is_listed_with_its_parameter():
     document = pdd(landfill_project(evidence=attached))
     ((parameter, *rest),) = section(document, "Evidence")[0].rows
     assert "Capture efficiency" in parameter and rest == ["trial.pdf", "Pumping trial"]
-    (found,) = [one for one in section(document, "B.6.2") if "trial.pdf" in str(one)]
+    (found,) = [block for block in section(document, "B.6.2") if "trial.pdf" in str(block)]
     assert facts([found])["Description"] == "Capture efficiency"
 
 

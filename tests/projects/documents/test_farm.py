@@ -17,7 +17,7 @@ def pdd(methodology=V21, **changes):
 
 def herd_tables(document):
     tables = [block for block in document.blocks if isinstance(block, Table)]
-    return [one for one in tables if one.columns[0].title == "Farm and herd"]
+    return [table for table in tables if table.columns[0].title == "Farm and herd"]
 
 
 @pytest.mark.parametrize(
@@ -44,7 +44,7 @@ def test_each_way_of_giving_a_herd_has_its_own_table():
         herd(head=None, animals_produced=900, days_alive=120),
         herd(head=None, vs_kg_day=None, manure_t=500, specific_vs=0.7),
     ]
-    first_numbers = [one.rows[0][1:3] for one in herd_tables(pdd(farms=[farm(*herds)]))]
+    first_numbers = [herd_table.rows[0][1:3] for herd_table in herd_tables(pdd(farms=[farm(*herds)]))]
     assert first_numbers == [("1,000", "0.5"), ("1,000", "300"), ("900", "120"), ("500", "0.7")]
 
 

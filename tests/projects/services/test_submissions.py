@@ -215,7 +215,9 @@ def test_evidence_travels_with_an_export(editor, outsider, landfill):
         api.get(path).json()["results"]
         for api, path in ((outsider.api, address), (editor.api, landfill.endpoint("evidence")))
     )
-    assert len(ours) == 2 and [one | {"id": ""} for one in theirs] == [one | {"id": ""} for one in ours]
+    assert len(ours) == 2 and [submission | {"id": ""} for submission in theirs] == [
+        submission | {"id": ""} for submission in ours
+    ]
     assert content(outsider.api.get(f"{address}{theirs[1]['id']}/download/")) == TICKETS
 
 

@@ -90,7 +90,7 @@ def test_a_farm_is_typed_in_words_with_the_head_count_first(editor):
     assert names.index("herds.0.head") < names.index("herds.0.systems.0.system")
     assert "Uncovered anaerobic lagoon" in text(page)
     assert "_" not in text(page)
-    assert [one.text for one in html(page).select("[name=_add]")] == [
+    assert [button.text for button in html(page).select("[name=_add]")] == [
         "+ Add system",
         "+ Add herd",
         "+ Add other waste",
@@ -113,8 +113,8 @@ def test_a_farm_or_herd_with_records_stays(editor):
         site.edit("farm", north, {"herds.0.animal": "layers"}), "[role=alert]"
     )
     assert "named North already" in text(site.edit("farm", south, {"name": "North"}))
-    for one in (north, south):
-        site.edit("farm", one, {"_delete": ""})
+    for record in (north, south):
+        site.edit("farm", record, {"_delete": ""})
     assert site.project.farms.get().data == north.data
 
 
@@ -127,7 +127,7 @@ def test_the_template_is_previewed_and_then_imported(editor):
     assert not site.project.farms.exists()
     for _ in range(2):
         import_table(site, site.page("farm-table"), template, confirm="yes")
-    assert [len(one.data["herds"]) for one in site.project.farms.all()] == [2, 2]
+    assert [len(record.data["herds"]) for record in site.project.farms.all()] == [2, 2]
 
 
 def test_two_hundred_farms_take_no_more_queries_than_one(editor):
@@ -144,7 +144,7 @@ def test_two_hundred_farms_take_no_more_queries_than_one(editor):
             page_of("step", site.scenario, "farms"),
             site.page("period", site.project.periods.get().pk),
         ]
-        return [count_queries(site.client, one) for one in pages] + [
+        return [count_queries(site.client, url) for url in pages] + [
             count_queries(site.api, site.endpoint("farms"))
         ]
 

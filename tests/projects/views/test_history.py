@@ -35,7 +35,9 @@ def test_two_runs_are_compared_alike_on_the_page_and_in_the_api(editor, scenario
     answer = editor.api.get(
         f"/api/v1/projects/{scenario.project_id}/runs/{finished_run.pk}/compare/{later.pk}/"
     ).json()
-    assert [(one["path"], one["effect"]) for one in answer["inputs"]] == [("landfill.climate", change)]
+    assert [(difference["path"], difference["effect"]) for difference in answer["inputs"]] == [
+        ("landfill.climate", change)
+    ]
 
 
 def test_ticking_one_run_leads_back_to_the_list(editor, finished_run):

@@ -162,9 +162,9 @@ def test_a_changed_cell_gives_what_the_changed_project_gives(name, recalculated)
     before, after = written(EDITS[name][0])[0], run(*EDITS[name][3])
     key = "npv_without_credits" if name in ("tariff", "loss limit") else "reductions_tco2e"
     assert any(
-        one.value != close_to(before.trace.figures[one.id].value)
-        for one in after.trace.figures.values()
-        if one.key == key
+        figure.value != close_to(before.trace.figures[figure.id].value)
+        for figure in after.trace.figures.values()
+        if figure.key == key
     )
     # An hour's efficiency says what was destroyed, but not which step lost the rest.
     assert_agrees(recalculated(name), after, losses=not name.startswith("efficiency"))
