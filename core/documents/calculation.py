@@ -19,7 +19,7 @@ from core.documents.figures import (
     wide_tables,
     year_spans,
 )
-from core.documents.model import Block, Column, Equation, Group, Inline, Paragraph, Symbol, Table
+from core.documents.model import Block, Equation, Group, Header, Inline, Paragraph, Symbol, Table
 from core.documents.scopes import for_printing, part_of
 
 _LONGEST_SUBSTITUTION = 500
@@ -140,10 +140,10 @@ def _list_table(figures: list[Figure], caption: str) -> list[Table]:
         for (_, year), same in grouped(figures, lambda figure: (figure.key, figure.year)).items()
     ]
     columns = [
-        Column("Symbol", width=15),
-        Column("Quantity", width=44),
-        Column("Value", width=27),
-        Column("Unit", width=14),
+        Header("Symbol", width=15),
+        Header("Quantity", width=44),
+        Header("Value", width=27),
+        Header("Unit", width=14),
     ]
     return [Table(columns, rows, caption=caption)] if rows else []
 
@@ -155,10 +155,10 @@ def _year_columns(figures: list[Figure], years: Sequence[int]) -> list[Table]:
         by_year = [values.get(year, NO_VALUE) for year in years]
         rows.append((Symbol.of(same[0].symbol), marked(same[0].title, same), same[0].unit, *by_year))
     columns = [
-        Column("Symbol", width=17),
-        Column("Quantity", width=77 - 16 * len(years)),
-        Column("Unit", width=14),
-        *(Column(str(year), numeric=True, width=16) for year in years),
+        Header("Symbol", width=17),
+        Header("Quantity", width=77 - 16 * len(years)),
+        Header("Unit", width=14),
+        *(Header(str(year), numeric=True, width=16) for year in years),
     ]
     return [Table(columns, rows, caption="Figures by year")] if rows else []
 

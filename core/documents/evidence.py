@@ -6,7 +6,7 @@ from calculations.schema.project import ProjectFile
 from calculations.schema.review import Evidence
 from calculations.trace.figures import Figure
 from core.documents.figures import NO_VALUE
-from core.documents.model import Block, Column, Heading, Table
+from core.documents.model import Block, Header, Heading, Table
 
 
 def files_for(project: ProjectFile, figures: Sequence[Figure]) -> str:
@@ -24,5 +24,5 @@ def evidence_list(attached: Sequence[Evidence]) -> list[Block]:
         (ProjectFile.title_of(evidence.parameter), evidence.file, evidence.description or NO_VALUE)
         for evidence in attached
     ]
-    columns = [Column("Parameter", width=3), Column("File", width=3), Column("What it shows", width=4)]
+    columns = [Header("Parameter", width=3), Header("File", width=3), Header("What it shows", width=4)]
     return [Heading("Evidence"), Table(columns, rows)] if rows else []

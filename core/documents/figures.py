@@ -8,7 +8,7 @@ from typing import TypeVar
 from calculations.result import COLUMNS
 from calculations.trace.figures import Figure, Trace
 from calculations.trace.notation import SIGNIFICANT_DIGITS, format_number
-from core.documents.model import Column, Symbol, Table, Text
+from core.documents.model import Header, Symbol, Table, Text
 from core.documents.scopes import is_foreign
 
 T = TypeVar("T")
@@ -114,12 +114,12 @@ class Numbers:
 
 def wide_tables(stub: str, labels: Sequence[str], columns: Sequence[Numbers], caption: str) -> list[Table]:
     """A row for each label, split by columns into as few tables as fit the page."""
-    first = Column(stub, width=min(36, max(map(len, [stub, *labels]))) + 3)
+    first = Header(stub, width=min(36, max(map(len, [stub, *labels]))) + 3)
     printed = []
     for column in columns:
         cells = aligned(column.values)
         width = max(9, *map(len, cells)) + 3
-        printed.append((Column(column.title, column.unit, numeric=True, width=width), cells))
+        printed.append((Header(column.title, column.unit, numeric=True, width=width), cells))
     parts = _packed(printed, PAGE_CHARACTERS - first.width)
     return [
         Table(
@@ -131,7 +131,7 @@ def wide_tables(stub: str, labels: Sequence[str], columns: Sequence[Numbers], ca
     ]
 
 
-def _packed(columns: list[tuple[Column, list[str]]], room: float) -> list[list[tuple[Column, list[str]]]]:
+def _packed(columns: list[tuple[Header, list[str]]], room: float) -> list[list[tuple[Header, list[str]]]]:
     """The fewest parts of nearly equal length that each fit the room."""
     for count in range(1, len(columns) + 1):
         ends = [-(-len(columns) * n // count) for n in range(count + 1)]
@@ -141,7 +141,7 @@ def _packed(columns: list[tuple[Column, list[str]]], room: float) -> list[list[t
     return [[column] for column in columns]
 
 
-def _stretched(columns: list[Column], room: float) -> list[Column]:
+def _stretched(columns: list[Header], room: float) -> list[Header]:
     spare = (room - sum(column.width for column in columns)) / len(columns)
     return [replace(column, width=column.width + spare) for column in columns]
 

@@ -54,7 +54,7 @@ class Bullets:
 
 
 @dataclass(frozen=True)
-class Column:
+class Header:
     title: Text
     unit: str = ""
     numeric: bool = False
@@ -64,7 +64,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    columns: Sequence[Column]
+    columns: Sequence[Header]
     rows: Sequence[Sequence[Text]]
     totals: Sequence[Sequence[Text]] = ()
     caption: str = ""

@@ -11,7 +11,7 @@ from calculations.schema.project import PROGRAMMES, ProjectFile
 from calculations.trace.notation import format_number
 from core.documents.charts import Chart, Series
 from core.documents.figures import grouped
-from core.documents.model import Block, Bullets, ChartBlock, Column, Fact, Paragraph, Table
+from core.documents.model import Block, Bullets, ChartBlock, Fact, Header, Paragraph, Table
 
 TONNES = "t CO₂e"
 NOT_ANSWERED = "Not yet answered"
@@ -75,7 +75,7 @@ def summary_table(
         totals.append(["Number of crediting years", *[""] * (len(order) - 1), length])
         totals.append(row("Annual average", reductions.annual_average))
     return Table(
-        [Column("Year", width=1.35), *(Column(TITLES[column], TONNES, numeric=True) for column in order)],
+        [Header("Year", width=1.35), *(Header(TITLES[column], TONNES, numeric=True) for column in order)],
         [row(year_label(span, year.year), year.reported) for year in reductions.years],
         totals,
     )
@@ -97,7 +97,7 @@ def rulings(names: Sequence[str]) -> list[Block]:
     """How the texts were read where they are unclear, as far as that touched this result."""
     texts = parameters.load("rulings")
     rows = [(ruling[0].upper() + ruling[1:], texts[ruling]) for ruling in names]
-    columns = [Column("Ruling"), Column("How the text is read", width=4)]
+    columns = [Header("Ruling"), Header("How the text is read", width=4)]
     return [Table(columns, rows, caption="Rulings that touched this result")] if rows else []
 
 
@@ -113,7 +113,7 @@ def findings(found: Sequence[Finding]) -> list[Block]:
     if not found:
         return [Paragraph("The checks raised no finding.")]
     rows = [(finding.severity.capitalize(), _in_full(finding), finding.rule) for finding in found]
-    return [Table([Column("Severity"), Column("Finding", width=5), Column("Rule", width=4)], rows)]
+    return [Table([Header("Severity"), Header("Finding", width=5), Header("Rule", width=4)], rows)]
 
 
 def _in_full(finding: Finding) -> str:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from html import escape
 
-from core.documents.model import SHORT_TABLE_ROWS, Column, Fact, Symbol, Table, Text, runs
+from core.documents.model import SHORT_TABLE_ROWS, Fact, Header, Symbol, Table, Text, runs
 
 TEXT_WIDTH_TWIPS = 9864
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -84,7 +84,7 @@ def fact_table(facts: Sequence[Fact], *, headed: bool) -> str:
     return _table([26, 74], rows) if rows else ""
 
 
-def _cells(columns: Sequence[Column], contents: list[str], style: str, fill: str, *, with_next: bool) -> str:
+def _cells(columns: Sequence[Header], contents: list[str], style: str, fill: str, *, with_next: bool) -> str:
     right = '<w:jc w:val="right"/>'
     return "".join(
         _cell(paragraph(content, style, with_next=with_next, properties=right * column.numeric), fill)

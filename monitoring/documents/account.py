@@ -5,19 +5,19 @@ from calculations.trace.figures import ACCOUNT, account_line
 from calculations.trace.notation import format_number
 from core.documents.calculation import equations
 from core.documents.figures import NO_VALUE
-from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
+from core.documents.model import Block, Bullets, Header, Heading, Paragraph, Table
 from core.documents.results import TONNES
 from monitoring.documents.period import ReportedPeriod
 
 _COLUMNS = [
-    Column("Period", width=1.25),
-    Column("Days", width=1.75),
-    Column("Claim", TONNES, numeric=True, width=1.1),
-    Column("Deficit carried in", TONNES, numeric=True, width=1.1),
-    Column("Adjustment", TONNES, numeric=True, width=1.4),
-    Column("Issuable", TONNES, numeric=True, width=1.1),
-    Column("By vintage", TONNES, numeric=True, width=1.6),
-    Column("Frozen", width=1.4),
+    Header("Period", width=1.25),
+    Header("Days", width=1.75),
+    Header("Claim", TONNES, numeric=True, width=1.1),
+    Header("Deficit carried in", TONNES, numeric=True, width=1.1),
+    Header("Adjustment", TONNES, numeric=True, width=1.4),
+    Header("Issuable", TONNES, numeric=True, width=1.1),
+    Header("By vintage", TONNES, numeric=True, width=1.6),
+    Header("Frozen", width=1.4),
 ]
 _EXPLANATION = (
     "A period may be issued its claim and its adjustment, less the deficit of earlier periods, and never less than "

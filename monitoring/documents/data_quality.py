@@ -8,7 +8,7 @@ import polars as pl
 
 from calculations.metering.hourly_table import totals_by
 from core.documents.figures import NO_VALUE, grouped
-from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
+from core.documents.model import Block, Bullets, Header, Heading, Paragraph, Table
 from monitoring.documents.losses import gaps, stops
 from monitoring.documents.period import ReportedPeriod
 
@@ -43,9 +43,9 @@ def _files(period: ReportedPeriod) -> list[Block]:
     if not rows:
         return [Paragraph("No log is on record. Totals entered in place of logs are in D.2 and E.1.")]
     columns = [
-        Column("File", width=4),
-        Column("Interval", "minutes", numeric=True),
-        Column("Columns read", width=5),
+        Header("File", width=4),
+        Header("Interval", "minutes", numeric=True),
+        Header("Columns read", width=5),
     ]
     return [Table(columns, rows, caption="Log files")]
 
@@ -56,7 +56,7 @@ def _adjusted_totals(period: ReportedPeriod) -> list[Block]:
         for entered in period.records.totals
         if entered.already_adjusted
     ]
-    columns = [Column("Device"), Column("From"), Column("To"), Column("Source", width=3)]
+    columns = [Header("Device"), Header("From"), Header("To"), Header("Source", width=3)]
     caption = "Totals entered as already adjusted for their instruments' faults"
     return [Table(columns, rows, caption=caption)] if rows else []
 
@@ -88,10 +88,10 @@ def _device_table(device: str, hours: pl.DataFrame, *, burns: bool) -> Table:
         return [label, f"{coverage:.2f}", *amounts, *([efficiency] if burns else [])]
 
     columns = [
-        Column("Month", width=0.8),
-        Column("Coverage", "%", numeric=True, width=0.8),
-        *(Column(_VOLUMES[name], "Nm³", numeric=True, width=1.3) for name in volumes),
-        *([Column("Efficiency", "fraction", numeric=True, width=0.8)] if burns else []),
+        Header("Month", width=0.8),
+        Header("Coverage", "%", numeric=True, width=0.8),
+        *(Header(_VOLUMES[name], "Nm³", numeric=True, width=1.3) for name in volumes),
+        *([Header("Efficiency", "fraction", numeric=True, width=0.8)] if burns else []),
     ]
     months = [cells(f"{row['start']:%b %Y}", row) for row in totals_by(hours, "month").iter_rows(named=True)]
     years = [cells(f"Sum {row['start']:%Y}", row) for row in totals_by(hours, "year").iter_rows(named=True)]
@@ -108,10 +108,10 @@ def _exclusions(period: ReportedPeriod) -> list[Block]:
         for exclusion in period.records.exclusions
     ]
     columns = [
-        Column("From", width=2),
-        Column("Up to", width=2),
-        Column("Device", width=1.5),
-        Column("Reason", width=4.5),
+        Header("From", width=2),
+        Header("Up to", width=2),
+        Header("Device", width=1.5),
+        Header("Reason", width=4.5),
     ]
     return [Table(columns, rows, caption="Excluded times, which earn nothing")] if rows else []
 

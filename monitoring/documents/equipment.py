@@ -7,7 +7,7 @@ from calculations.trace.notation import format_number
 from calculations.words import in_words
 from core.documents.concerns import CALIBRATION_FAULTS, doubt_id
 from core.documents.figures import FEW_QUALIFIERS, NO_VALUE
-from core.documents.model import Block, Bullets, Column, Heading, Paragraph, Table
+from core.documents.model import Block, Bullets, Header, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 
 
@@ -17,7 +17,7 @@ def percent(fraction: float) -> str:
 
 def equipment(period: ReportedPeriod) -> list[Block]:
     rows = [(device.id, DEVICE_KINDS[device.kind], _particulars(device)) for device in period.project.devices]
-    columns = [Column("Device", width=2), Column("Kind", width=2), Column("Particulars", width=6)]
+    columns = [Header("Device", width=2), Header("Kind", width=2), Header("Particulars", width=6)]
     return [
         Heading("Equipment and calibration", number="D.3"),
         Table(columns, rows, caption="Devices") if rows else Paragraph("No device is on record."),
@@ -81,9 +81,9 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
         for instrument in instruments
     ]
     columns = [
-        *(Column(title, width=1.5) for title in ("Instrument", "Measures", "Device", "Make and model")),
-        *(Column(title, numeric=True, width=1.25) for title in ("Permissible error", "Error in the plan")),
-        Column("In service", width=1.7),
+        *(Header(title, width=1.5) for title in ("Instrument", "Measures", "Device", "Make and model")),
+        *(Header(title, numeric=True, width=1.25) for title in ("Permissible error", "Error in the plan")),
+        Header("In service", width=1.7),
     ]
     calibrations = [
         (
@@ -99,7 +99,7 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
     titles = ("Instrument", "Calibrated on", "Next one due", "Error found", "Certificate")
     return [
         Table(columns, rows, caption="Instruments"),
-        Table([Column(title) for title in titles], calibrations, caption="Calibrations")
+        Table([Header(title) for title in titles], calibrations, caption="Calibrations")
         if calibrations
         else Paragraph("No calibration is on record.", "warning"),
     ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from calculations.result import Deduction, Gap, MethaneBalance
 from calculations.trace.notation import format_number
 from core.documents.figures import aligned, fixed, some_of
-from core.documents.model import Block, ChartBlock, Column, Group, Heading, Paragraph, Table
+from core.documents.model import Block, ChartBlock, Group, Header, Heading, Paragraph, Table
 from core.documents.results import TONNES
 from monitoring.documents.period import ReportedPeriod
 from monitoring.selectors.explorer import waterfall
@@ -35,9 +35,9 @@ def _balance(balance: MethaneBalance) -> Table:
         [balance.collected_t, *(-loss.methane_t for loss in losses), balance.credited_t]
     )
     columns = [
-        Column("Step", width=3),
-        Column("Methane", "t CH₄", numeric=True),
-        Column("At its GWP", TONNES, numeric=True),
+        Header("Step", width=3),
+        Header("Methane", "t CH₄", numeric=True),
+        Header("At its GWP", TONNES, numeric=True),
     ]
     rows = [(loss.label, tonnes, fixed(-loss.tco2e, 1)) for loss, tonnes in zip(losses, lost, strict=True)]
     return Table(columns, [("Methane collected", collected, ""), *rows], [("Methane credited", credited, "")])
@@ -45,10 +45,10 @@ def _balance(balance: MethaneBalance) -> Table:
 
 def _deductions(deductions: Sequence[Deduction]) -> list[Block]:
     columns = [
-        Column("Cause", width=5),
-        Column("Year", width=0.8),
-        Column("Amount", numeric=True, width=2.4),
-        Column("In the claim", TONNES, numeric=True, width=1.6),
+        Header("Cause", width=5),
+        Header("Year", width=0.8),
+        Header("Amount", numeric=True, width=2.4),
+        Header("In the claim", TONNES, numeric=True, width=1.6),
     ]
     rows = [
         (
@@ -89,12 +89,12 @@ def gaps(period: ReportedPeriod) -> list[Block]:
 def _listing(times: Sequence[Gap], unlisted: int, caption: str, noun: str) -> list[Block]:
     found = interruptions(times, unlisted, MOST_ROWS)
     columns = [
-        Column("From", width=2),
-        Column("Up to", width=2),
-        Column("Devices", width=2.4),
-        Column("Hours", numeric=True, width=1.1),
-        Column("Methane", "t CH₄", numeric=True, width=1.2),
-        Column("At its GWP", TONNES, numeric=True, width=1.3),
+        Header("From", width=2),
+        Header("Up to", width=2),
+        Header("Devices", width=2.4),
+        Header("Hours", numeric=True, width=1.1),
+        Header("Methane", "t CH₄", numeric=True, width=1.2),
+        Header("At its GWP", TONNES, numeric=True, width=1.3),
     ]
     rows = [
         (

@@ -6,7 +6,7 @@ from datetime import date
 from calculations.trace.notation import format_number
 from calculations.words import in_words
 from core.documents.figures import NO_VALUE
-from core.documents.model import Block, Column, Heading, Paragraph, Table
+from core.documents.model import Block, Header, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 
 Entry = str | float | date | None
@@ -26,7 +26,7 @@ def records(period: ReportedPeriod) -> list[Block]:
 def _table(caption: str, widths: dict[str, float], rows: Sequence[Sequence[Entry]]) -> list[Block]:
     """A column of numbers is aligned as one."""
     columns = [
-        Column(title, numeric=any(isinstance(row[n], float) for row in rows), width=width)
+        Header(title, numeric=any(isinstance(row[n], float) for row in rows), width=width)
         for n, (title, width) in enumerate(widths.items())
     ]
     return [Table(columns, [[_text(cell) for cell in row] for row in rows], caption=caption)] if rows else []

@@ -4,7 +4,7 @@ from calculations.result import COLUMNS
 from calculations.trace.notation import format_number
 from core.documents import results
 from core.documents.figures import NO_VALUE, Numbers, grouped, wide_tables
-from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table
+from core.documents.model import Block, Fact, FactTable, Header, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 from projects.documents.sites import site_of
 
@@ -33,7 +33,7 @@ def _vintages(period: ReportedPeriod) -> Table:
         sum(year.reported.reductions for year in period.result.years if year.year in years)
         for years in _VINTAGES.values()
     ]
-    columns = [Column(title, results.TONNES, numeric=True) for title in (*_VINTAGES, "Total")]
+    columns = [Header(title, results.TONNES, numeric=True) for title in (*_VINTAGES, "Total")]
     row = [format_number(value) for value in (*tonnes, period.result.total.reductions)]
     return Table(columns, [row], caption="Reductions by the time in which they were achieved")
 

@@ -5,7 +5,7 @@ from calculations.trace.figures import Figure
 from calculations.trace.notation import format_number
 from core.documents.calculation import equations, figure_tables, worked_year
 from core.documents.figures import NO_VALUE, figures_of, grouped
-from core.documents.model import Block, Column, Heading, Paragraph, Symbol, Table
+from core.documents.model import Block, Header, Heading, Paragraph, Symbol, Table
 from core.documents.results import TONNES
 from core.documents.scopes import is_foreign, mark_of, part_of, period_number, with_mark
 from monitoring.documents.period import ReportedPeriod
@@ -64,7 +64,7 @@ def _claim(period: ReportedPeriod) -> Table:
         (to_date.label, format_number(to_date.value)),
         *((f"− {figure.label}", format_number(figure.value)) for figure in claimed),
     ]
-    columns = [Column(str(year), width=4), Column("Unrounded", TONNES, numeric=True)]
+    columns = [Header(str(year), width=4), Header("Unrounded", TONNES, numeric=True)]
     return Table(columns, rows, [("Claim of this period", format_number(claim.value))], "The claim")
 
 
@@ -82,12 +82,12 @@ def _taken_over(period: ReportedPeriod) -> list[Block]:
         _row(figure) for same in grouped(by_period, lambda figure: figure.key).values() for figure in same
     ]
     columns = [
-        Column("Symbol", width=17),
-        Column("Quantity", width=36),
-        Column("Of", width=20),
-        Column("Year", width=7),
-        Column("Value", numeric=True, width=16),
-        Column("Unit", width=10),
+        Header("Symbol", width=17),
+        Header("Quantity", width=36),
+        Header("Of", width=20),
+        Header("Year", width=7),
+        Header("Value", numeric=True, width=16),
+        Header("Unit", width=10),
     ]
     introduction = Paragraph(f"Each is worked out in the report of its own period. {_MARKS}")
     return [Heading("Figures from earlier periods"), introduction, Table(columns, rows)] if rows else []

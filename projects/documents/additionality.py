@@ -4,7 +4,7 @@ from calculations.engine import Calculation
 from calculations.parameters.features import Feature
 from calculations.schema.additionality import BARRIERS, Additionality, CommonPractice, NoRegulation
 from calculations.trace.notation import format_number
-from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table
+from core.documents.model import Block, Fact, FactTable, Header, Heading, Paragraph, Table
 from core.documents.results import NOT_ANSWERED
 from projects.documents.investment import investment_blocks
 
@@ -98,5 +98,5 @@ def _common_practice(practice: CommonPractice | None) -> list[Block]:
         ),
         Fact("Conclusion", practice.conclusion or NOT_ANSWERED),
     ]
-    columns = [Column("Similar activity"), Column("Essential distinction from this project", width=2)]
+    columns = [Header("Similar activity"), Header("Essential distinction from this project", width=2)]
     return [FactTable(facts), *([Table(columns, rows)] if rows else [])]

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from core.documents.model import Block, Column, Table
+from core.documents.model import Block, Header, Table
 
 Row = tuple[str, str, str, str, str]
 Source = tuple[str, str, str, str]
@@ -42,4 +42,4 @@ def boundary_table(decaying: str, further: Sequence[Row]) -> Block:
         ("", "", "N₂O", "No", _MINOR_IN_BASELINE),
         *further,
     ]
-    return Table([Column(title, width=width) for title, width in _WIDTHS.items()], rows)
+    return Table([Header(title, width=width) for title, width in _WIDTHS.items()], rows)

@@ -9,7 +9,7 @@ from calculations.trace.expressions import figure_ids
 from calculations.trace.figures import Figure, Trace
 from calculations.trace.notation import format_number
 from core.documents.figures import NO_VALUE, PAGE_CHARACTERS, K, aligned, grouped, marked, tables_by_qualifier
-from core.documents.model import Block, Column, Heading, Inline, Paragraph, Symbol, Table
+from core.documents.model import Block, Header, Heading, Inline, Paragraph, Symbol, Table
 
 _INPUTS = (
     "head",
@@ -87,7 +87,7 @@ def herd_blocks(trace: Trace, reductions: Reductions) -> list[Block]:
         ]:
             blocks += tables_by_qualifier(changing, f"{changing[0].label}, by year")
     source_rows = [(str(number), source) for source, number in sources.items()]
-    source_columns = [Column("Source"), Column("Where the herd's figures come from", width=11)]
+    source_columns = [Header("Source"), Header("Where the herd's figures come from", width=11)]
     return [*blocks, _mix_table(mixes), Table(source_columns, source_rows, caption="Sources")]
 
 
@@ -124,11 +124,11 @@ def _herd_table(herds: list[_Herd], mixes: dict[Mix, int], sources: dict[str, in
             for figure, number in zip(figures, numbers, strict=True)
         ]
         width = max(6.5, len(named.unit), *map(len, texts)) + 2.5
-        columns.append(Column(Symbol.of(named.symbol), named.unit, numeric=True, width=width))
+        columns.append(Header(Symbol.of(named.symbol), named.unit, numeric=True, width=width))
         cells.append(texts)
-    columns += [Column("Mix", numeric=True, width=6), Column("Source", numeric=True, width=8.5)]
+    columns += [Header("Mix", numeric=True, width=6), Header("Source", numeric=True, width=8.5)]
     cells += [[str(mixes[herd.mix]) for herd in herds], [str(sources[herd.source]) for herd in herds]]
-    first = Column("Farm and herd", width=max(18, PAGE_CHARACTERS - sum(column.width for column in columns)))
+    first = Header("Farm and herd", width=max(18, PAGE_CHARACTERS - sum(column.width for column in columns)))
     return Table([first, *columns], list(zip((herd.label for herd in herds), *cells, strict=True)))
 
 
@@ -147,12 +147,12 @@ def _legend(herds: list[_Herd]) -> Paragraph:
 
 def _mix_table(mixes: dict[Mix, int]) -> Table:
     columns = [
-        Column("Mix", width=6),
-        Column("System or stage", width=34),
-        Column(Symbol.of("MS_Bl,j"), "share", numeric=True, width=9),
-        Column("RVS", "removed", numeric=True, width=10),
-        Column(Symbol.of("MCF_j"), "fraction", numeric=True, width=9),
-        Column("Source of the MCF", width=36),
+        Header("Mix", width=6),
+        Header("System or stage", width=34),
+        Header(Symbol.of("MS_Bl,j"), "share", numeric=True, width=9),
+        Header("RVS", "removed", numeric=True, width=10),
+        Header(Symbol.of("MCF_j"), "fraction", numeric=True, width=9),
+        Header("Source of the MCF", width=36),
     ]
     rows = [("" if n else str(number), *row) for mix, number in mixes.items() for n, row in enumerate(mix)]
     return Table(columns, rows, caption="Where the manure would have gone")

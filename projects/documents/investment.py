@@ -12,7 +12,7 @@ from calculations.result import InvestmentResult, Returns
 from calculations.schema.additionality import ANALYSES, Investment
 from calculations.trace.figures import Figure, Trace
 from core.documents.figures import Numbers, grouped, sources_in_words, values_in_words, wide_tables
-from core.documents.model import Block, Column, Fact, FactTable, Paragraph, Table
+from core.documents.model import Block, Fact, FactTable, Header, Paragraph, Table
 
 _ITEMS = (
     "electricity_revenue",
@@ -59,7 +59,9 @@ class _Analysis:
         self.decimals = 0 if largest >= _WHOLE_UNITS_FROM else 2
 
     def _yearly(self, key: str) -> list[Figure]:
-        return [one for year in self.result.years if (one := self.trace.find(self.result.scope, year, key))]
+        return [
+            figure for year in self.result.years if (figure := self.trace.find(self.result.scope, year, key))
+        ]
 
     def _amount(self, value: float) -> str:
         return f"{round(value, self.decimals) + 0.0:,.{self.decimals}f}".replace("-", "−")
@@ -94,7 +96,7 @@ class _Analysis:
             for (key, name), same in grouped(given, lambda figure: (figure.key, figure.qualifier)).items()
         ]
         widths = {"Input": 36, "Value": 20, "Unit": 14, "Source": 30}
-        columns = [Column(title, width=width) for title, width in widths.items()]
+        columns = [Header(title, width=width) for title, width in widths.items()]
         return Table(columns, rows, caption="Inputs of the investment analysis")
 
     def engines(self) -> list[Table]:
@@ -146,11 +148,11 @@ class _Analysis:
             )
             for sensitivity in self.result.sensitivities
         ]
-        columns = [Column("Item", width=2.2), Column("Share", numeric=True, width=0.7)]
+        columns = [Header("Item", width=2.2), Header("Share", numeric=True, width=0.7)]
         for sign in "−+":
             columns += [
-                Column(f"NPV at {sign}{VARIATION:.0%}", self.result.currency, numeric=True, width=1.3),
-                Column(f"IRR at {sign}{VARIATION:.0%}", numeric=True),
+                Header(f"NPV at {sign}{VARIATION:.0%}", self.result.currency, numeric=True, width=1.3),
+                Header(f"IRR at {sign}{VARIATION:.0%}", numeric=True),
             ]
         note = (
             f"Each item above {MATERIAL_SHARE:.0%} of all costs or all revenues is varied alone, "
@@ -159,7 +161,7 @@ class _Analysis:
         )
         return [
             Table(
-                [*columns, Column("Break-even change", numeric=True, width=1.1)],
+                [*columns, Header("Break-even change", numeric=True, width=1.1)],
                 rows,
                 caption="Sensitivity, without credits",
             ),

@@ -11,7 +11,7 @@ from core.documents import concerns, results
 from core.documents.calculation import equations, figure_tables, worked_year
 from core.documents.evidence import evidence_list
 from core.documents.figures import figures_of, grouped, has_many_qualifiers
-from core.documents.model import Block, Column, Document, Fact, FactTable, Heading, Paragraph, Table
+from core.documents.model import Block, Document, Fact, FactTable, Header, Heading, Paragraph, Table
 from core.documents.parameters import inputs_of, parameter_table, purposes
 from projects.documents.additionality import additionality
 from projects.documents.choices import energy_choices
@@ -77,7 +77,7 @@ def _applicability(calculation: Calculation) -> list[Block]:
         (condition.text, condition.reference, f"{_VERDICTS[condition.holds]}. {condition.remark}".strip())
         for condition in calculation.methodology.conditions(calculation.project, calculation.trace)
     ]
-    columns = [Column("Condition", width=5), Column("Reference", width=3.2), Column("Status", width=2.6)]
+    columns = [Header("Condition", width=5), Header("Reference", width=3.2), Header("Status", width=2.6)]
     return [
         Table(columns, rows),
         *selection_warning(calculation.project),

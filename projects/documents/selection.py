@@ -7,7 +7,7 @@ from calculations.schema.project import ProjectFile
 from calculations.schema.selection import VERDICTS, BaselineSelection
 from calculations.trace.notation import format_number
 from core.documents.figures import NO_VALUE
-from core.documents.model import Block, Column, Fact, FactTable, Heading, Paragraph, Table
+from core.documents.model import Block, Fact, FactTable, Header, Heading, Paragraph, Table
 from core.documents.results import NOT_ANSWERED, day_in_words, unverified_warning
 
 _FACTOR_UNITS = {"power": "t CO₂/MWh", "heat": "t CO₂/TJ"}
@@ -74,7 +74,7 @@ def _regulations(selection: BaselineSelection) -> Block:
         "Methane must be destroyed": 15,
         "Last reviewed": 18,
     }
-    columns = [Column(title, width=width) for title, width in widths.items()]
+    columns = [Header(title, width=width) for title, width in widths.items()]
     return (
         Table(columns, rows)
         if rows
@@ -94,7 +94,7 @@ def _alternatives(selection: BaselineSelection, outcome: Outcome) -> Table:
             verdict += f", at {format_number(factor)} {_FACTOR_UNITS[component.title]}"
         verdict += ": the baseline" if key == outcome.winner else ""
         rows.append((_title(key), verdict, alternative.reason or NO_VALUE))
-    columns = [Column("Alternative", width=33), Column("Verdict", width=28), Column("Reason", width=39)]
+    columns = [Header("Alternative", width=33), Header("Verdict", width=28), Header("Reason", width=39)]
     return Table(columns, rows, caption=f"Alternatives for {component.title}")
 
 

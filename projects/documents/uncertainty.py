@@ -3,7 +3,7 @@
 from calculations.engine import Calculation
 from calculations.result import Forecast, Percentiles, UncertaintyResult
 from calculations.trace.notation import format_number
-from core.documents.model import Block, Bullets, ChartBlock, Column, Heading, Paragraph, Table
+from core.documents.model import Block, Bullets, ChartBlock, Header, Heading, Paragraph, Table
 from core.documents.results import TONNES, in_tonnes
 from projects.documents.risk_charts import fan_chart, tornado_chart
 
@@ -40,7 +40,7 @@ def _percentiles(simulated: UncertaintyResult, forecast: Forecast) -> Table:
 
     titles = ("Official forecast", "10th percentile", "Median", "90th percentile")
     return Table(
-        [Column("Year"), *(Column(title, TONNES, numeric=True) for title in titles)],
+        [Header("Year"), *(Header(title, TONNES, numeric=True) for title in titles)],
         [
             row(str(year.year), year.reported.reductions, spread)
             for year, spread in zip(forecast.years, simulated.years, strict=True)
@@ -58,10 +58,10 @@ def _influences(simulated: UncertaintyResult, forecast: Forecast) -> list[Block]
         for influence in simulated.influences
     ]
     columns = [
-        Column("Parameter", width=3),
-        Column("Down to", numeric=True),
-        Column("Up to", numeric=True),
-        Column("Source", width=5),
+        Header("Parameter", width=3),
+        Header("Down to", numeric=True),
+        Header("Up to", numeric=True),
+        Header("Source", width=5),
     ]
     note = (
         "Each bar is the total with that parameter alone at its 10th and its 90th percentile; the line is the "

@@ -1,9 +1,9 @@
 from core.documents import fonts
-from core.documents.model import Column, Document, Group, Table
+from core.documents.model import Document, Group, Header, Table
 
 
 def document(text):
-    return Document("Title", "Report", [], "abc", [Group([Table([Column("Name")], [[text]])])])
+    return Document("Title", "Report", [], "abc", [Group([Table([Header("Name")], [[text]])])])
 
 
 def test_latin_text_needs_no_more_fonts():
