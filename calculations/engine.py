@@ -7,6 +7,7 @@ from calculations import ENGINE_VERSION
 from calculations.account.design_changes import check_design_unchanged
 from calculations.account.frozen_periods import check_frozen_periods
 from calculations.assessment.additionality import assess_additionality
+from calculations.checks.programme_rules import labels
 from calculations.checks.whole_project import check_project
 from calculations.errors import InputError
 from calculations.files import Files, NoFiles
@@ -39,6 +40,7 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     check_design_unchanged(ledger, result, compute_another)
     check_frozen_periods(ledger, result.monitoring_periods)
     check_project(ledger)
+    result.labels = labels(ledger)
     for answer in project.justifications:
         if (finding := ledger.findings.get(answer.finding)) and finding.severity == "warning":
             finding.justification = answer.text

@@ -238,12 +238,23 @@ class UncertaintyResult(Output):
     statements: list[str]
 
 
+class Label(Output):
+    status: Literal["eligible", "not_eligible", "unknown"]
+    reason: str
+
+
+class Labels(Output):
+    ccp: Label
+    """Of the Integrity Council's Core Carbon Principles."""
+
+
 class Result(Output):
     engine_version: str
     ex_ante: Forecast | None = None
     monitoring_periods: list[PeriodResult] = []
     investment: InvestmentResult | None = None
     uncertainty: UncertaintyResult | None = None
+    labels: Labels | None = None
     findings: list[Finding] = []
 
     @property

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from calculations import parameters
 from calculations.checks.against_plan import check_against_plan
 from calculations.checks.deliverable_forecast import DEFAULT_FLARE_EFFICIENCY, check_deliverable
+from calculations.checks.programme_rules import check_programme
 from calculations.checks.usual_ranges import check_usual_ranges
 from calculations.errors import InputError
 from calculations.schema.base import takes
@@ -16,7 +17,6 @@ from calculations.tools.gwp import override_finding, scheduled_gwp
 from calculations.trace.evaluation import Evaluation
 from calculations.trace.figures import EX_ANTE, Figure
 from calculations.trace.ledger import Ledger
-from calculations.trace.reporting import length_in_years
 
 _FLARE_PATH = "plan.flare_efficiency"
 _DISPLACEMENT_FACTORS = ("electricity_baseline_factor", "default_displacement_factor")
@@ -48,7 +48,7 @@ _SHOWN_BY = {
 
 def check_project(ledger: Ledger) -> None:
     check_confirmations(ledger.project.confirmations)
-    _check_crediting_period(ledger)
+    check_programme(ledger)
     _check_flare_efficiency(ledger)
     check_deliverable(ledger)
     check_usual_ranges(ledger)
@@ -64,16 +64,6 @@ def check_confirmations(confirmations: list[Confirmation]) -> None:
     for n, confirmed in enumerate(confirmations):
         if confirmed.item not in known:
             raise InputError(f"Should be one of {', '.join(known)}.", f"confirmations.{n}.item")
-
-
-def _check_crediting_period(ledger: Ledger) -> None:
-    period = ledger.project.crediting_period
-    length = length_in_years(period)
-    if length != 7 and (length != 10 or period.number > 1):
-        message = (
-            f"Crediting period {period.number} lasts {length:.4g} years, from {period.start} to {period.end}."
-        )
-        ledger.flag("crediting_period_length", message, "crediting_period.end")
 
 
 def _check_flare_efficiency(ledger: Ledger) -> None:

@@ -85,6 +85,11 @@ def describe_defaults(project: ProjectFile) -> dict[str, str]:
                 f"derived as set above, else {words['default_consumption_factor']} "
                 f"where consumption is the larger, else {words[displaced]}"
             )
+    if version.has(Feature.TWO_GRID_FACTORS):
+        described["grid_losses_baseline"] = "none; they count only with a source"
+        described["grid_losses_project"] = words["default_consumption_losses"]
+        for name in ("electricity_baseline_factor", "electricity_project_factor"):
+            described[name] = "derived as set above; this version has no default that we know"
     if not version.has(Feature.GRID_LOSSES):
         described["grid_losses_project"] = f"none under {project.methodology}"
     by_path = {

@@ -23,6 +23,12 @@ class Feature(StrEnum):
     """The baseline's methane is the larger of a requirement and an existing system."""
     TWO_WAY_ELECTRICITY = auto()
     """Displaced and consumed electricity both go through TOOL05."""
+    EXPORT_LOSSES = auto()
+    """Displaced electricity may take grid losses."""
+    TWO_GRID_FACTORS = auto()
+    """Power sold and power bought have a factor each, by VT0010 and VT0011."""
+    INSTALLED_CAPACITY = auto()
+    """Each monitoring period reports it."""
     HEAT_AND_GAS_SUPPLY = auto()
     COMBINED_TOOL = auto()
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from calculations.parameters.features import Feature
 from calculations.schema.base import (
@@ -13,14 +13,21 @@ from calculations.schema.base import (
     Line,
     Name,
     Number,
+    Positive,
     Section,
     Source,
+    Year,
     YearlyAmount,
     YearlyFraction,
     entry,
+    number_or_table,
 )
 
 GridFactor = Annotated[Number, Field(ge=0, le=3)]
+YearlyGridFactor = Annotated[
+    Annotated[GridFactor, Tag("<number>")] | Annotated[dict[Year, GridFactor], Tag("<table>")],
+    Discriminator(number_or_table),
+]
 SUPPLIES = {"grid": "The grid", "captive": "A captive fossil power plant"}
 _CAPTIVE = {"supply": ["captive"]}
 
@@ -69,8 +76,8 @@ class EnergyFlows(Section):
 
 
 class GridMargins(Section):
-    operating_margin: GridFactor = entry("Operating margin", "t CO₂/MWh", default=REQUIRED)
-    build_margin: GridFactor = entry("Build margin", "t CO₂/MWh", default=REQUIRED)
+    operating_margin: YearlyGridFactor = entry("Operating margin", "t CO₂/MWh", default=REQUIRED)
+    build_margin: YearlyGridFactor = entry("Build margin", "t CO₂/MWh", default=REQUIRED)
     source: Source = entry("Source", default=REQUIRED)
 
 
@@ -123,6 +130,9 @@ class GasSupply(Section):
 
 class Energy(Section):
     grid_margins: GridMargins | None = entry("Derive the grid factor from its margins (TOOL07)")
+    installed_capacity_mw: Positive | None = entry(
+        "Installed capacity of the generators", "MW", "Default: that of the plan's engines."
+    )
     mostly_hydro: Flag = entry(
         "Hydro is half the grid or more",
         note="Lowers the default for displaced power to 0.25.",

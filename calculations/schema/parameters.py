@@ -48,7 +48,7 @@ class Parameters(Section):
     electricity_baseline_factor: Override | None = entry("Factor of displaced electricity", "t CO₂/MWh")
     electricity_project_factor: Override | None = entry("Factor of consumed electricity", "t CO₂/MWh")
     grid_losses_baseline: Override | None = entry(
-        "Grid losses on displaced electricity", "fraction", only=Feature.TWO_WAY_ELECTRICITY
+        "Grid losses on displaced electricity", "fraction", only=Feature.EXPORT_LOSSES
     )
     grid_losses_project: Override | None = entry("Grid losses on consumed electricity", "fraction")
     heat_baseline_factor: Override | None = entry("Factor of displaced heat", "t CO₂/TJ")

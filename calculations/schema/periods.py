@@ -138,6 +138,9 @@ class Exclusion(Section):
 class PeriodRecords(Span, EnergyFlows, ManureFlows):
     """A monitoring period without its logs."""
 
+    installed_capacity_mw: Amount | None = entry(
+        "Installed capacity of the generators", "MW", "Default: as designed.", only=Feature.INSTALLED_CAPACITY
+    )
     heat_readings: list[HeatReading] = entry("Heat from steam or hot air readings", default=list)
     totals: list[Total] = entry("Totals in place of logs", default=list, max_length=2000)
     operating_hours: list[OperatingHours] = entry(

@@ -119,7 +119,13 @@ class Assumptions(Section):
         labels=PROGRAMMES,
     )
     crediting_period: CreditingPeriod = entry(
-        "Crediting period", note="7 years (renewable) or 10.", default=REQUIRED
+        "Crediting period",
+        note="Its length goes by the programme and the day of the request.",
+        default=REQUIRED,
+    )
+    request_date: Day | None = entry(
+        "Registration or renewal is requested on",
+        note="Decides which versions and period lengths may be used. Default: the crediting period's first day.",
     )
     operation_start: Day | None = entry(
         "The plant began on", note="Default: the first day of the first crediting period."
@@ -137,6 +143,13 @@ class Assumptions(Section):
     justifications: list[Justification] = entry("Answers to warnings", default=list)
     uncertainty: Uncertainty | None = entry("Simulate the uncertainty with every run")
     monitoring_plan: list[MonitoringText] = entry("Monitoring plan", default=list)
+
+    @property
+    def installed_capacity_mw(self) -> float | None:
+        """The larger, where both the generators and the plan's engines state one."""
+        engines = self.plan.engines if self.plan else None
+        stated = (self.energy.installed_capacity_mw, engines.capacity_mw if engines else None)
+        return max((capacity for capacity in stated if capacity is not None), default=None)
 
     @model_validator(mode="after")
     def _texts_are_given_once(self) -> Self:

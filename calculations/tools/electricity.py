@@ -7,8 +7,8 @@ from calculations.trace.ledger import Sheet, required
 GJ_PER_MWH = 3.6
 
 
-def combined_margin_t_per_mwh(sheet: Sheet) -> Expr | None:
-    """TOOL07 v1.1 eq. 13, if the margins are given."""
+def grid_margins(sheet: Sheet, *, consumed: bool = False) -> tuple[Expr, Expr] | None:
+    """The operating and the build margin, if they are given."""
     margins = sheet.project.energy.grid_margins
     if margins is None:
         return None
@@ -16,6 +16,14 @@ def combined_margin_t_per_mwh(sheet: Sheet) -> Expr | None:
         sheet.given(key, getattr(margins, key), f"energy.grid_margins.{key}", margins.source)
         for key in ("operating_margin", "build_margin")
     )
+    return operating, build
+
+
+def combined_margin_t_per_mwh(sheet: Sheet) -> Expr | None:
+    """TOOL07 v1.1 eq. 13, if the margins are given."""
+    if (margins := grid_margins(sheet)) is None:
+        return None
+    operating, build = margins
     period = "first_period_weight" if sheet.project.crediting_period.number == 1 else "later_period_weight"
     weight = sheet.default("operating_margin_weight", sheet.ledger.version.defaults[period])
     return sheet.derive_fixed("combined_margin", operating * weight + build * (1 - weight))

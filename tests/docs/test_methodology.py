@@ -80,7 +80,8 @@ def test_every_place_that_a_trace_can_cite_has_a_function(methodology):
     computed = [row for row in ROWS if row.get("Function", "").startswith("`")]
     citations = METHODOLOGIES[methodology].parameters.equations.values()
     wanted = {reference for citation in citations for reference in cited(citation, methodology)}
-    assert methodology in {source for source, _ in wanted}
+    # VMR0016 numbers no equation that we know; it cites those of the version that it revises.
+    assert {"VMR0016 v1.0": "ACM0001 v19"}.get(methodology, methodology) in {source for source, _ in wanted}
     for source, place in wanted:
         if source == "IPCC 2006":
             assert any(f"{source}, vol. 4, {' '.join(place)}" in row["What"] for row in computed), place

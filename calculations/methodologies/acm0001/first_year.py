@@ -41,9 +41,9 @@ def first_year_efficiency(years: Sequence[GasYear]) -> tuple[Sheet, Expr | None]
             end = date(first_day.year, 12, 31)
         message += f"AF is fixed on the days here from {first_day} to {end}. "
         message += "Give the first year's efficiency if it is known."
-        years[0].sheet.flag(
-            "first_year_not_monitored", message, "baseline.option", about=_about(years[0].sheet)
-        )
+        # Every later period rests on that AF, so ex post the finding belongs to them all.
+        scope = EX_ANTE if years[0].sheet.scope == EX_ANTE else ""
+        ledger.flag("first_year_not_monitored", message, "baseline.option", about=scope, scope=scope)
     within = [(gas, _days_up_to(gas.sheet, end)) for gas in years if gas.sheet.spans[0][0] <= end]
     fixed = Sheet(ledger, table_of(within[-1][0].sheet.scope))
     destroyed, generated = [], []
@@ -63,7 +63,3 @@ def first_year_efficiency(years: Sequence[GasYear]) -> tuple[Sheet, Expr | None]
 
 def _days_up_to(sheet: Sheet, end: date) -> tuple[tuple[date, date], ...]:
     return tuple((first, min(last, end)) for first, last in sheet.spans if first <= end)
-
-
-def _about(sheet: Sheet) -> str:
-    return EX_ANTE if sheet.scope == EX_ANTE else ""

@@ -15,6 +15,7 @@ from calculations.methodologies.declaration import Equations, Methodology
 from calculations.parameters.version_data import data_beside
 from calculations.tools import heat
 from calculations.tools.electricity import two_way_emissions_tco2
+from calculations.tools.flows import Flows
 from calculations.tools.fuel import fuel_property, project_fuel_tco2
 from calculations.tools.gwp import gwp
 from calculations.tools.plausibility import check_energy
@@ -23,12 +24,13 @@ from calculations.trace.ledger import Sheet, required
 from calculations.trace.reporting import record_columns, round_year
 
 UNVERIFIED = "v19_heat_and_gas"
+_BY_METHANE = "This version credits heat by the methane sent to boilers"
 
 
 class Acm0001V19(Equations):
     def ex_ante(self, sheets: Sequence[Sheet]) -> None:
         for sheet in sheets:
-            _record(planned_gas(sheet, flare_loss_required=False))
+            self._record(planned_gas(sheet, flare_loss_required=False))
             round_year(sheet)
 
     def ex_post(self, year: MeteredYear) -> None:
@@ -37,13 +39,34 @@ class Acm0001V19(Equations):
             gas.captured_t = year.sheet.derive(
                 "methane_captured_t", gas.captured_t + uncredited, equation="metered_capture"
             )
-        _record(gas, _deciding_mwh(year))
+        self._record(gas, year)
 
     def own_emissions(self, year: MeteredYear) -> tuple[Operand, Operand]:
         own = year.own
-        _, consumed = two_way_emissions_tco2(own.sheet, None, own.flows.consumed_mwh(), _deciding_mwh(year))
+        consumed = self.own_consumption_tco2(year)
         pipeline_t = own.destroyed_by("pipeline_methane_t", "pipeline")
         return total([consumed, project_fuel_tco2(own.flows), _delivery_tco2e(own.sheet, pipeline_t)]), 0
+
+    def electricity_tco2(self, flows: Flows, year: MeteredYear | None) -> tuple[Expr | None, Expr]:
+        """BE_EC and PE_EC, of the plan or of the year to date."""
+        deciding = _deciding_mwh(year) if year else None
+        return two_way_emissions_tco2(flows.sheet, flows.generated_mwh(), flows.consumed_mwh(), deciding)
+
+    def own_consumption_tco2(self, year: MeteredYear) -> Expr:
+        own = year.own
+        return two_way_emissions_tco2(own.sheet, None, own.flows.consumed_mwh(), _deciding_mwh(year))[1]
+
+    def _record(self, gas: GasYear, year: MeteredYear | None = None) -> None:
+        sheet = gas.sheet
+        methane = ((1 - sheet.parameter("ox_top_layer")) * gas.destroyed_t - v19_baseline_t(gas)) * gwp(sheet)
+        baseline = sheet.derive("baseline_methane_tco2e", methane)
+        displaced, consumed = self.electricity_tco2(gas.flows, year)
+        baseline += sheet.derive(
+            "baseline_energy_tco2e", total([displaced, _heat_tco2(gas), _natural_gas_tco2(gas)])
+        )
+        delivery = _delivery_tco2e(sheet, gas.pipeline_t)
+        record_columns(sheet, baseline, total([consumed, project_fuel_tco2(gas.flows), delivery]))
+        check_energy(gas.flows, gas.for_energy_t)
 
 
 def _deciding_mwh(year: MeteredYear) -> tuple[Expr, Expr] | None:
@@ -66,33 +89,16 @@ def _deciding_mwh(year: MeteredYear) -> tuple[Expr, Expr] | None:
     return min((generated, consumed), as_read, key=net_tco2)
 
 
-def _record(gas: GasYear, deciding_mwh: tuple[Expr, Expr] | None = None) -> None:
-    sheet = gas.sheet
-    methane = ((1 - sheet.parameter("ox_top_layer")) * gas.destroyed_t - v19_baseline_t(gas)) * gwp(sheet)
-    baseline = sheet.derive("baseline_methane_tco2e", methane)
-    displaced, consumed = two_way_emissions_tco2(
-        sheet, gas.flows.generated_mwh(), gas.flows.consumed_mwh(), deciding_mwh
-    )
-    baseline += sheet.derive(
-        "baseline_energy_tco2e", total([displaced, _heat_tco2(gas), _natural_gas_tco2(gas)])
-    )
-    delivery = _delivery_tco2e(sheet, gas.pipeline_t)
-    record_columns(sheet, baseline, total([consumed, project_fuel_tco2(gas.flows), delivery]))
-    check_energy(gas.flows, gas.for_energy_t)
-
-
 def _heat_tco2(gas: GasYear) -> Expr | None:
     """BE_HG, which goes by the methane sent to the heat equipment and not by the heat metered."""
     sheet, equipment = gas.sheet, gas.sheet.project.energy.heat_equipment
     if equipment is None or gas.boiler_t is None:
         if (tj := gas.flows.heat_tj()) and tj.value:
-            message = "ACM0001 v19 credits heat by the methane sent to boilers. Give that, and this key."
+            message = f"{_BY_METHANE}. Give that, and this key."
             raise InputError(message, "energy.heat_equipment")
         return None
     if gas.flows.stated.heat_generated_tj:
-        message = (
-            "ACM0001 v19 credits heat by the methane sent to boilers, so the heat stated changes no figure."
-        )
+        message = f"{_BY_METHANE}, so the heat stated changes no figure."
         sheet.ledger.flag("input_unused", message, f"{gas.flows.path}.heat_generated_tj")
     efficiency = sheet.given(
         "heat_equipment_efficiency", equipment.efficiency, "energy.heat_equipment.efficiency"
