@@ -8,9 +8,10 @@ class MonitoringConfig(AppConfig):
 
     def ready(self) -> None:
         from monitoring import extensions
-        from monitoring.documents.catalogue import register_documents
+        from monitoring.documents.catalogue import monitoring_documents
+        from projects.documents.catalogue import PROVIDERS
         from projects.extensions import EXTENSIONS
 
         EXTENSIONS.append(extensions.EXTENSION)
-        register_documents()
+        PROVIDERS.append(monitoring_documents)
         import_module("monitoring.tasks")

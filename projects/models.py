@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
+from calculations.errors import Problem
 from calculations.schema import farms, landfill, review
 from calculations.schema.project import Assumptions, Description
 from core.models import Job, Organisation, Row, StoredFile, StoredSection
@@ -157,6 +158,10 @@ class Run(Row):
         return reverse(
             "run" if self.kind == self.Kind.EX_ANTE else "monitoring-run", args=[self.project_id, self.pk]
         )
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [Problem(**problem) for problem in self.job.problems]
 
     @property
     def reductions(self) -> int | None:

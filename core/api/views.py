@@ -29,6 +29,9 @@ class ScopedViewSet(viewsets.GenericViewSet):
     def scope(self, rows: QuerySet[Any]) -> QuerySet[Any]:
         return self.actor.visible(rows)
 
+    def answer(self, shown: Any, status: int = 200, many: bool = False) -> Response:
+        return Response(self.get_serializer(shown, many=many).data, status)
+
     def get_queryset(self) -> QuerySet[Any]:
         rows = super().get_queryset()
         return rows.none() if getattr(self, "swagger_fake_view", False) else self.scope(rows)
@@ -75,7 +78,7 @@ class MemberViewSet(OwnerViewSet):
     def update(self, request: Request, pk: str) -> Response:
         member = self.get_object()
         services.change_role(self.actor, member, validated(self.serializer_class, request)["role"])
-        return Response(self.get_serializer(member).data)
+        return self.answer(member)
 
     def perform_destroy(self, instance: Membership) -> None:
         services.remove_member(self.actor, instance)

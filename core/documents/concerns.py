@@ -3,7 +3,7 @@
 from calculations.engine import Calculation
 from calculations.result import Finding
 from calculations.schema.review import Evidence
-from calculations.trace.figures import EX_ANTE, period_scope
+from calculations.trace.figures import EX_ANTE, Figure, period_scope
 from core.documents.figures import figures_of
 
 _EQUIPMENT = ("devices", "instruments")
@@ -13,9 +13,16 @@ _DESIGN_CHANGED = "design_changed"
 """It bears on every document, whichever key was changed."""
 
 
-def doubt_id(item: str) -> str:
-    """The id of the finding that an unverified item raises."""
-    return f"unverified:confirmations:{item}"
+def unverified_item(finding: Finding) -> str | None:
+    if finding.code == "unverified" and finding.unverified is None:  # Engine 1.0 stored it in the id alone.
+        return finding.id.rpartition(":")[2]
+    return finding.unverified
+
+
+def ruling_of(calculation: Calculation, figure: Figure) -> str:
+    if calculation.result.engine_version.startswith("1.0."):  # It stored the ruling in the source alone.
+        return figure.source.lower().partition("ruling: ")[2]
+    return figure.ruling
 
 
 def _section(path: str) -> str:
@@ -56,7 +63,7 @@ def of_forecast(calculation: Calculation) -> list[Finding]:
         for finding in calculation.result.findings
         if _scope_of(calculation, finding) in ("", EX_ANTE)
         and _section(finding.path) not in _EQUIPMENT
-        and finding.id != doubt_id(_LATE_CALIBRATION)
+        and unverified_item(finding) != _LATE_CALIBRATION
     ]
 
 
@@ -64,16 +71,16 @@ def of_period(calculation: Calculation, index: int) -> list[Finding]:
     """The period's own, and those about the project that bear on it."""
     scope, findings = period_scope(index), calculation.result.findings
     figures = calculation.trace.behind(figures_of(calculation.trace, scope))
-    doubts = {doubt_id(figure.unverified) for figure in figures}
+    doubts = {figure.unverified for figure in figures}
     if any(late.code in CALIBRATION_FAULTS and _scope_of(calculation, late) == scope for late in findings):
-        doubts.add(doubt_id(_LATE_CALIBRATION))
+        doubts.add(_LATE_CALIBRATION)
     uses_waste = any(figure.key == "decomposed_total" for figure in figures)
 
     def concerns(finding: Finding) -> bool:
         if own := _scope_of(calculation, finding):
             return own == scope
         if finding.code == "unverified":
-            return finding.id in doubts
+            return unverified_item(finding) in doubts
         return uses_waste or finding.code == _DESIGN_CHANGED or _section(finding.path) != "landfill"
 
     return list(filter(concerns, findings))

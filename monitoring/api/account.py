@@ -75,7 +75,7 @@ class AccountViewSet(InProjectViewSet):
 
     def retrieve(self, request: Request, project_id: str) -> Response:
         """Each monitoring period with its claim and issuable tonnes, and the holes between them. In whole t CO₂e."""
-        return Response(self.get_serializer(account_of(self.project)).data)
+        return self.answer(account_of(self.project))
 
 
 class CorrectionViewSet(mixins.ListModelMixin, InProjectViewSet):
@@ -92,6 +92,4 @@ class CorrectionViewSet(mixins.ListModelMixin, InProjectViewSet):
         """
         body = self.body_for_change(NewCorrectionSerializer)
         run = get_object_or_404(self.project.runs, pk=body["run"])
-        return Response(
-            self.get_serializer(record_corrections(self.actor, run, body["reason"]), many=True).data, 201
-        )
+        return self.answer(record_corrections(self.actor, run, body["reason"]), 201, many=True)

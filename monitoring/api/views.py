@@ -57,7 +57,7 @@ class PeriodViewSet(RecordViewSet):
         period = self.get_object()
         table = read_count_table(**self.body_for_change(TableUploadSerializer), farms=farms_of(self.project))
         imports.import_herd_counts(self.actor, period, table.herds)
-        return Response(self.get_serializer(period).data)
+        return self.answer(period)
 
 
 class LogViewSet(
@@ -74,9 +74,7 @@ class LogViewSet(
     def create(self, request: Request, project_id: str) -> Response:
         """Upload. The same bytes again give the earlier import."""
         uploads = self.body_for_change(serializers.LogUploadSerializer)["file"]
-        return Response(
-            self.get_serializer(imports.receive_uploads(self.actor, self.project, uploads)).data, 201
-        )
+        return self.answer(imports.receive_uploads(self.actor, self.project, uploads), 201)
 
     def perform_destroy(self, instance: LogImport) -> None:
         imports.withdraw(self.actor, instance)

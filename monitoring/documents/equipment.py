@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from calculations.schema.equipment import DEVICE_KINDS, Calibration, Device, Instrument
 from calculations.trace.notation import format_number
 from calculations.words import in_words
-from core.documents.concerns import CALIBRATION_FAULTS, doubt_id
+from core.documents.concerns import CALIBRATION_FAULTS, unverified_item
 from core.documents.figures import FEW_QUALIFIERS, NO_VALUE
 from core.documents.model import Block, Bullets, Header, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
@@ -121,7 +121,9 @@ def _late_calibrations(period: ReportedPeriod) -> list[Block]:
     late = period.messages(*CALIBRATION_FAULTS)
     if not late:
         return []
-    doubts = [finding.message for finding in period.findings if finding.id == doubt_id("late_calibration")]
+    doubts = [
+        finding.message for finding in period.findings if unverified_item(finding) == "late_calibration"
+    ]
     return [
         Paragraph("Late or failed calibration", "lead"),
         Bullets([*late, *period.messages("calibration_penalty")]),

@@ -7,7 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
-from calculations.errors import InputError, Problem
+from calculations.errors import InputError
 from monitoring.services.account import account_of, record_corrections
 from projects.models import Run
 from projects.selectors.projects import runs_of
@@ -33,7 +33,7 @@ def account(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "monitoring/account.html",
         account=shown,
         latest=latest,
-        run_problems=page.locate([Problem(**problem) for problem in latest.job.problems] if latest else []),
+        run_problems=page.locate(latest.problems if latest else []),
         figure_url=reverse("figure", args=[project_id, shown.run.pk]) if shown.run else "",
         corrections=page.project.periodcorrections.all(),
         problems=problems,

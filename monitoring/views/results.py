@@ -63,8 +63,8 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
     context = run_context(page, run)
     if run and (calculation := context.get("calculation")):
         context |= _chosen_period(page.request, calculation)
-        period, ending = context["period"], f"-{context['number']}"
-        explore = f"{reverse('explore', args=[run.project_id, run.pk])}?period={context['number']}"
+        period, number = context["period"], context["number"]
+        explore = f"{reverse('explore', args=[run.project_id, run.pk])}?period={number}"
         context |= {
             "tables": figure_tables(calculation, period),
             "is_simulated": examples.NOTE in calculation.project.notes,
@@ -82,9 +82,7 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
             "waterfall": explorer.waterfall(period.methane, width=460),
             "calendars": coverage_calendars(context["rows"], explore),
             "documents": [
-                document
-                for document in context["documents"]
-                if document.name.partition(".")[0].endswith(ending) or document.name.endswith(".xlsx")
+                document for document in context["documents"] if document.period_number in (None, number)
             ],
         }
     return page.render("monitoring/results.html", **context, **more)

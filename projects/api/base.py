@@ -39,7 +39,7 @@ class InProjectViewSet(ScopedViewSet):
         with changing(self.actor, self.project):
             require_revision(record, body["revision"])
             self.save(record, body)
-        return Response(self.get_serializer(record).data)
+        return self.answer(record)
 
     def save(self, record: Any, body: dict[str, Any]) -> None:
         save_record(self.actor, record, body["data"])
@@ -55,11 +55,10 @@ class RecordViewSet(
         record = self.get_queryset().model(project=self.project)
         with changing(self.actor, self.project):
             self.save(record, body)
-        return Response(self.get_serializer(record).data, 201)
+        return self.answer(record, 201)
 
     def update(self, request: Request, project_id: str, pk: str) -> Response:
         return self.replace(self.get_object())
 
     def perform_destroy(self, instance: ProjectRecord) -> None:
-        with changing(self.actor, self.project):
-            delete_record(self.actor, instance)
+        delete_record(self.actor, instance)

@@ -50,9 +50,7 @@ class ProjectViewSet(
     def create(self, request: Request) -> Response:
         """Create a project from a project file, whole or with its required keys alone."""
         self.actor.require_editor()
-        return Response(
-            self.get_serializer(transfer.import_project(self.actor, request.data, NoFiles())).data, 201
-        )
+        return self.answer(transfer.import_project(self.actor, request.data, NoFiles()), 201)
 
     def update(self, request: Request, project_id: str) -> Response:
         return self.replace(self.project)
@@ -66,9 +64,7 @@ class ProjectViewSet(
         """Import a project file, or a ZIP with `project.json` and the files that it names."""
         self.actor.require_editor()
         upload = validated(serializers.UploadSerializer, request)["file"]
-        return Response(
-            self.get_serializer(transfer.import_upload(self.actor, upload.name, upload)).data, 201
-        )
+        return self.answer(transfer.import_upload(self.actor, upload.name, upload), 201)
 
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
     @action(["get"], detail=True)
@@ -88,7 +84,7 @@ class LandfillViewSet(InProjectViewSet):
         return get_object_or_404(self.get_queryset())
 
     def retrieve(self, request: Request, project_id: str) -> Response:
-        return Response(self.get_serializer(self.landfill).data)
+        return self.answer(self.landfill)
 
     def update(self, request: Request, project_id: str) -> Response:
         return self.replace(self.landfill)
@@ -140,7 +136,7 @@ class ScenarioViewSet(RecordViewSet):
         """Make this the scenario that monitoring and export follow."""
         scenario = self.get_object()
         design.make_main(self.actor, scenario)
-        return Response(self.get_serializer(scenario).data)
+        return self.answer(scenario)
 
     @extend_schema(responses=ProjectFile)
     @action(["get"], detail=True, url_path="project-file")

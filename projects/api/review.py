@@ -16,7 +16,7 @@ from core.storage import stored_files
 from projects.api.base import InProjectViewSet
 from projects.models import Evidence, Submission
 from projects.services import submissions
-from projects.services.changes import changing, delete_record
+from projects.services.changes import delete_record
 
 
 class EvidenceSerializer(serializers.Serializer):
@@ -54,16 +54,12 @@ class EvidenceViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, InProject
     def create(self, request: Request, project_id: str) -> Response:
         note = self.body_for_change(EvidenceUploadSerializer)
         upload = note.pop("file")
-        return Response(
-            self.get_serializer(
-                submissions.attach_evidence(self.actor, self.project, upload.name, upload, note)
-            ).data,
-            201,
+        return self.answer(
+            submissions.attach_evidence(self.actor, self.project, upload.name, upload, note), 201
         )
 
     def perform_destroy(self, instance: Evidence) -> None:
-        with changing(self.actor, self.project):
-            delete_record(self.actor, instance)
+        delete_record(self.actor, instance)
 
     @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     @action(["get"], detail=True)

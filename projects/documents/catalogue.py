@@ -24,6 +24,8 @@ class DocumentKind:
     title: str
     write: Callable[[Calculation, str], Written]
     """Takes the calculation and its fingerprint."""
+    period_number: int | None = None
+    """None if it covers the whole calculation."""
 
 
 def as_pdf(build: Builder, calculation: Calculation, fingerprint: str) -> Written:
@@ -43,11 +45,13 @@ def as_workbook(calculation: Calculation, fingerprint: str) -> Written:
     return Written(write_workbook(calculation, fingerprint))
 
 
-def formats(stem: str, title: str, build: Builder) -> dict[str, DocumentKind]:
+def formats(
+    stem: str, title: str, build: Builder, period_number: int | None = None
+) -> dict[str, DocumentKind]:
     """One document model in each of its formats."""
     return {
-        f"{stem}.pdf": DocumentKind(f"{title} (PDF)", partial(as_pdf, build)),
-        f"{stem}.docx": DocumentKind(f"{title} (Word)", partial(as_docx, build)),
+        f"{stem}.pdf": DocumentKind(f"{title} (PDF)", partial(as_pdf, build), period_number),
+        f"{stem}.docx": DocumentKind(f"{title} (Word)", partial(as_docx, build), period_number),
     }
 
 

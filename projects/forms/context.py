@@ -55,7 +55,7 @@ def _unverified_items(project: ProjectFile) -> list[str]:
     items = ["form_layout", "late_calibration"]
     with suppress(InputError):
         findings = calculate(project.model_copy(update={"confirmations": []})).result.findings
-        items += [finding.id.rpartition(":")[2] for finding in findings if finding.code == "unverified"]
+        items += [finding.unverified for finding in findings if finding.unverified]
     return items
 
 

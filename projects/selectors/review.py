@@ -18,6 +18,11 @@ HOURS_LOST = "hours_lost"
 _LOSSES_TO_REVIEW = ("flare_faults", "idle")
 
 
+class HoursLost(Finding):
+    step: str
+    period_number: int
+
+
 @dataclass
 class ReviewPart:
     kind: str
@@ -66,9 +71,8 @@ def review_parts(scenario: Scenario, estimate: Estimate) -> list[ReviewPart]:
     forecast_run, run = (runs.filter(kind=kind).first() for kind in (Run.Kind.EX_ANTE, Run.Kind.EX_POST))
     parts = [ReviewPart(Run.Kind.EX_ANTE, "Design document", forecast_run, findings, estimate.problems)]
     if scenario.is_main and (run or snapshot_of(scenario, monitored=True).document.get("monitoring_periods")):
-        problems = [Problem(**problem) for problem in run.job.problems] if run else []
         own = _to_review(calculation_of(run), scenario) if run and run.result else []
-        parts.append(ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, problems))
+        parts.append(ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, run.problems if run else []))
     return parts
 
 
@@ -93,9 +97,11 @@ def _to_review(calculation: Calculation, scenario: Scenario) -> list[Finding]:
         for finding in findings_of(calculation)
     ]
     return findings + [
-        Finding(
+        HoursLost(
             id=f"{HOURS_LOST}:{loss.step}:{number}",
             code=HOURS_LOST,
+            step=loss.step,
+            period_number=number,
             message=f"{loss.label} cost {loss.methane_t:,.3f} t of methane from {period.start} to {period.end}.",
             tonnes=loss.tco2e,
             **parameters.load("findings")[HOURS_LOST],

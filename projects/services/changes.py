@@ -61,9 +61,9 @@ def save_record(actor: Actor, record: R, data: Any) -> R:
 
 
 def delete_record(actor: Actor, record: ProjectRecord) -> None:
-    """Call inside `changing`."""
-    note_change(actor, "deleted", record, record.data, None)
-    record.delete()
+    with changing(actor, record.project):
+        note_change(actor, "deleted", record, record.data, None)
+        record.delete()
 
 
 def _only_answers_changed(before: Any, after: Any) -> set[str]:

@@ -120,8 +120,7 @@ class RecordKind:
 
     def _delete(self, page: ProjectPage, record: ProjectRecord) -> None:
         try:
-            with changing(page.actor, page.project):
-                delete_record(page.actor, record)
+            delete_record(page.actor, record)
         except InputError as error:
             messages.error(
                 page.request, f"{record} is still in use, so it is not deleted. {_user_of(error.problems[0])}"

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from calculations.result import Finding
+from core.documents.concerns import unverified_item
 from projects.forms.steps import GUIDED_PATHS, SUBMISSION_STEPS, steps_of
 from projects.models import Project, Run, Scenario
+from projects.selectors.review import HoursLost
 
 # For each list of the project file whose entries are records: the page of the list, and of one entry.
 _RECORD_PAGES = {
@@ -85,12 +87,11 @@ def finding_link(scenario: Scenario, finding: Finding, run: Run | None = None) -
         return Link("See what changed", reverse("history", args=[project_id]))
     if finding.code in ("frozen_period_changed", "period_gap"):
         return Link("Go to the account", reverse("issuance", args=[project_id]))
-    if finding.code == "hours_lost" and run:
-        _, step, period = finding.id.split(":")
-        return Link(
-            "See the hours", f"{reverse('lost-hours', args=[project_id, run.pk])}?period={period}&step={step}"
-        )
-    path = f"{finding.path}.{finding.id.rpartition(':')[2]}" if finding.code == "unverified" else finding.path
+    if isinstance(finding, HoursLost) and run:
+        hours = reverse("lost-hours", args=[project_id, run.pk])
+        return Link("See the hours", f"{hours}?period={finding.period_number}&step={finding.step}")
+    item = unverified_item(finding)
+    path = f"{finding.path}.{item}" if item else finding.path
     if not (url := field_url(scenario, path)):
         return None
     return Link("Go to the field" if "#" in url else f"Go to the {url.split('/')[-2]}", url)

@@ -17,7 +17,7 @@ from projects.selectors.estimates import estimate
 from projects.selectors.projects import design_document
 from projects.selectors.review import evidence_targets, review_parts
 from projects.services import runs, submissions
-from projects.services.changes import changing, delete_record
+from projects.services.changes import delete_record
 from projects.views.navigation import finding_link
 from projects.views.pages import ProjectPage
 
@@ -97,6 +97,5 @@ def evidence_file(request: HttpRequest, project_id: UUID, evidence_id: UUID) -> 
     attached = get_object_or_404(page.project.evidences, pk=evidence_id)
     if request.method != "POST":
         return stored_files.download(attached.file)
-    with changing(page.actor, page.project):
-        delete_record(page.actor, attached)
+    delete_record(page.actor, attached)
     return redirect(reverse("evidence", args=[project_id]))

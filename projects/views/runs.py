@@ -12,8 +12,8 @@ from django.views.decorators.http import require_GET, require_POST
 
 from calculations import ENGINE_VERSION, parameters
 from calculations.engine import Calculation
-from calculations.errors import Problem
 from calculations.trace import notation
+from core.documents.concerns import ruling_of
 from core.documents.scopes import for_printing
 from core.models import Job
 from core.storage import stored_files
@@ -32,6 +32,7 @@ from projects.views.pages import Located, ProjectPage
 class DocumentState:
     name: str
     title: str
+    period_number: int | None
     made: RunFile | None
     job: Job | None
 
@@ -41,7 +42,7 @@ def _document_states(run: Run, calculation: Calculation) -> list[DocumentState]:
     jobs = Job.objects.filter(project_id=run.project_id, kind="document", payload__run=str(run.pk))
     latest = {job.payload["name"]: job for job in jobs.order_by("created_at")}
     return [
-        DocumentState(name, kind.title, made.get(name), latest.get(name))
+        DocumentState(name, kind.title, kind.period_number, made.get(name), latest.get(name))
         for name, kind in documents_of(calculation).items()
     ]
 
@@ -49,8 +50,7 @@ def _document_states(run: Run, calculation: Calculation) -> list[DocumentState]:
 def run_context(page: ProjectPage, run: Run | None) -> dict[str, Any]:
     """What every page that shows a run needs."""
     if run is None or run.result is None:
-        problems = [Problem(**problem) for problem in run.job.problems] if run else []
-        return {"run": run, "run_problems": page.locate(problems)}
+        return {"run": run, "run_problems": page.locate(run.problems if run else [])}
     calculation = calculation_of(run)
     return {
         "run": run,
@@ -94,12 +94,8 @@ def results(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRe
 @require_GET
 def run_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
     page = ProjectPage(request, project_id)
-    return page.render(
-        "projects/runs.html",
-        listing=Paginator(runs_of(page.project).select_related("submission").defer("result"), 30).get_page(
-            request.GET.get("page")
-        ),
-    )
+    listed = Paginator(runs_of(page.project).select_related("submission").defer("result"), 30)
+    return page.render("projects/runs.html", listing=listed.get_page(request.GET.get("page")))
 
 
 def run_page(request: HttpRequest, project_id: UUID, run_id: UUID) -> tuple[ProjectPage, Run]:
@@ -118,11 +114,11 @@ def run_detail(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResp
 def figure(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
     """One figure's equation, inputs and sources."""
     page, run = run_page(request, project_id, run_id)
-    trace = calculation_of(run).trace
-    shown = trace.figures.get(request.GET.get("id", ""))
+    calculation = calculation_of(run)
+    shown = calculation.trace.figures.get(request.GET.get("id", ""))
     if shown is None:
         raise Http404
-    trace = for_printing(trace, [shown])
+    trace = for_printing(calculation.trace, [shown])
     deposits = trace.deposits.get(shown.qualifier) if shown.key == "decomposed_carbon" else None
     return page.render(
         "projects/figure.html" if request.headers.get("HX-Request") else "projects/figure_page.html",
@@ -132,7 +128,7 @@ def figure(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse
         inputs=trace.inputs_of(shown),
         deposits=deposits and trace.yearly_tonnes(deposits),
         doubt=parameters.load("unverified").get(shown.unverified),
-        ruling=parameters.load("rulings").get(shown.source.lower().partition("ruling: ")[2]),
+        ruling=parameters.load("rulings").get(ruling_of(calculation, shown)),
         edit_url=field_url(page.scenario, shown.path),
         figure_url=request.path,
     )

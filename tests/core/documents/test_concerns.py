@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from core.documents import concerns
@@ -82,3 +84,13 @@ def test_a_report_has_its_own_answers_evidence_and_basis():
     compared = {fact.label: fact.value for fact in section(report, "E.5")[0].facts}
     assert compared["Compared with"] == "The PDD submitted on 2008-02-01"
     assert compared["Forecast for the same days"] == "100 t CO₂e"
+
+
+def test_a_result_of_engine_1_0_still_gives_its_rulings_and_unverified_items():
+    calculation = run(*faulty_site.project(V19))
+    figure = next(figure for figure in calculation.trace.figures.values() if figure.ruling == "rounding")
+    doubt = next(finding for finding in calculation.result.findings if finding.unverified)
+    stored = replace(calculation, result=calculation.result.model_copy(update={"engine_version": "1.0.0"}))
+    assert concerns.ruling_of(calculation, figure) == "rounding"
+    assert concerns.ruling_of(stored, replace(figure, ruling="")) == "rounding"
+    assert concerns.unverified_item(doubt.model_copy(update={"unverified": None})) == doubt.unverified
