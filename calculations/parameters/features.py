@@ -10,6 +10,16 @@ class Feature(StrEnum):
     """The forecast goes by a flared share and a flare efficiency."""
     GRID_LOSSES = auto()
     """Consumed electricity takes grid losses by default."""
+    FINANCED_RETURNS = auto()
+    """Project or equity IRR, against a benchmark built by TOOL27."""
+    COUNTED_PRACTICE = auto()
+    """Common practice goes by TOOL24's arithmetic."""
+    FIRST_OF_ITS_KIND = auto()
+    """Such a project is additional outright."""
+    LEGAL_TEST = auto()
+    """The programme's test of whether a law mandates the activity may be taken."""
+    VERRA_ADDITIONALITY = auto()
+    """VT0009 takes TOOL01's place, and the legal test must be taken."""
 
     LANDFILL = auto()
     COVER_OXIDATION = auto()
@@ -31,12 +41,16 @@ class Feature(StrEnum):
     """Each monitoring period reports it."""
     HEAT_AND_GAS_SUPPLY = auto()
     COMBINED_TOOL = auto()
+    POSITIVE_LIST = auto()
+    """The simplified procedure for additionality."""
+    CAPTURE_CONDITIONS = auto()
+    """Conditions on the earlier capture system, the use of heat, and recycling."""
 
     FARMS = auto()
     OTHER_WASTE = auto()
     ANAEROBIC_SLUDGE = auto()
     SITE_CONDITIONS = auto()
-    """Conditions on confinement, discharge, climate and storage."""
+    """Conditions on confinement, discharge, climate, storage, new facilities and replaced equipment."""
     PLANT_EMISSIONS = auto()
     """Physical leakage, flaring, transport, storage and digestate."""
     SEQUENTIAL_STAGES = auto()

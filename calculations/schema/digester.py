@@ -57,6 +57,32 @@ class Applicability(Section):
     dry_matter: Fraction | None = entry(
         "Dry matter as it leaves the barn", "fraction", only=Feature.SITE_CONDITIONS
     )
+    facility: Literal["existing", "greenfield", "capacity_addition"] | None = entry(
+        "The farms are",
+        only=Feature.SITE_CONDITIONS,
+        labels={
+            "existing": "Existing, with no capacity added",
+            "greenfield": "New (greenfield)",
+            "capacity_addition": "Existing, with capacity added",
+        },
+    )
+    meets_general_guidelines: Flag | None = entry(
+        "They meet the general guidelines for small-scale methodologies",
+        only=Feature.SITE_CONDITIONS,
+        when={"facility": ["greenfield", "capacity_addition"]},
+    )
+    remaining_lifetime: Literal["nothing_replaced", "shown", "not_shown"] | None = entry(
+        "Remaining lifetime of replaced equipment",
+        only=Feature.SITE_CONDITIONS,
+        labels={
+            "nothing_replaced": "No equipment is replaced",
+            "shown": "Shown as the general guidelines require",
+            "not_shown": "Cannot be shown",
+        },
+    )
+    guidelines_evidence: Line = entry(
+        "Evidence on the general guidelines", default="", only=Feature.SITE_CONDITIONS
+    )
 
 
 class ManureStore(Section):

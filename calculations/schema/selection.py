@@ -1,9 +1,10 @@
-"""The choice of the baseline scenario, by the four steps of ACM0001."""
+"""The choice of the baseline scenario, and the conditions under which ACM0001 applies."""
 
 from typing import Literal, Self
 
 from pydantic import model_validator
 
+from calculations.parameters.features import Feature
 from calculations.schema.base import (
     REQUIRED,
     Amount,
@@ -55,7 +56,33 @@ class Regulation(Section):
     reviewed_on: Day = entry("Last reviewed", note="Review it again at each renewal.", default=REQUIRED)
 
 
+class CaptureConditions(Section):
+    capture_system: Literal["new", "existing"] | None = entry(
+        "The project",
+        labels={
+            "new": "Installs a capture system where there was, or would have been, none",
+            "existing": "Invests in an existing capture system",
+        },
+    )
+    gas_unused_before: Flag | None = entry(
+        "Its gas was vented or flared, and not used", when={"capture_system": ["existing"]}
+    )
+    earlier_gas_known: Flag | None = entry(
+        "It is passive, or its gas is collected apart, or its past capture and flaring are on record",
+        when={"capture_system": ["existing"]},
+    )
+    heat_equipment_listed: Flag | None = entry(
+        "Heat is made in a boiler, air heater, brick kiln or glass furnace",
+        note="Only if the project claims displaced heat.",
+    )
+    reduces_recycling: Flag | None = entry("The project reduces the recycling of organic waste")
+    recycling_evidence: Line = entry("Evidence on recycling", default="")
+
+
 class BaselineSelection(Section):
+    applicability: CaptureConditions = entry(
+        "Conditions", default=CaptureConditions, only=Feature.CAPTURE_CONDITIONS
+    )
     combined_tool: Flag = entry("We use the Combined tool, with the same steps", default=False)
     regulations: list[Regulation] = entry(
         "Regulations", note="If none applies, record the one that says so.", default=list, max_length=100
