@@ -63,7 +63,7 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
     context = run_context(page, run)
     if run and (calculation := context.get("calculation")):
         context |= _chosen_period(page.request, calculation)
-        period, number = context["period"], context["number"]
+        period, number = context["period"], int(context["number"])
         explore = f"{reverse('explore', args=[run.project_id, run.pk])}?period={number}"
         context |= {
             "tables": figure_tables(calculation, period),
