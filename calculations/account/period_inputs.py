@@ -15,7 +15,7 @@ _MOST_NAMED = 50
 """More devices or instruments than this share one hash."""
 _LONGEST_VALUE = 40
 _HASH = "#"
-_WORDS_ONLY = ("source", "forecast_explanation")
+_WORDS_ONLY = ("source", "forecast_explanation", "report_version", "deviations", "texts")
 
 
 def inputs_of(project: ProjectFile, index: int, sha256_of: Callable[[str], str]) -> dict[str, str]:

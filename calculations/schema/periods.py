@@ -35,6 +35,7 @@ from calculations.schema.digester import (
 )
 from calculations.schema.energy import EnergyFlows
 from calculations.schema.logs import Log
+from calculations.schema.narrative import Deviation, PeriodTexts
 
 
 class SpanInOneYear(Span):
@@ -180,6 +181,9 @@ class PeriodRecords(Span, EnergyFlows, ManureFlows):
         "Sludge applications", default=list, only=Feature.FARMS
     )
     forecast_explanation: Prose = entry("Why the result differs from the forecast", default="")
+    report_version: Line = entry("Version of the report", default="")
+    deviations: list[Deviation] = entry("Deviations in this period", default=list, max_length=50)
+    texts: PeriodTexts = entry("The report's sections in your words", default=PeriodTexts)
 
     @model_validator(mode="after")
     def _records_lie_inside(self) -> Self:

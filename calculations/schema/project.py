@@ -29,6 +29,7 @@ from calculations.schema.energy import Energy
 from calculations.schema.equipment import Device, Instrument
 from calculations.schema.farms import Farm
 from calculations.schema.landfill import Landfill
+from calculations.schema.narrative import Deviation, Participant, Place, ProjectTexts, Registration, Role
 from calculations.schema.parameters import Confirmation, Parameters
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.plan import Plan
@@ -79,7 +80,7 @@ class CreditingPeriod(Span):
 
 
 class MonitoringText(Section):
-    """The user's own words for one parameter of the monitoring plan (PDD B.7.1)."""
+    """The user's own words for one parameter of the monitoring plan."""
 
     parameter: Name = entry("Parameter", default=REQUIRED)
     measurement: Prose = entry("Measurement method", default="")
@@ -98,7 +99,7 @@ zone_names = cache(available_timezones)
 
 
 class Description(Section):
-    """What a project is called and where it is."""
+    """What a project is called, where it is, and what its documents say of it."""
 
     name: Name = entry("Project name", default=REQUIRED)
     location: Line = entry("Location", default="")
@@ -106,6 +107,12 @@ class Description(Section):
         "Time zone", note="Needed where the site's clock changes for daylight saving.", suggest="time_zones"
     )
     notes: Prose = entry("Notes", note="Printed on the first page of each document.", default="")
+    registration: Registration = entry("Registration", default=Registration)
+    place: Place = entry("Place", default=Place)
+    participants: list[Participant] = entry("Participants", default=list, max_length=50)
+    roles: list[Role] = entry("Monitoring roles", default=list, max_length=50)
+    deviations: list[Deviation] = entry("Deviations", default=list, max_length=50)
+    texts: ProjectTexts = entry("Sections in your words", default=ProjectTexts)
 
 
 class Assumptions(Section):
