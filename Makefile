@@ -2,10 +2,12 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# The tests start Python many times, and each start would compile the product again.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses=auto
 COMPILE := $(BIN)/pip-compile --quiet --no-header --no-annotate --strip-extras --allow-unsafe \
 	--no-emit-index-url --no-emit-trusted-host --no-emit-find-links
 
-.PHONY: run install test lint bench lock
+.PHONY: run install test quick lint bench lock
 
 run: install
 	@exec $(BIN)/python manage.py serve --port $(PORT)
@@ -13,7 +15,11 @@ run: install
 install: .venv/installed
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+# The engine and the readers, without the random search for a broken law.
+quick: .venv/installed-dev
+	$(PYTEST) tests/calculations --ignore=tests/calculations/laws/test_laws.py $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

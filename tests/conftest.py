@@ -6,6 +6,7 @@ pytest.register_assert_rewrite("tests.support")
 pytest_plugins = [
     "tests.support.broker",
     "tests.support.browser",
+    "tests.support.pace",
     "tests.support.people",
     "tests.support.server",
     "tests.support.services",

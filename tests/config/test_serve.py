@@ -16,7 +16,8 @@ def family_of(pid: int, parents: dict[int, int]) -> set[int]:
     return {pid}.union(*(family_of(child, parents) for child, parent in parents.items() if parent == pid))
 
 
-def test_ctrl_c_leaves_no_process_and_the_next_start_carries_on(server):
+def test_ctrl_c_leaves_no_process_and_the_next_start_carries_on(own_server):
+    server = own_server
     api = server.owner_api()
     wait_for(lambda: api.get("/api/v1/jobs/?state=done").json()["count"], "a worker to calculate the example")
     key = server.data / "secret-key"

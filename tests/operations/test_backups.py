@@ -42,7 +42,8 @@ def contents(path) -> dict:
     }
 
 
-def test_restored_runs_and_submissions_verify(server, database_url, tmp_path_factory, tmp_path):
+def test_restored_runs_and_submissions_verify(own_server, database_url, tmp_path_factory, tmp_path):
+    server = own_server
     first, second = tmp_path / "first.zip", tmp_path / "second.zip"
     api = server.owner_api()
     site = RemoteSite(api)

@@ -1,5 +1,7 @@
 """Reading pages and filling in their forms as a browser would, without one."""
 
+from functools import lru_cache
+
 from bs4 import BeautifulSoup
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -7,7 +9,13 @@ from django.urls import reverse
 
 
 def html(response) -> BeautifulSoup:
-    return BeautifulSoup(response.content, "html.parser")
+    return _parsed(response.content)
+
+
+@lru_cache(maxsize=4)
+def _parsed(content: bytes) -> BeautifulSoup:
+    """Tests look at one page many times, and change nothing in it."""
+    return BeautifulSoup(content, "html.parser")
 
 
 def text(response, selector: str = "main") -> str:

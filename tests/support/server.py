@@ -2,9 +2,12 @@
 
 import os
 import re
+import shutil
 import signal
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -133,10 +136,33 @@ class Server:
 
 
 @pytest.fixture
-def server(tmp_path):
-    """On SQLite and the file broker."""
+def own_server(tmp_path):
+    """On SQLite and the file broker, for a test that stops it."""
     with Server(tmp_path) as server:
         yield server
+
+
+@pytest.fixture(scope="session")
+def _shared_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server")) as server:
+        yield server
+
+
+@pytest.fixture
+def server(_shared_server):
+    """On SQLite and the file broker. It serves one test after another, and each finds it as on its first start."""
+    server = _shared_server
+    with (
+        closing(sqlite3.connect(server.data / "flarebook.sqlite3", timeout=60)) as database,
+        closing(sqlite3.connect(":memory:")) as empty,
+    ):
+        database.backup(empty)
+        yield server
+        open_jobs = "SELECT id FROM core_job WHERE state IN ('queued', 'running')"
+        wait_for(lambda: not database.execute(open_jobs).fetchall(), "the test's jobs")
+        empty.backup(database)
+    shutil.rmtree(server.data / "files", ignore_errors=True)
+    print(server.log)
 
 
 @pytest.fixture

@@ -81,6 +81,8 @@ def test_libreoffice_opens_it_and_reads_every_equation(tmp_path):
     # A subscript can come from a fallback font, and is then read out of its place.
     assert document.facts[3].value.removesuffix("₂e") in text
     assert len(re.findall(r"Page (\d+) of \1\b", text)) == 1
+    # Without its Math component, LibreOffice leaves every equation blank.
+    assert "∑" in text
     # Its mark for what it cannot parse in an equation.
     assert "¿" not in text
 

@@ -100,13 +100,17 @@ def written(name):
     return calculation, write_workbook(calculation, FINGERPRINT)
 
 
+@cache
+def cached_values(name):
+    return values(written(name)[1])
+
+
 @pytest.fixture(scope="module")
 def recalculated(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbooks")
     books = {name: spoilt(written(name)[1]) for name in PROJECTS}
     for name, (project, find, number, _) in EDITS.items():
-        data = written(project)[1]
-        books[name] = spoilt(data, [(find(values(data)), number)])
+        books[name] = spoilt(written(project)[1], [(find(cached_values(project)), number)])
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(hours, "SHEET_ROWS", 60)
         books[SPLIT] = spoilt(write_workbook(written(f"{V09} ex post")[0], FINGERPRINT))
@@ -114,7 +118,8 @@ def recalculated(tmp_path_factory):
     for file, data in zip(files, books.values(), strict=True):
         file.write_bytes(data)
     results = dict(zip(books, converted(files, "xlsx", folder), strict=True))
-    return lambda name: values(results[name].read_bytes())
+    yield cache(lambda name: values(results[name].read_bytes()))
+    cached_values.cache_clear()
 
 
 def assert_agrees(book, calculation, losses=True):
@@ -137,11 +142,11 @@ def test_spoiling_reaches_every_formula():
 
 @pytest.mark.parametrize("name", PROJECTS)
 def test_every_figure_and_every_cached_value_is_recomputed(name, recalculated):
-    (calculation, data), book = written(name), recalculated(name)
-    assert_agrees(book, calculation)
-    for cell in cells(values(data)):
+    book = recalculated(name)
+    assert_agrees(book, written(name)[0])
+    for cell in cells(cached_values(name)):
         expected = close_to(cell.value) if isinstance(cell.value, int | float) else cell.value
-        assert book[cell.parent.title][cell.coordinate].value == expected, cell
+        assert book[cell.parent.title].cell(cell.row, cell.column).value == expected, cell
 
 
 @pytest.mark.parametrize("name", PROJECTS)

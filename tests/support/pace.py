@@ -1,0 +1,42 @@
+"""What keeps the suite quick, without changing what any test checks."""
+
+import gc
+
+import pytest
+from django.contrib.contenttypes.management import create_contenttypes
+from django.db.models.signals import post_migrate
+
+# Started first, so that no core is left with a long file when the others have finished.
+_LONGEST = (
+    "tests/core/documents/workbook/test_recalculation.py",
+    "tests/operations/",
+    "tests/limits/",
+    "tests/end_to_end/",
+    "tests/access/",
+    "tests/projects/",
+    "tests/monitoring/",
+    "tests/calculations/laws/",
+)
+
+
+def pytest_configure():
+    # At Python's own threshold, the search for garbage runs through every library again and again.
+    gc.set_threshold(200_000)
+
+
+def pytest_collection_modifyitems(items):
+    def rank(item):
+        return next((n for n, start in enumerate(_LONGEST) if item.nodeid.startswith(start)), len(_LONGEST))
+
+    items.sort(key=rank)
+
+
+def pytest_collection_finish():
+    gc.freeze()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_default_permissions():
+    """Django would make its permission rows again after each test. The product uses none."""
+    assert post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
+    assert post_migrate.disconnect(create_contenttypes)
