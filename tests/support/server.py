@@ -163,6 +163,7 @@ def server(_shared_server):
         empty.backup(database)
     shutil.rmtree(server.data / "files", ignore_errors=True)
     print(server.log)
+    server.log_file.write_text("")
 
 
 @pytest.fixture
