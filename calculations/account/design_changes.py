@@ -13,7 +13,7 @@ from calculations.schema.project import ProjectFile
 from calculations.schema.review import SubmittedForecast
 from calculations.trace.figures import Trace
 from calculations.trace.ledger import Ledger
-from calculations.trace.notation import format_number
+from calculations.trace.notation import in_full
 
 Compute = Callable[[ProjectFile], tuple[Result, Trace]]
 
@@ -110,11 +110,11 @@ def _title(path: str) -> str:
 
 def _value(value: Any, path: str, trace: Trace) -> str:
     if value is not None:
-        return format_number(value) if isinstance(value, float) else f"{value!s:.100}"
+        return in_full(value) if isinstance(value, float) else f"{value!s:.100}"
     key = ".".join(path.split(".")[:2])
     defaults = {figure.value for figure in trace.figures.values() if figure.is_default and figure.path == key}
     if defaults:
-        return f"the default ({', '.join(map(format_number, sorted(defaults)))})"
+        return f"the default ({', '.join(map(in_full, sorted(defaults)))})"
     return "not given"
 
 

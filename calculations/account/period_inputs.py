@@ -7,7 +7,7 @@ from calculations.methodologies.submitted_design import DESIGN_KEYS
 from calculations.schema.differences import digest, listed
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.project import ProjectFile
-from calculations.trace.notation import format_number
+from calculations.trace.notation import in_full
 
 _OWN, _EARLIER = "period", "earlier_periods"
 _EQUIPMENT = {"devices": "Device", "instruments": "Instrument"}
@@ -55,7 +55,7 @@ def _outline(section: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str
         elif isinstance(value, dict | list) or len(str(value)) > _LONGEST_VALUE:
             yield prefix + key, _HASH + digest(value)
         else:
-            yield prefix + key, format_number(value) if isinstance(value, float) else str(value)
+            yield prefix + key, in_full(value) if isinstance(value, float) else str(value)
 
 
 def _without_years(value: Any) -> Any:

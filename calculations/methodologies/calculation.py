@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,8 @@ class Calculation:
     trace: Trace
     load_hours: Callable[[], "DataFrame"] | None = None
     """Gives the hourly table, if there are monitoring periods."""
+    run_date: date | None = None
+    """For a document's cover. Whoever keeps the run sets it: the engine reads no clock."""
 
     @cached_property
     def hours(self) -> "DataFrame":

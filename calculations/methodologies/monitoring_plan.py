@@ -51,6 +51,8 @@ class MonitoredParameter:
     """The kinds of device that it is measured at; empty for any."""
     required: bool = True
     """False where only the user's text names it."""
+    unverified: str = ""
+    """The id of the unverified item that it rests on, until the user confirms that."""
 
 
 def monitored_parameters(calculation: Calculation, scope: str = EX_ANTE) -> list[MonitoredParameter]:
@@ -131,13 +133,13 @@ def _parameter(
     if "symbol" in entry:
         symbol = entry["symbol"]
     else:
-        symbol, unit, label = calculation.methodology.parameters.terms[keys[0]]
+        symbol, unit, label, _ = calculation.methodology.parameters.terms[keys[0]]
         texts = {"unit": unit, "description": label} | texts
     texts.setdefault("reference", project.methodology)
-    if "unverified" in entry and all(
-        confirmed.item != entry["unverified"] for confirmed in project.confirmations
-    ):
+    doubt = entry.get("unverified", "")
+    if doubt and all(confirmed.item != doubt for confirmed in project.confirmations):
         texts["reference"] += ", unverified"
+        texts["unverified"] = doubt
     keys = dict.fromkeys([entry["id"], *keys])
     used = [figure for key in keys for figure in figures.get(key, [])] or figures.get(
         entry.get("or_figure", ""), []

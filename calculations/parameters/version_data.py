@@ -21,6 +21,8 @@ class Term(NamedTuple):
     symbol: str
     unit: str
     label: str
+    subject: str = ""
+    """An id in subjects.toml."""
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ class Ledger:
             code=code,
             severity=severity or kind["severity"],
             message=message,
-            rule=kind["rule"],
+            rule=self.version.texts.get(f"{code}_rule", kind["rule"]),
             path=path,
             scope=scope or None,
             tonnes=tonnes,
@@ -220,7 +220,7 @@ class Sheet:
         if known := figures.get(name):
             assert known.value == value, f"{name} was recorded with two values"
         else:
-            symbol, unit, label = self.ledger.version.terms[key]
+            symbol, unit, label, _ = self.ledger.version.terms[key]
             if not math.isfinite(value):
                 raise InputError(
                     f"{label} ({name}) is too large to compute. Check for an input that is almost 0."

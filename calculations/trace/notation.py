@@ -8,13 +8,20 @@ from calculations.trace.figures import Figure, Trace
 _PRECEDENCE = {"+": 1, "sum": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 _SIGNS = {"+": "+", "sum": "+", "-": "−", "*": "×", "/": "/", "^": "^"}
 _FUNCTIONS = {"floor": "round down", "ceil": "round up"}
-SIGNIFICANT_DIGITS = 10
+SIGNIFICANT_DIGITS = 7
+"""In print: enough to recompute a result to the tonne."""
+FULL_DIGITS = 10
 
 
 def format_number(value: float, digits: int = SIGNIFICANT_DIGITS) -> str:
-    """With thousands marks, and enough digits to recompute a result to the tonne."""
-    text = f"{value + 0.0:,.0f}" if abs(value) >= 10**digits else f"{value + 0.0:,.{digits}g}"
+    """With thousands marks. Only decimals are dropped: a whole part is never cut short."""
+    text = f"{value + 0.0:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0.0:,.{digits}g}"
     return text.replace("-", "−")
+
+
+def in_full(value: float) -> str:
+    """For a figure's own panel, and where two values are told apart."""
+    return format_number(value, FULL_DIGITS)
 
 
 def split_symbol(symbol: str) -> tuple[str, str]:
@@ -34,20 +41,21 @@ def _needs_brackets(parent: str, position: int, child: Node) -> bool:
     return inner < outer or (inner == outer and position > 0 and parent in ("-", "/", "^"))
 
 
-def substitution(trace: Trace, figure: Figure) -> str:
+def substitution(trace: Trace, figure: Figure, digits: int = SIGNIFICANT_DIGITS) -> str:
     """The right-hand side with numbers in place of symbols; empty where that would add nothing."""
     formula = figure.formula
     if not isinstance(formula, list) or formula[0] == "decay":
         return ""
-    return _numbers(trace, formula)
+    return _numbers(trace, formula, digits)
 
 
-def _numbers(trace: Trace, node: Node) -> str:
+def _numbers(trace: Trace, node: Node, digits: int) -> str:
     if not isinstance(node, list):
         value = trace.figures[node].value if isinstance(node, str) else node
-        return f"({format_number(value)})" if value < 0 else format_number(value)
+        text = format_number(value, digits)
+        return f"({text})" if value < 0 else text
     name, *operands = node
-    parts = [_numbers(trace, operand) for operand in operands]
+    parts = [_numbers(trace, operand, digits) for operand in operands]
     if name == "if_greater":
         return "{2} if {0} > {1}, else {3}".format(*parts)
     if name not in _SIGNS:

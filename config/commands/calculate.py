@@ -4,6 +4,8 @@ import argparse
 import json
 import sys
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
@@ -42,7 +44,7 @@ def run(argv: list[str]) -> int:
             project = ProjectFile.parse(parse_json(file.read(limits.JSON_BYTES + 1), arguments.project.name))
         calculation = calculate(project, files)
         if wanted:
-            _write_documents(calculation, files, wanted)
+            _write_documents(replace(calculation, run_date=datetime.now(UTC).date()), files, wanted)
     except InputError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT

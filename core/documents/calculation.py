@@ -21,9 +21,13 @@ from core.documents.figures import (
 )
 from core.documents.model import Block, Equation, Group, Header, Inline, Paragraph, Symbol, Table
 from core.documents.scopes import for_printing, part_of
+from core.documents.subjects import by_subject, yearly_tables
 
 _LONGEST_SUBSTITUTION = 500
-_MOST_YEAR_COLUMNS = 3
+PRECISION = (
+    "Figures are carried at full precision, which the workbook keeps. Here they are rounded to seven significant "
+    "digits or a whole number; a comma marks thousands."
+)
 
 
 def worked_year(reductions: Reductions) -> int:
@@ -121,11 +125,12 @@ def figure_tables(figures: Sequence[Figure], reductions: Reductions) -> list[Blo
         *_list_table(
             outside.get(True, []), "The part of a year that lies in the plant's first twelve months"
         ),
-        *(_year_rows if len(years) > _MOST_YEAR_COLUMNS else _year_columns)(dated.get(True, []), years),
+        *yearly_tables(dated.get(True, []), years),
     ]
     by_key = grouped(many, lambda figure: figure.key).values()
     for alike in grouped(by_key, lambda same: frozenset(figure.qualifier for figure in same)).values():
-        blocks += tables_by_qualifier([figure for same in alike for figure in same], "Figures item by item")
+        for title, own in by_subject([figure for same in alike for figure in same]).items():
+            blocks += tables_by_qualifier(own, f"{title}, item by item")
     return blocks
 
 
@@ -146,27 +151,3 @@ def _list_table(figures: list[Figure], caption: str) -> list[Table]:
         Header("Unit", width=14),
     ]
     return [Table(columns, rows, caption=caption)] if rows else []
-
-
-def _year_columns(figures: list[Figure], years: Sequence[int]) -> list[Table]:
-    rows: list[tuple[Inline, ...]] = []
-    for same in grouped(figures, lambda figure: (figure.key, figure.qualifier)).values():
-        values = {figure.year: format_number(figure.value) for figure in same}
-        by_year = [values.get(year, NO_VALUE) for year in years]
-        rows.append((Symbol.of(same[0].symbol), marked(same[0].title, same), same[0].unit, *by_year))
-    columns = [
-        Header("Symbol", width=17),
-        Header("Quantity", width=77 - 16 * len(years)),
-        Header("Unit", width=14),
-        *(Header(str(year), numeric=True, width=16) for year in years),
-    ]
-    return [Table(columns, rows, caption="Figures by year")] if rows else []
-
-
-def _year_rows(figures: list[Figure], years: Sequence[int]) -> list[Table]:
-    columns = []
-    for (_, qualifier), same in grouped(figures, lambda figure: (figure.key, figure.qualifier)).items():
-        values = {figure.year: figure.value for figure in same}
-        title = (Symbol.of(same[0].symbol), f" {qualifier}".rstrip())
-        columns.append(Numbers(title, marked(same[0].unit, same), [values.get(year) for year in years]))
-    return wide_tables("Year", [str(year) for year in years], columns, "Figures by year")

@@ -15,12 +15,17 @@ T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 
 UNVERIFIED = "unverified"
+MARK = "†"
+"""Points to the appendix of unverified items."""
 NO_VALUE = "–"
 FEW_QUALIFIERS = 8
 """More waste types, devices or herds than this get a row each in a table of their own."""
 
 PAGE_CHARACTERS = 108
 _LONG_VALUE = 26
+_MOST_DECIMALS = 12
+_HEADER_LINES = 4
+_WIDEST_COLUMN = 30
 _LOSS_KEYS = ("lost_t", "total_lost_t", "total_lost_tco2e", "unrecorded_t", "deduction_tco2e")
 _FORECAST_KEYS = ("forecast_days", "forecast_tco2e", "total_forecast")
 _SUMMARY_KEYS = {f"{kind}_{column}" for kind in ("reported", "total", "average") for column in COLUMNS}
@@ -69,7 +74,7 @@ def rests_on(trace: Trace, scope: str, figures: Iterable[Figure]) -> list[Figure
 
 def marked(text: str, figures: Iterable[Figure]) -> str:
     """The text, with a mark if any of the figures is unverified."""
-    return f"{text} ({UNVERIFIED})".lstrip(" ") if any(figure.unverified for figure in figures) else text
+    return text + MARK if any(figure.unverified for figure in figures) else text
 
 
 def some_of(names: Iterable[str], separator: str = ", ") -> str:
@@ -93,10 +98,10 @@ def fixed(value: float | None, decimals: int) -> str:
 
 
 def aligned(values: Sequence[float | None]) -> list[str]:
-    """A column's numbers with the same count of decimals, as many as they need."""
+    """A column's numbers with the same count of decimals, as many as they need and the largest may have."""
     known = [value for value in values if value is not None]
-    whole_digits = len(f"{max(map(abs, known), default=0):.0f}".lstrip("0"))
-    most = max(0, SIGNIFICANT_DIGITS - whole_digits)
+    exponent = int(f"{max(map(abs, known), default=0):e}".partition("e")[2])
+    most = min(_MOST_DECIMALS, max(0, SIGNIFICANT_DIGITS - 1 - exponent))
     decimals = next(
         n for n in range(most + 1) if all(round(value, n) == round(value, most) for value in known)
     )
@@ -110,6 +115,7 @@ class Numbers:
     title: Text
     unit: str
     values: Sequence[float | None]
+    words: str = ""
 
 
 def wide_tables(stub: str, labels: Sequence[str], columns: Sequence[Numbers], caption: str) -> list[Table]:
@@ -118,16 +124,17 @@ def wide_tables(stub: str, labels: Sequence[str], columns: Sequence[Numbers], ca
     printed = []
     for column in columns:
         cells = aligned(column.values)
-        width = max(9, *map(len, cells)) + 3
-        printed.append((Header(column.title, column.unit, numeric=True, width=width), cells))
+        words = min(_WIDEST_COLUMN, max([len(column.words) / _HEADER_LINES, *map(len, column.words.split())]))
+        width = max(9, words, *map(len, cells)) + 3
+        printed.append((Header(column.title, column.unit, True, width, column.words), cells))
     parts = _packed(printed, PAGE_CHARACTERS - first.width)
     return [
         Table(
             [first, *_stretched([column for column, _ in part], PAGE_CHARACTERS - first.width)],
             list(zip(labels, *(cells for _, cells in part), strict=True)),
-            caption=f"{caption} ({n} of {len(parts)})" if len(parts) > 1 else caption,
+            caption=f"{caption}, continued" if n else caption,
         )
-        for n, part in enumerate(parts, 1)
+        for n, part in enumerate(parts)
     ]
 
 
@@ -162,7 +169,7 @@ def columns_by_qualifier(figures: Sequence[Figure], names: Sequence[str]) -> lis
             years.setdefault(tuple(values.get(name) for name in names), []).append(year)
         for column, shared in years.items():
             title = (Symbol.of(group[0].symbol), f" {year_spans(shared)}".rstrip())
-            columns.append(Numbers(title, marked(group[0].unit, group), column))
+            columns.append(Numbers(title, group[0].unit, column, marked(group[0].label, group)))
     return columns
 
 

@@ -60,6 +60,8 @@ class Header:
     numeric: bool = False
     width: float = 1
     """Relative to the table's other columns."""
+    words: str = ""
+    """Above a title that is a symbol."""
 
 
 @dataclass(frozen=True)

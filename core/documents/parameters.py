@@ -6,6 +6,7 @@ from calculations.schema.project import ProjectFile
 from calculations.trace.figures import Figure, Trace
 from core.documents.evidence import files_for
 from core.documents.figures import (
+    MARK,
     NO_VALUE,
     figures_of,
     grouped,
@@ -87,5 +88,5 @@ def _origin(figures: Sequence[Figure]) -> str:
 
 def _comment(figures: Sequence[Figure]) -> str:
     if any(figure.unverified for figure in figures):
-        return "Unverified: this value was not read in its official text. Confirm or replace it."
+        return f"{MARK} Unverified: see the appendix."
     return NO_VALUE

@@ -10,7 +10,9 @@ from calculations.schema.base import Span
 from calculations.schema.project import PROGRAMMES, ProjectFile
 from calculations.trace.notation import format_number
 from core.documents.charts import Chart, Series
-from core.documents.figures import grouped
+from core.documents.figures import MARK, grouped
+from core.documents.unverified import open_items
+from core.documents.concerns import unverified_item
 from core.documents.model import Block, Bullets, ChartBlock, Fact, Header, Paragraph, Table
 
 TONNES = "t CO₂e"
@@ -38,6 +40,7 @@ def in_tonnes(value: float) -> str:
 def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Finding]) -> list[Fact]:
     """A document's own facts, between those that every document has."""
     project, period = calculation.project, calculation.project.crediting_period
+    doubts, found = len(open_items(calculation, found)), _beside_unverified(found)
     counts = grouped(found, lambda finding: finding.severity)
     raised = [f"{len(same)} {name}{'s' * (len(same) > 1)}" for name, same in counts.items() if name != "info"]
     if justified := sum(bool(finding.justification) for finding in found):
@@ -49,6 +52,8 @@ def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Fi
         Fact(f"Crediting period {period.number}", span_in_words(period)),
         *own,
         Fact("Findings", f"{', '.join(raised)}; see Findings" if raised else "No error or warning"),
+        Fact("Unverified items", f"{doubts}, marked {MARK} and listed in the appendix" if doubts else ""),
+        Fact("Date of calculation", day_in_words(calculation.run_date) if calculation.run_date else ""),
         Fact("Calculated with", f"Flarebook {calculation.result.engine_version}"),
     ]
     return [fact for fact in facts if fact.value]
@@ -90,7 +95,7 @@ def reductions_chart(reductions: Reductions) -> ChartBlock:
 def unverified_warning(project: ProjectFile, item: str) -> list[Block]:
     if any(confirmed.item == item for confirmed in project.confirmations):
         return []
-    return [Paragraph(f"Unverified: {parameters.load('unverified')[item]}", "warning")]
+    return [Paragraph(f"{MARK} This section rests on an unverified item: see the appendix.", "note")]
 
 
 def rulings(names: Sequence[str]) -> list[Block]:
@@ -109,7 +114,13 @@ def absent_sources(calculation: Calculation) -> list[Block]:
     ]
 
 
+def _beside_unverified(found: Sequence[Finding]) -> list[Finding]:
+    """The unverified items have their own appendix."""
+    return [finding for finding in found if not unverified_item(finding)]
+
+
 def findings(found: Sequence[Finding]) -> list[Block]:
+    found = _beside_unverified(found)
     if not found:
         return [Paragraph("The checks raised no finding.")]
     rows = [(finding.severity.capitalize(), _in_full(finding), finding.rule) for finding in found]

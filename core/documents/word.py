@@ -2,14 +2,14 @@
 
 import io
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import docx
 import resvg_py
 from docx.document import Document as WordFile
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Twips
 
 from core.documents import word_markup as markup
@@ -27,6 +27,7 @@ from core.documents.model import (
 )
 from core.documents.omml import omml
 from core.documents.word_markup import inline, paragraph, storable
+from core.documents.word_pages import heading_pages
 from core.documents.word_styles import set_up
 
 _STYLES = {"body": "Normal", "note": "Note", "warning": "Warning", "lead": "Caption", "working": "Working"}
@@ -53,8 +54,24 @@ def write_docx(document: Document) -> bytes:
         picture.docPr.set("descr", storable(chart.chart.title))
         picture.attrib.update({f"dist{side}": "0" for side in "TBLR"})
         drawing.append(picture)
-    file = io.BytesIO()
-    word.save(file)
+    _number_contents(word)
+    return _saved(word)
+
+
+def _number_contents(word: WordFile) -> None:
+    pages = heading_pages(word.element.body)
+    for link in word.element.xpath("//w:hyperlink[@w:anchor]"):
+        *_, number = link.iter(qn("w:t"))
+        number.text = str(pages[link.get(qn("w:anchor"))])
+
+
+def _saved(word: WordFile) -> bytes:
+    """Without the time of writing, so that the same run gives the same file."""
+    stamped, file = io.BytesIO(), io.BytesIO()
+    word.save(stamped)
+    with ZipFile(stamped) as parts, ZipFile(file, "w") as archive:
+        for name in parts.namelist():
+            archive.writestr(ZipInfo(name), parts.read(name), ZIP_DEFLATED)
     return file.getvalue()
 
 
@@ -68,7 +85,7 @@ def _describe(word: WordFile, document: Document) -> None:
         storable(text)[:_LONGEST_PROPERTY] for text in (document.title, document.subtitle)
     )
     about.keywords, about.author, about.comments = document.fingerprint, "Flarebook", ""
-    about.created = about.modified = datetime.now(UTC)
+    about._element.remove_all("dcterms:created", "dcterms:modified")
     # The blank file comes with a preview of itself.
     links = word.part.package.rels
     for name in [name for name, link in links.items() if link.reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
@@ -93,8 +110,7 @@ def _first_page(document: Document, contents: list[tuple[int, str]]) -> str:
         paragraph(inline(document.notes), "Normal") if document.notes else "",
         paragraph(inline("Contents"), "Caption") if contents else "",
     ]
-    # Links without page numbers, which only Word can know and which the first edit would change.
-    start, end = markup.field_marks(r'TOC \o "1-2" \h \n')
+    start, end = markup.field_marks(r'TOC \o "1-2" \h')
     for n, (level, link) in enumerate(contents):
         parts.append(paragraph(start * (n == 0) + link + end * (n + 1 == len(contents)), f"toc{level}"))
     return "".join(parts)
@@ -140,7 +156,8 @@ class _Body:
         level, anchor = heading.level + self.has_parts, f"_Toc{self.headings}"
         text = inline(f"{heading.number} {heading.text}".strip())
         if level <= 2:
-            self.contents.append((level, f'<w:hyperlink w:anchor="{anchor}">{text}</w:hyperlink>'))
+            entry = text + _TAB + markup.field(f"PAGEREF {anchor} \\h", "0")
+            self.contents.append((level, f'<w:hyperlink w:anchor="{anchor}">{entry}</w:hyperlink>'))
         marked = (
             f'<w:bookmarkStart w:id="{self.headings}" w:name="{anchor}"/>{text}'
             f'<w:bookmarkEnd w:id="{self.headings}"/>'

@@ -12,6 +12,8 @@ from core.documents.model import SHORT_TABLE_ROWS, Fact, Header, Symbol, Table, 
 TEXT_WIDTH_TWIPS = 9864
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WITH_NEXT = "<w:keepNext/>"
+_LIGHT = '<w:b w:val="0"/>'
+_GREY = "E6E6E6"
 
 
 def storable(text: str) -> str:
@@ -56,14 +58,16 @@ def paragraph(content: str, style: str, *, with_next: bool = False, properties: 
 def grid(table: Table) -> str:
     columns, body = table.columns, [*table.rows, *table.totals]
     titles = [
-        inline(column.title) + _run(f"\n{column.unit}" if column.unit else "", '<w:b w:val="0"/>')
+        _run(f"{column.words}\n" if column.words else "", _LIGHT)
+        + inline(column.title)
+        + _run(f"\n{column.unit}" if column.unit else "", _LIGHT)
         for column in columns
     ]
-    rows = [_row(_cells(columns, titles, "TableHeading", "0F766E", with_next=True), heads=True)]
+    rows = [_row(_cells(columns, titles, "TableHeading", _GREY, with_next=True), heads=True)]
     for n, cells in enumerate(body):
         is_total = n >= len(table.rows)
         holds_on = len(table.rows) <= SHORT_TABLE_ROWS or n + 1 >= len(table.rows)
-        style, fill = ("TableTotal", "F0FDFA") if is_total else ("TableText", "")
+        style, fill = ("TableTotal", "") if is_total else ("TableText", "")
         contents = [inline(cell) for cell in cells]
         rows.append(_row(_cells(columns, contents, style, fill, with_next=holds_on and n + 1 < len(body))))
     return _table([column.width for column in columns], rows)
@@ -74,7 +78,7 @@ def fact_table(facts: Sequence[Fact], *, headed: bool) -> str:
     for n, fact in enumerate(facts):
         heads, with_next = headed and n == 0, n + 1 < len(facts)
         styles, fill = (
-            (("TableTitle", "TableTitle"), "E3F4F1") if heads else (("TableLabel", "TableText"), "")
+            (("TableTitle", "TableTitle"), _GREY) if heads else (("TableLabel", "TableText"), "")
         )
         cells = (
             _cell(paragraph(inline(text), style, with_next=with_next), fill)

@@ -1,64 +1,85 @@
-"""The look of a Word file, held in named styles so that its user can change each in one place."""
+"""The look of a Word file, held in named styles so that its user can change each in one place.
+
+They are black on white, to be pasted into a programme's own form.
+"""
 
 from typing import NamedTuple
 
 from docx.document import Document as WordFile
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_TAB_ALIGNMENT
+from docx.enum.text import WD_LINE_SPACING, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor, Twips
 
 from core.documents.word_markup import TEXT_WIDTH_TWIPS
 
-_INK, _TEAL, _GREY = "0F172A", "0F766E", "475569"
+TEXT_HEIGHT_PT = Mm(297 - 22 - 20).pt
+
+
+class CellMargin(NamedTuple):
+    side: float
+    end: float
+
+
+CELL_MARGIN_PT = CellMargin(side=4.5, end=2)
 
 
 class Look(NamedTuple):
     size_pt: float
     before_pt: float = 0
     after_pt: float = 0
-    colour: str = _INK
     bold: bool = False
+    italic: bool = False
     with_next: bool = False
-    fill: str = ""
+    indent_pt: float = 0
+    least_line_pt: float = 0
+
+    @property
+    def line_pt(self) -> float:
+        """Above the font's own, so that every word processor gives a line this height."""
+        return self.least_line_pt or round(self.size_pt * 1.3)
 
 
 _LOOKS = {
-    "Normal": Look(9.5, after_pt=6),
-    "Title": Look(23, 4, 16, bold=True),
-    "Subtitle": Look(11, colour=_TEAL, bold=True),
-    "Heading 1": Look(13, 18, 8, _TEAL, bold=True, with_next=True),
-    "Heading 2": Look(11, 14, 5, _TEAL, bold=True, with_next=True),
-    "Heading 3": Look(10, 12, 4, _TEAL, bold=True, with_next=True),
+    "Normal": Look(10, after_pt=6),
+    "Title": Look(20, 4, 16, bold=True),
+    "Subtitle": Look(11, bold=True),
+    "Heading 1": Look(12, 18, 8, bold=True, with_next=True),
+    "Heading 2": Look(11, 14, 5, bold=True, with_next=True),
+    "Heading 3": Look(10, 12, 4, bold=True, with_next=True),
     "Caption": Look(9.5, 9, 3, bold=True, with_next=True),
-    "Header": Look(7, colour=_GREY),
-    "Footer": Look(7, colour=_GREY),
+    "List Bullet": Look(10, after_pt=3, indent_pt=18),
+    "Header": Look(7),
+    "Footer": Look(7),
     "toc 1": Look(9.5, 3),
-    "toc 2": Look(8.5, 1, colour=_GREY),
-    "Note": Look(8, after_pt=6, colour=_GREY),
-    "Warning": Look(8.5, 2, 6, "78350F", fill="FFFBEB"),
-    "Working": Look(8, 2, 4, fill="F1F5F9"),
-    "Equation": Look(10, 4, 2, with_next=True),
-    "Reference": Look(8, after_pt=4, colour=_TEAL),
+    "toc 2": Look(8.5, 1, indent_pt=18),
+    "Note": Look(8, after_pt=6),
+    "Warning": Look(10, after_pt=6, italic=True),
+    "Working": Look(8, 2, 4, indent_pt=14),
+    "Equation": Look(10, 4, 2, with_next=True, least_line_pt=18),
+    "Reference": Look(8, after_pt=4, italic=True),
     "Table Text": Look(8),
-    "Table Label": Look(8, colour=_GREY),
-    "Table Title": Look(8, colour="115E59", bold=True),
-    "Table Heading": Look(8, colour="FFFFFF", bold=True),
+    "Table Label": Look(8),
+    "Table Title": Look(8, bold=True),
+    "Table Heading": Look(8, bold=True),
     "Table Total": Look(8, bold=True),
     "After Table": Look(4, after_pt=4),
 }
+LOOKS_BY_ID = {name.replace(" ", ""): look for name, look in _LOOKS.items()}
+_BORDERS = "".join(
+    f'<w:{edge} w:val="single" w:sz="4" w:color="auto"/>'
+    for edge in ("top", "left", "bottom", "right", "insideH", "insideV")
+)
+_MARGINS = "".join(
+    f'<w:{edge} w:w="{round(20 * points)}" w:type="dxa"/>'
+    for edge, points in zip(("top", "left", "bottom", "right"), CELL_MARGIN_PT[::-1] * 2, strict=True)
+)
 _RULED_TABLE = f"""
 <w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="RuledTable">
   <w:name w:val="Ruled Table"/><w:basedOn w:val="TableNormal"/>
   <w:tblPr>
-    <w:tblBorders>
-      <w:bottom w:val="single" w:sz="4" w:color="CBD5E1"/><w:insideH w:val="single" w:sz="4" w:color="CBD5E1"/>
-    </w:tblBorders>
-    <w:tblCellMar>
-      <w:top w:w="45" w:type="dxa"/><w:left w:w="90" w:type="dxa"/>
-      <w:bottom w:w="45" w:type="dxa"/><w:right w:w="90" w:type="dxa"/>
-    </w:tblCellMar>
+    <w:tblBorders>{_BORDERS}</w:tblBorders><w:tblCellMar>{_MARGINS}</w:tblCellMar>
   </w:tblPr>
 </w:style>"""
 
@@ -74,7 +95,9 @@ def set_up(word: WordFile) -> None:
     for name in ("Header", "Footer"):
         tabs = word.styles[name].paragraph_format.tab_stops
         tabs.add_tab_stop(Twips(TEXT_WIDTH_TWIPS), WD_TAB_ALIGNMENT.RIGHT)
-    word.styles["toc 2"].paragraph_format.left_indent = Pt(18)
+    for name in ("toc 1", "toc 2"):
+        tabs = word.styles[name].paragraph_format.tab_stops
+        tabs.add_tab_stop(Twips(TEXT_WIDTH_TWIPS), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     word.styles.element.append(parse_xml(_RULED_TABLE))
     # Left at the blank file's value, Word would open it in compatibility mode.
     for mode in word.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
@@ -84,19 +107,20 @@ def set_up(word: WordFile) -> None:
 def _define(word: WordFile, name: str, look: Look) -> None:
     if name in word.styles:
         style = word.styles[name]
-        style.element.remove_all("w:pPr", "w:rPr")
+        style.element.remove_all("w:rPr")
+        for setting in style.element.xpath("w:pPr/*[not(self::w:numPr)]"):
+            setting.getparent().remove(setting)
     else:
         style = word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name.startswith("toc"))
         style.base_style = word.styles["Normal"]
     properties = style.element.get_or_add_pPr()
-    if look.fill:
-        properties.append(
-            parse_xml(f'<w:shd {nsdecls("w")} w:val="clear" w:color="auto" w:fill="{look.fill}"/>')
-        )
     if name.startswith("Heading"):
         properties.append(parse_xml(f'<w:outlineLvl {nsdecls("w")} w:val="{int(name[-1]) - 1}"/>'))
     font, layout = style.font, style.paragraph_format
     font.name, font.size, font.bold = "Arial", Pt(look.size_pt), look.bold
-    font.color.rgb = RGBColor.from_string(look.colour)
+    font.italic = look.italic
+    if look.indent_pt:
+        layout.left_indent = Pt(look.indent_pt)
     layout.space_before, layout.space_after = Pt(look.before_pt), Pt(look.after_pt)
-    layout.line_spacing, layout.keep_with_next = 1.1, look.with_next
+    layout.line_spacing, layout.keep_with_next = Pt(look.line_pt), look.with_next
+    layout.line_spacing_rule, layout.widow_control = WD_LINE_SPACING.AT_LEAST, True

@@ -2,7 +2,7 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from calculations.trace.notation import format_number, split_symbol
+from calculations.trace.notation import format_number, in_full, split_symbol
 from calculations.words import in_words
 from core.documents.charts import Chart, RangeChart
 from core.forms.wording import ENCODINGS, unit_in_print
@@ -27,7 +27,7 @@ def signed(value: float | None) -> str:
 
 @register.filter
 def precise(value: float) -> str:
-    return format_number(value)
+    return in_full(value)
 
 
 @register.filter

@@ -8,7 +8,7 @@ from calculations.result import Reductions
 from calculations.trace.expressions import figure_ids
 from calculations.trace.figures import Figure, Trace
 from calculations.trace.notation import format_number
-from core.documents.figures import NO_VALUE, PAGE_CHARACTERS, K, aligned, grouped, marked, tables_by_qualifier
+from core.documents.figures import MARK, NO_VALUE, PAGE_CHARACTERS, K, aligned, grouped, marked, tables_by_qualifier
 from core.documents.model import Block, Header, Heading, Inline, Paragraph, Symbol, Table
 
 _INPUTS = (
@@ -120,7 +120,7 @@ def _herd_table(herds: list[_Herd], mixes: dict[Mix, int], sources: dict[str, in
             continue
         numbers = aligned([figure.value if figure else None for figure in figures])
         texts = [
-            (f"*{number}" if figure.unverified else number) if figure else "by year"
+            (f"{MARK}{number}" if figure.unverified else number) if figure else "by year"
             for figure, number in zip(figures, numbers, strict=True)
         ]
         width = max(6.5, len(named.unit), *map(len, texts)) + 2.5
@@ -140,7 +140,7 @@ def _legend(herds: list[_Herd]) -> Paragraph:
     text.append("Mix and Source – numbers in the tables below.")
     if any(figure.unverified for figure in used):
         text.append(
-            "\n* An IPCC default, unverified: it was not read in its official text. Confirm or replace it."
+            f"\n{MARK} An IPCC default, unverified: see the appendix."
         )
     return Paragraph(tuple(text), "note")
 

@@ -13,7 +13,7 @@ from calculations.trace.figures import Figure, Trace
 from calculations.trace.notation import format_number
 from core.documents.calculation import worked_year
 from core.documents.charts import Chart, Series
-from core.documents.figures import Numbers, grouped, wide_tables
+from core.documents.figures import Numbers, aligned, grouped, wide_tables
 from core.documents.model import Block, ChartBlock, Heading, Paragraph, Symbol, Table
 from core.documents.parameters import source_list
 
@@ -62,9 +62,10 @@ def _yearly_tables(trace: Trace, totals: dict[int, float], projected: set[int]) 
     years = sorted(totals)
     columns = [
         Numbers(
-            ("Total ", Symbol.of("W_x")),
+            Symbol.of("W_x"),
             "t",
             [round(totals[year], 2) if year in projected else totals[year] for year in years],
+            "Total",
         )
     ]
     for name, deposits in trace.deposits.items():
@@ -112,14 +113,14 @@ def _decay_terms(trace: Trace, reductions: Reductions) -> list[Table]:
     terms = carbon_of_year_t(by_step, year, carbon.formula[4:])
     columns = [
         Numbers("Age, y − x", "years", [year - dumped for dumped in years]),
-        Numbers(Symbol.of("W_j,x"), "t", [round(tonnes[dumped], 2) for dumped in years]),
+        Numbers(Symbol.of("W_j,x"), "t", [round(tonnes[dumped], 2) for dumped in years], "Waste disposed"),
         Numbers(f"Carbon that decays in {year}", carbon.unit, terms.tolist()),
     ]
     caption = f"The decay sum term by term: {carbon.qualifier} in {year} (DOC {doc.value:g}, k {k.value:g})"
     (table,) = wide_tables("Year disposed, x", [str(dumped) for dumped in years], columns, caption)
-    return [
-        replace(table, totals=[(("Sum, ", Symbol.of(carbon.symbol)), "", "", format_number(carbon.value))])
-    ]
+    *cells, total = aligned([*terms.tolist(), carbon.value])
+    rows = [(*row[:-1], cell) for row, cell in zip(table.rows, cells, strict=True)]
+    return [replace(table, rows=rows, totals=[(("Sum, ", Symbol.of(carbon.symbol)), "", "", total)])]
 
 
 def _waste_chart(totals: dict[int, float], projected: set[int]) -> ChartBlock:

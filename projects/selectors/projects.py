@@ -98,7 +98,8 @@ def calculation_of(run: Run) -> Calculation:
         _trace(kept[TRACE_FILE]),
         partial(_hours, kept[HOURS_FILE]) if HOURS_FILE in kept else None,
     )
-    return Calculation(ProjectFile.parse(run.snapshot), Result.model_validate(run.result), trace, load_hours)
+    project, result = ProjectFile.parse(run.snapshot), Result.model_validate(run.result)
+    return Calculation(project, result, trace, load_hours, run.created_at.date())
 
 
 def recompute_run(run: Run) -> Verification:

@@ -124,7 +124,7 @@ def figure(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse
         "projects/figure.html" if request.headers.get("HX-Request") else "projects/figure_page.html",
         figure=shown,
         equation=notation.mathml(trace, shown) if shown.formula is not None else "",
-        substitution=notation.substitution(trace, shown),
+        substitution=notation.substitution(trace, shown, notation.FULL_DIGITS),
         inputs=trace.inputs_of(shown),
         deposits=deposits and trace.yearly_tonnes(deposits),
         doubt=parameters.load("unverified").get(shown.unverified),
