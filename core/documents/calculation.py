@@ -8,15 +8,12 @@ from calculations.trace.expressions import Node
 from calculations.trace.figures import Figure, Trace
 from calculations.trace.notation import format_number, mathml, substitution
 from core.documents.figures import (
-    NO_VALUE,
-    Numbers,
     grouped,
     has_many_qualifiers,
     is_item_a_year,
     marked,
     tables_by_qualifier,
     values_in_words,
-    wide_tables,
     year_spans,
 )
 from core.documents.model import Block, Equation, Group, Header, Inline, Paragraph, Symbol, Table

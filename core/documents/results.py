@@ -10,10 +10,10 @@ from calculations.schema.base import Span
 from calculations.schema.project import PROGRAMMES, ProjectFile
 from calculations.trace.notation import format_number
 from core.documents.charts import Chart, Series
-from core.documents.figures import MARK, grouped
-from core.documents.unverified import open_items
 from core.documents.concerns import unverified_item
-from core.documents.model import Block, Bullets, ChartBlock, Fact, Header, Paragraph, Table
+from core.documents.figures import MARK, grouped
+from core.documents.model import Block, ChartBlock, Fact, Header, Paragraph, Table
+from core.documents.unverified import open_items
 
 TONNES = "t CO₂e"
 NOT_ANSWERED = "Not yet answered"
@@ -40,7 +40,10 @@ def in_tonnes(value: float) -> str:
 def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Finding]) -> list[Fact]:
     """A document's own facts, between those that every document has."""
     project, period = calculation.project, calculation.project.crediting_period
-    doubts, found = len(open_items(calculation, found)), _beside_unverified(found)
+    open_doubts, found = open_items(calculation, found), _beside_unverified(found)
+    doubts = f"{len(open_doubts)}, marked {MARK} and listed in the appendix"
+    if answered := sum(bool(doubt.justification) for doubt in open_doubts):
+        doubts += f" ({answered} justified)"
     counts = grouped(found, lambda finding: finding.severity)
     raised = [f"{len(same)} {name}{'s' * (len(same) > 1)}" for name, same in counts.items() if name != "info"]
     if justified := sum(bool(finding.justification) for finding in found):
@@ -52,7 +55,7 @@ def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Fi
         Fact(f"Crediting period {period.number}", span_in_words(period)),
         *own,
         Fact("Findings", f"{', '.join(raised)}; see Findings" if raised else "No error or warning"),
-        Fact("Unverified items", f"{doubts}, marked {MARK} and listed in the appendix" if doubts else ""),
+        Fact("Unverified items", doubts if open_doubts else ""),
         Fact("Date of calculation", day_in_words(calculation.run_date) if calculation.run_date else ""),
         Fact("Calculated with", f"Flarebook {calculation.result.engine_version}"),
     ]
@@ -131,9 +134,3 @@ def _in_full(finding: Finding) -> str:
     stake = f" At stake: {finding.tonnes:,.0f} {TONNES}." if finding.tonnes else ""
     answer = f"\nJustification: {finding.justification}" if finding.justification else ""
     return finding.message + stake + answer
-
-
-def confirmations(project: ProjectFile) -> list[Block]:
-    texts = parameters.load("unverified")
-    items = [f"{texts[confirmed.item]} Checked in: {confirmed.source}" for confirmed in project.confirmations]
-    return [Paragraph("Confirmed by the project participants", "lead"), Bullets(items)] if items else []

@@ -53,7 +53,9 @@ def appendix(calculation: Calculation, found: Sequence[Finding]) -> list[Block]:
     blocks: list[Block] = []
     if rows:
         blocks += [
-            Paragraph(f"These values and rules were not read in their official text. {MARK} marks their use."),
+            Paragraph(
+                f"These values and rules were not read in their official text. {MARK} marks their use."
+            ),
             Table([Header("Item", width=2), Header("Figures marked")], rows),
         ]
     if confirmed := [(texts[done.item], done.source) for done in calculation.project.confirmations]:

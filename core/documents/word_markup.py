@@ -77,9 +77,7 @@ def fact_table(facts: Sequence[Fact], *, headed: bool) -> str:
     rows = []
     for n, fact in enumerate(facts):
         heads, with_next = headed and n == 0, n + 1 < len(facts)
-        styles, fill = (
-            (("TableTitle", "TableTitle"), _GREY) if heads else (("TableLabel", "TableText"), "")
-        )
+        styles, fill = (("TableTitle", "TableTitle"), _GREY) if heads else (("TableLabel", "TableText"), "")
         cells = (
             _cell(paragraph(inline(text), style, with_next=with_next), fill)
             for text, style in zip((fact.label, fact.value), styles, strict=True)

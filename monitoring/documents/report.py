@@ -2,7 +2,7 @@
 
 from calculations.engine import Calculation
 from calculations.errors import InputError
-from core.documents import concerns, results
+from core.documents import concerns, results, unverified
 from core.documents.evidence import evidence_list
 from core.documents.model import Block, Document, Fact, Heading
 from monitoring.documents.account import account
@@ -78,6 +78,6 @@ def _sections(period: ReportedPeriod) -> list[Block]:
         Heading("Findings and rulings"),
         *results.findings(period.findings),
         *results.rulings(concerns.rulings_of_period(period.calculation, period.index)),
-        *results.confirmations(period.project),
         *evidence_list(concerns.evidence_of_period(period.calculation, period.index)),
+        *unverified.appendix(period.calculation, period.findings),
     ]

@@ -1,7 +1,7 @@
 """A period's equations and figures, shared out between the sections E.1 to E.4."""
 
 from calculations.trace.figures import Figure, to_date_scope
-from core.documents.calculation import equations, figure_tables, worked_year
+from core.documents.calculation import PRECISION, equations, figure_tables, worked_year
 from core.documents.figures import grouped, rests_on
 from core.documents.model import Block, Heading, Paragraph
 from monitoring.documents.period import ReportedPeriod
@@ -40,8 +40,7 @@ def workings(period: ReportedPeriod) -> dict[str, list[Block]]:
         ]
     guide = Paragraph(
         f"Every row of E.4 can be recomputed from E.1 onward. Each equation is worked for {year}, and the tables "
-        "after them hold the figures of every year. Figures are carried at full precision and printed with up to "
-        "ten digits; a comma marks thousands."
+        f"after them hold the figures of every year. {PRECISION}"
     )
     activity = site.activity_data(calculation, period.result)
     blocks["baseline"][:0] = [guide, *activity, Heading("Equations and figures", 2)] if activity else [guide]

@@ -8,7 +8,16 @@ from calculations.result import Reductions
 from calculations.trace.expressions import figure_ids
 from calculations.trace.figures import Figure, Trace
 from calculations.trace.notation import format_number
-from core.documents.figures import MARK, NO_VALUE, PAGE_CHARACTERS, K, aligned, grouped, marked, tables_by_qualifier
+from core.documents.figures import (
+    MARK,
+    NO_VALUE,
+    PAGE_CHARACTERS,
+    K,
+    aligned,
+    grouped,
+    marked,
+    tables_by_qualifier,
+)
 from core.documents.model import Block, Header, Heading, Inline, Paragraph, Symbol, Table
 
 _INPUTS = (
@@ -139,9 +148,7 @@ def _legend(herds: list[_Herd]) -> Paragraph:
         text += [Symbol.of(first.symbol), f"\u00a0– {first.label}; "]
     text.append("Mix and Source – numbers in the tables below.")
     if any(figure.unverified for figure in used):
-        text.append(
-            f"\n{MARK} An IPCC default, unverified: see the appendix."
-        )
+        text.append(f"\n{MARK} An IPCC default, unverified: see the appendix.")
     return Paragraph(tuple(text), "note")
 
 

@@ -5,7 +5,14 @@ from collections.abc import Mapping
 from calculations.methodologies.monitoring_plan import MonitoredParameter
 from calculations.schema.project import ProjectFile
 from core.documents.evidence import files_for
-from core.documents.figures import MARK, NO_VALUE, grouped, has_many_qualifiers, sources_in_words, values_in_words
+from core.documents.figures import (
+    MARK,
+    NO_VALUE,
+    grouped,
+    has_many_qualifiers,
+    sources_in_words,
+    values_in_words,
+)
 from core.documents.model import Fact, FactTable, Inline, Symbol, Text
 from core.documents.parameters import source_list, stated_justification
 
@@ -15,8 +22,13 @@ def monitored_table(parameter: MonitoredParameter, own: Mapping[str, Text], *, l
     # Form v03 has no row for the frequency, which its methodologies set all the same.
     frequency = f"\nFrequency: {parameter.frequency}" if parameter.frequency and not later_form else ""
     name = Symbol.of(parameter.symbol) if parameter.required else parameter.symbol
+    mark = MARK if parameter.unverified else ""
     facts: dict[str, Text] = {
-        "Data / parameter": (name, f" ({parameter.reference})" if parameter.reference else "", MARK if parameter.unverified else ""),
+        "Data / parameter": (
+            name,
+            f" ({parameter.reference}){mark}" if parameter.reference else "",
+            MARK if parameter.unverified else "",
+        ),
         "Unit": parameter.unit,
         "Description": parameter.description,
         "Source of data": parameter.source,

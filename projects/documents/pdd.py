@@ -7,8 +7,8 @@ from calculations.errors import InputError
 from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
 from calculations.result import Forecast
 from calculations.trace.figures import EX_ANTE
-from core.documents import concerns, results
-from core.documents.calculation import equations, figure_tables, worked_year
+from core.documents import concerns, results, unverified
+from core.documents.calculation import PRECISION, equations, figure_tables, worked_year
 from core.documents.evidence import evidence_list
 from core.documents.figures import figures_of, grouped, has_many_qualifiers
 from core.documents.model import Block, Document, Fact, FactTable, Header, Heading, Paragraph, Table
@@ -54,6 +54,7 @@ def build_pdd(calculation: Calculation, fingerprint: str) -> Document:
             *_findings(calculation),
             *evidence_list(concerns.evidence_of_forecast(calculation)),
             *uncertainty_annex(calculation, forecast),
+            *unverified.appendix(calculation, concerns.of_forecast(calculation)),
         ],
     )
 
@@ -119,8 +120,7 @@ def _ex_ante_calculation(calculation: Calculation, site: Site, forecast: Forecas
         Paragraph(
             "Every row of B.6.4 can be recomputed from this section"
             + (" and the table of farms in B.6.4" if forecast.farms else "")
-            + ". Figures are carried at full precision and "
-            "printed with up to ten digits; a comma marks thousands. A part year is the full year's quantity times its "
+            + f". {PRECISION} A part year is the full year's quantity times its "
             "share of the days, as the worked lines show."
         ),
         *site.activity_data(calculation, forecast),
@@ -156,5 +156,4 @@ def _findings(calculation: Calculation) -> list[Block]:
     return [
         Heading("Findings"),
         *results.findings(concerns.of_forecast(calculation)),
-        *results.confirmations(calculation.project),
     ]

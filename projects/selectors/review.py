@@ -9,6 +9,7 @@ from calculations.result import Finding
 from calculations.schema.base import takes
 from calculations.schema.project import ProjectFile
 from core.documents.concerns import of_period
+from core.documents.unverified import open_items
 from core.models import Job
 from projects.models import Run, Scenario
 from projects.selectors.estimates import Estimate
@@ -31,6 +32,8 @@ class ReviewPart:
     findings: list[Finding]
     problems: list[Problem] = field(default_factory=list)
     """What keeps it from being computed at all."""
+    unverified: list[Finding] = field(default_factory=list)
+    """As in the appendix of its document."""
 
     @property
     def freezing(self) -> Job | None:
@@ -70,9 +73,13 @@ def review_parts(scenario: Scenario, estimate: Estimate) -> list[ReviewPart]:
     findings = estimate.calculation.result.findings if estimate.calculation else []
     forecast_run, run = (runs.filter(kind=kind).first() for kind in (Run.Kind.EX_ANTE, Run.Kind.EX_POST))
     parts = [ReviewPart(Run.Kind.EX_ANTE, "Design document", forecast_run, findings, estimate.problems)]
+    if estimate.calculation:
+        parts[0].unverified = open_items(estimate.calculation, findings)
     if scenario.is_main and (run or snapshot_of(scenario, monitored=True).document.get("monitoring_periods")):
-        own = _to_review(calculation_of(run), scenario) if run and run.result else []
-        parts.append(ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, run.problems if run else []))
+        calculation = calculation_of(run) if run and run.result else None
+        own = _to_review(calculation, scenario) if calculation else []
+        doubts = open_items(calculation, own) if calculation else []
+        parts.append(ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, run.problems if run else [], doubts))
     return parts
 
 

@@ -10,15 +10,16 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
+from calculations.result import Finding
 from calculations.schema.project import ProjectFile
 from core.storage import stored_files
 from projects.models import Run
 from projects.selectors.estimates import estimate
 from projects.selectors.projects import design_document
-from projects.selectors.review import evidence_targets, review_parts
+from projects.selectors.review import ReviewPart, evidence_targets, review_parts
 from projects.services import runs, submissions
 from projects.services.changes import delete_record
-from projects.views.navigation import finding_link
+from projects.views.navigation import Link, finding_link
 from projects.views.pages import ProjectPage
 
 
@@ -29,11 +30,16 @@ def review(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRes
         answered = slugify(f"{request.POST.get('part', '')}-{request.POST.get('finding', '')}")
         return redirect(f"{request.path}#{answered}" if answered else request.path)
     parts = review_parts(page.scenario, estimate(design_document(page.scenario)))
+
+    def linked(part: ReviewPart, findings: list[Finding]) -> list[tuple[Finding, Link | None]]:
+        return [(finding, finding_link(page.scenario, finding, part.run)) for finding in findings]
+
     located = [
         (
             part,
             page.locate(part.problems),
-            [(finding, finding_link(page.scenario, finding, part.run)) for finding in part.findings],
+            linked(part, [finding for finding in part.findings if finding not in part.unverified]),
+            linked(part, part.unverified),
         )
         for part in parts
     ]

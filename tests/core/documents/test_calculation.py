@@ -31,7 +31,7 @@ def herd_trace(herds):
 
 def test_many_qualifiers_make_one_compact_table():
     by_year, by_herd = figure_tables(figures_of(herd_trace(400), PERIOD.scope), PERIOD)
-    assert by_year.rows == [(Symbol("T"), "T", "t", "160,400", "160,400", "160,400")]
+    assert by_year.rows == [(str(year), "160,400") for year in YEARS]
     assert [column.title for column in by_herd.columns[1:]] == [
         (Symbol("N"), ""),
         (Symbol("M"), " 2021 to 2023"),
@@ -72,7 +72,7 @@ def test_a_part_year_is_worked_under_the_same_equation():
 
 def test_numbers_share_their_decimals_and_missing_is_not_zero():
     assert aligned([1234.5, 0, None, -0.25]) == ["1,234.50", "0.00", "–", "−0.25"]
-    assert aligned([1 / 3]) == ["0.3333333333"]
+    assert aligned([1 / 3]) == ["0.3333333"]
 
 
 def test_years_are_joined_into_spans():

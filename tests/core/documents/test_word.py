@@ -94,7 +94,8 @@ def test_text_stays_text(text):
     word = opened(everywhere(text))
     assert sum(line.count(text) for line in lines(word)) == 23
     assert word.core_properties.title == text
-    assert [code.text.split()[0] for code in word.element.xpath("//w:instrText")] == ["TOC"]
+    fields = [code.text.split()[0] for code in word.element.xpath("//w:instrText")]
+    assert fields == ["TOC", "PAGEREF", "PAGEREF"]
 
 
 def test_line_breaks_are_kept_and_what_xml_cannot_hold_is_marked():
@@ -115,6 +116,13 @@ def test_headings_are_styles_and_the_contents_link_to_them():
     assert (
         word.element.xpath("//w:hyperlink/@w:anchor") == word.element.xpath("//w:bookmarkStart/@w:name")[:2]
     )
+
+
+def test_the_contents_have_page_numbers():
+    lines_of_text = Paragraph("A line\n" * 70)
+    word = of(Heading("First"), lines_of_text, Heading("Second"), Heading("Part", 0))
+    contents = [paragraph.text for paragraph in word.paragraphs if paragraph.style.name.startswith("toc")]
+    assert contents == ["First\t2", "Second\t3", "Part\t4"]
 
 
 def test_every_style_in_use_is_defined():

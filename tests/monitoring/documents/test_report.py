@@ -5,6 +5,7 @@ import pytest
 
 from core.documents.model import FactTable, Heading, Symbol, Table
 from monitoring.documents import losses
+from core.documents.model import Table
 from monitoring.documents.report import build_report
 from tests import farm_builders as farms
 from tests.builders import ACM0001_VERSIONS, V19, landfill_project, run
@@ -48,11 +49,20 @@ def test_each_row_can_be_recomputed_from_the_pdf_alone():
     power = {"electricity_consumed_mwh": {"2012": 1.5, "2013": 2.5}}
     new_year = period(log(readings, "2012-12-31"), start="2012-12-31", end="2013-01-01", **power)
     baseline = {"method": "adjustment_factor", "adjustment_factor": 0.2}
-    text = printed(report(monitored([FLARE, ENGINE], new_year, baseline=baseline)))
-    tables = " ".join(re.findall(r"(?:Values used in every year|Figures by year)(.*?)E\.\d", text))
+    document = report(monitored([FLARE, ENGINE], new_year, baseline=baseline))
+    text, tables = printed(document), [block for block in document.blocks if isinstance(block, Table)]
 
     def given(label, n=0):
-        return numbers(tables.split(label, 1)[1].replace("CO₂", "").replace("CH₄", ""))[n]
+        steady = [row[2] for table in tables if "every year" in table.caption for row in table.rows if label in row[1]]
+        yearly = [
+            table.rows[n][place]
+            for table in tables
+            for place, column in enumerate(table.columns)
+            if label in column.words
+        ]
+        cell = (steady or yearly)[0]
+        assert cell in text
+        return numbers(cell)[0]
 
     for n, year in enumerate((2012, 2013)):
         sums = re.findall(rf"Sum {year} ((?:{NUMBER} ){{6}})", text)

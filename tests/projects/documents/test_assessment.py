@@ -77,7 +77,7 @@ def test_what_is_not_answered_is_said():
 def test_the_steps_are_unverified_under_v19(methodology, confirmed, is_marked):
     confirmations = [{"item": "v19_baseline_selection", "source": "Page 4"}] if confirmed else []
     document = pdd(landfill_project(methodology, confirmations=confirmations))
-    assert ["Unverified" in str(section(document, name)) for name in ("B.2", "B.4")] == [is_marked] * 2
+    assert ["†" in str(section(document, name)) for name in ("B.2", "B.4")] == [is_marked] * 2
 
 
 def test_the_cash_flow_can_be_recomputed_from_its_tables():
@@ -179,7 +179,8 @@ def test_paragraph_15_stands_in_for_the_steps_under_v21_alone():
 def test_a_justification_is_printed_with_its_warning():
     answer = {"finding": "unverified:confirmations:early_oxidation", "text": "Read in the tool of 2006."}
     document = pdd(landfill_project(justifications=[answer]))
-    (answered,) = [row[1] for row in section(document, "Findings")[0].rows if "Justification" in row[1]]
+    listed = section(document, "Appendix: unverified items")[1].rows
+    (answered,) = [row[0] for row in listed if "Justification" in row[0]]
     assert "OX under" in answered and answered.endswith("\nJustification: Read in the tool of 2006.")
     assert "(1 justified)" in str(document.facts)
 

@@ -71,7 +71,7 @@ def test_a_growing_herd_is_listed_by_year():
 def test_ipcc_defaults_are_marked_until_confirmed():
     farms = [farm(herd(vs_kg_day=None, b0=None), region="Asia")]
     confirmed = [{"item": "ipcc_animal_defaults", "source": "Table 10A-7"}]
-    assert herd_tables(pdd(farms=farms))[0].rows[0][2:4] == ("*0.3", "*0.29")
+    assert herd_tables(pdd(farms=farms))[0].rows[0][2:4] == ("†0.3", "†0.29")
     assert herd_tables(pdd(farms=farms, confirmations=confirmed))[0].rows[0][2:4] == ("0.3", "0.29")
 
 

@@ -62,7 +62,7 @@ def test_the_first_page_has_the_location_and_notes(text):
 
 @pytest.mark.parametrize("year", range(2008, 2016))
 def test_a_row_can_be_recomputed_from_the_pdf_alone(text, year):
-    steady = text.split("Values used in every year")[1].split("Figures by year")[0]
+    steady = text.split("Values used in every year")[1].split("Days counted")[0]
 
     def given(label):
         return numbers(re.search(rf"{re.escape(label)} (?:diesel: )?({NUMBER})", steady)[1])[0]
@@ -86,7 +86,7 @@ def test_a_row_can_be_recomputed_from_the_pdf_alone(text, year):
         for first, last, value in re.findall(r"(\d{4}) to (\d{4}): (\d\d)\b", text.split("Global warming")[1])
         if int(first) <= year <= int(last)
     )
-    part = re.search(rf"\b{year} {NUMBER} (\d{{3}}) (36[56]) ", text.split("Figures by year", 1)[1])
+    part = re.search(rf"\b{year} (\d{{3}}) (36[56]) ", text.split("Values used in every year")[1])
     share = int(part[1]) / int(part[2]) if part else 1
 
     generated = (
@@ -141,9 +141,9 @@ def test_unverified_items_are_marked_until_confirmed():
         confirmations=[{"item": item, "source": "Page 3"} for item in ("early_oxidation", "form_layout")]
     )
     for document, is_marked in ((pdd(), True), (confirmed, False)):
-        assert ("unverified" in parameter(document, "OX")["Value applied"]) == is_marked
-        assert ("Unverified" in str(section(document, "B.6.4"))) == is_marked
-    assert "Checked in: Page 3" in str(section(confirmed, "Findings"))
+        assert ("†" in parameter(document, "OX")["Value applied"]) == is_marked
+        assert ("†" in str(section(document, "B.6.4"))) == is_marked
+    assert section(confirmed, "Appendix: unverified items")[-1].rows[0][1] == "Page 3"
 
 
 def test_projected_years_are_marked():

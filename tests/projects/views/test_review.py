@@ -141,9 +141,17 @@ def test_each_fault_is_listed_with_its_rule_and_link(editor, fault):
 @pytest.mark.parametrize("name", DESIGNS)
 def test_findings_come_by_severity_and_each_link_lands_on_its_field(editor, name):
     review = reviewed(editor, DESIGNS[name])
-    severities = text(review, "#findings-ex_ante li > .badge").split()
-    assert severities == sorted(severities, key=["error", "warning", "info"].index)
+    for listed in html(review).select("#findings-ex_ante ul.findings"):
+        severities = [badge.text.strip() for badge in listed.select("li > .badge")]
+        assert severities == sorted(severities, key=["error", "warning", "info"].index)
     assert_links_land(editor.client, review)
+
+
+def test_the_unverified_items_of_the_appendix_are_listed_apart(editor):
+    review = reviewed(editor, landfill_project())
+    listed = text(review, "#unverified-ex_ante ~ ul")
+    assert "OX under" in listed and "The order of the forms' columns" in listed
+    assert text(review, "#findings-ex_ante").count("OX under") == 1
 
 
 def test_what_cannot_be_computed_is_an_error_with_a_link(editor):
