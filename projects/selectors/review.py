@@ -79,7 +79,9 @@ def review_parts(scenario: Scenario, estimate: Estimate) -> list[ReviewPart]:
         calculation = calculation_of(run) if run and run.result else None
         own = _to_review(calculation, scenario) if calculation else []
         doubts = open_items(calculation, own) if calculation else []
-        parts.append(ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, run.problems if run else [], doubts))
+        parts.append(
+            ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, run.problems if run else [], doubts)
+        )
     return parts
 
 

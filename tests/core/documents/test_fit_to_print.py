@@ -110,7 +110,10 @@ def test_every_subject_has_a_title():
 def test_a_term_without_a_subject_goes_with_the_figure_that_uses_it():
     new, stray = (Figure(key, key, "x", "t", key, 1) for key in ("new", "stray"))
     user = Figure("m", "methane_captured_t", "m", "t", "m", 2, formula=["*", "new", 2])
-    assert by_subject([new, stray, user]) == {"Methane generated and captured": [new, user], "Other figures": [stray]}
+    assert by_subject([new, stray, user]) == {
+        "Methane generated and captured": [new, user],
+        "Other figures": [stray],
+    }
 
 
 @pytest.mark.parametrize("methodology", ACM0001_VERSIONS)

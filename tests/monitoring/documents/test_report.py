@@ -5,7 +5,6 @@ import pytest
 
 from core.documents.model import FactTable, Heading, Symbol, Table
 from monitoring.documents import losses
-from core.documents.model import Table
 from monitoring.documents.report import build_report
 from tests import farm_builders as farms
 from tests.builders import ACM0001_VERSIONS, V19, landfill_project, run
@@ -53,7 +52,13 @@ def test_each_row_can_be_recomputed_from_the_pdf_alone():
     text, tables = printed(document), [block for block in document.blocks if isinstance(block, Table)]
 
     def given(label, n=0):
-        steady = [row[2] for table in tables if "every year" in table.caption for row in table.rows if label in row[1]]
+        steady = [
+            row[2]
+            for table in tables
+            if "every year" in table.caption
+            for row in table.rows
+            if label in row[1]
+        ]
         yearly = [
             table.rows[n][place]
             for table in tables
