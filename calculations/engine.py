@@ -16,6 +16,7 @@ from calculations.methodologies.versions import METHODOLOGIES
 from calculations.result import Result
 from calculations.risk.monte_carlo import simulate
 from calculations.schema.project import ProjectFile
+from calculations.tools.electricity import grid_factor
 from calculations.trace.figures import EX_ANTE, Trace
 from calculations.trace.ledger import Ledger, Sheet
 from calculations.trace.reporting import forecast
@@ -40,6 +41,7 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     check_design_unchanged(ledger, result, compute_another)
     check_frozen_periods(ledger, result.monitoring_periods)
     check_project(ledger)
+    result.grid_factor = grid_factor(ledger)
     result.labels = labels(ledger)
     for answer in project.justifications:
         if (finding := ledger.findings.get(answer.finding)) and finding.severity == "warning":
@@ -47,7 +49,7 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     result.findings = sorted(
         ledger.findings.values(), key=lambda finding: _SEVERITIES.index(finding.severity)
     )
-    return Calculation(project, result, ledger.trace, load_hours)
+    return Calculation(project, result, ledger.trace, load_hours, files=ledger.files)
 
 
 def _ledger_for(project: ProjectFile, files: Files) -> Ledger:

@@ -248,12 +248,21 @@ class Labels(Output):
     """Of the Integrity Council's Core Carbon Principles."""
 
 
+class GridFactorResult(Output):
+    """In t CO₂/MWh, for power supplied to the grid."""
+
+    operating_margin: float
+    build_margin: float | None = None
+    combined_margin: float
+
+
 class Result(Output):
     engine_version: str
     ex_ante: Forecast | None = None
     monitoring_periods: list[PeriodResult] = []
     investment: InvestmentResult | None = None
     uncertainty: UncertaintyResult | None = None
+    grid_factor: GridFactorResult | None = None
     labels: Labels | None = None
     findings: list[Finding] = []
 

@@ -10,6 +10,7 @@ scenario = [
     path("uncertainty/", risk.uncertainty, name="uncertainty"),
     path("gas-curve/", risk.curve, name="gas-curve"),
     path("waste/preview/", tables.preview_waste, name="preview-waste"),
+    path("gas/preview/", tables.preview_plants, name="preview-plants"),
     path("<slug:name>/", steps.step, name="step"),
     path("<slug:name>/estimate/", steps.live_estimate, name="estimate"),
 ]
@@ -28,6 +29,7 @@ project: list[URLPattern | URLResolver] = [
     path("farms/table/", tables.farm_table, name="farm-table"),
     path("farms/template/", tables.farm_template, name="farm-template"),
     path("farms/", include(FARMS.urls())),
+    path("power-units/template/", tables.plant_template, name="plant-template"),
     path("runs/", runs.run_list, name="runs"),
     path("runs/<uuid:run_id>/", include(run)),
     path("runs/compare/", history.compare, name="compare"),

@@ -1,17 +1,20 @@
 """A project as computed under its methodology version."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from calculations.files import Files, NoFiles
 from calculations.methodologies.declaration import Methodology
 from calculations.methodologies.versions import METHODOLOGIES
 from calculations.programmes import PROGRAMMES, Outline
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
+from calculations.tools.grid.margins import GridStudy, study_grid
 from calculations.trace.figures import Trace
+from calculations.trace.ledger import Ledger
 
 if TYPE_CHECKING:
     from polars import DataFrame
@@ -26,6 +29,14 @@ class Calculation:
     """Gives the hourly table, if there are monitoring periods."""
     run_date: date | None = None
     """For a document's cover. Whoever keeps the run sets it: the engine reads no clock."""
+    files: Files = field(default_factory=NoFiles)
+
+    @cached_property
+    def grid_study(self) -> GridStudy | None:
+        """Why each power unit counts, which the trace does not say. None unless a figure rests on them."""
+        if self.project.energy.grid is None or self.trace.find("", None, "operating_margin") is None:
+            return None
+        return study_grid(Ledger(self.project, self.methodology.parameters, self.files))
 
     @cached_property
     def hours(self) -> "DataFrame":

@@ -22,8 +22,8 @@ from calculations.schema.base import (
     entry,
     number_or_table,
 )
+from calculations.schema.grid import GridFactor, PowerGrid
 
-GridFactor = Annotated[Number, Field(ge=0, le=3)]
 YearlyGridFactor = Annotated[
     Annotated[GridFactor, Tag("<number>")] | Annotated[dict[Year, GridFactor], Tag("<table>")],
     Discriminator(number_or_table),
@@ -129,7 +129,8 @@ class GasSupply(Section):
 
 
 class Energy(Section):
-    grid_margins: GridMargins | None = entry("Derive the grid factor from its margins (TOOL07)")
+    grid_margins: GridMargins | None = entry("Derive the grid factor from published margins")
+    grid: PowerGrid | None = entry("Derive the grid factor from a table of power units")
     installed_capacity_mw: Positive | None = entry(
         "Installed capacity of the generators", "MW", "Default: that of the plan's engines."
     )
@@ -145,3 +146,9 @@ class Energy(Section):
         "Claim heat from a boiler or kiln", only=Feature.HEAT_AND_GAS_SUPPLY
     )
     gas_supply: GasSupply | None = entry("Gas is supplied to others", only=Feature.HEAT_AND_GAS_SUPPLY)
+
+    @model_validator(mode="after")
+    def _one_way_to_the_margins(self) -> Self:
+        if self.grid and self.grid_margins:
+            raise KeyProblemError("grid", "Give either the grid's margins or its power units, not both.")
+        return self

@@ -203,5 +203,6 @@ class ProjectFile(Assumptions, Description):
         """Every file that this project file names."""
         waste = self.landfill and self.landfill.waste_t
         logs = [log.file for period in self.monitoring_periods for log in period.logs]
-        names = [*logs, *(attached.file for attached in self.evidence)]
-        return list(dict.fromkeys([waste, *names] if isinstance(waste, str) else names))
+        plants = self.energy.grid and self.energy.grid.units
+        tables = [name for name in (waste, plants) if isinstance(name, str)]
+        return list(dict.fromkeys([*tables, *logs, *(attached.file for attached in self.evidence)]))

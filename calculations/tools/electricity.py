@@ -1,14 +1,22 @@
 """Emission factors of electricity (TOOL05, TOOL07)."""
 
+from calculations.result import GridFactorResult
 from calculations.tools.fuel import fuel_property
+from calculations.tools.grid.margins import study_grid
+from calculations.tools.grid.units import GJ_PER_MWH
 from calculations.trace.expressions import Expr, if_greater, maximum
-from calculations.trace.ledger import Sheet, required
+from calculations.trace.ledger import Ledger, Sheet, required
 
-GJ_PER_MWH = 3.6
+Margins = tuple[Expr, Expr | None]
+"""The operating margin, and the build margin unless the tool does without one."""
 
 
-def grid_margins(sheet: Sheet, *, consumed: bool = False) -> tuple[Expr, Expr] | None:
-    """The operating and the build margin, if they are given."""
+def grid_margins(sheet: Sheet, *, consumed: bool = False) -> Margins | None:
+    """Stated, or from the grid's power units. None if neither is given."""
+    if sheet.project.energy.grid:
+        study = sheet.ledger.once(study_grid)
+        side = study.consumed if consumed else study.supplied
+        return side.operating.t_per_mwh, side.build.t_per_mwh if side.build else None
     margins = sheet.project.energy.grid_margins
     if margins is None:
         return None
@@ -19,14 +27,38 @@ def grid_margins(sheet: Sheet, *, consumed: bool = False) -> tuple[Expr, Expr] |
     return operating, build
 
 
+def weighted_t_per_mwh(margins: Margins, weight: Expr) -> Expr:
+    """TOOL07 v7 eq. 16, which is eq. 13 of v1.1."""
+    operating, build = margins
+    return operating * weight + build * (1 - weight) if build else operating * weight
+
+
 def combined_margin_t_per_mwh(sheet: Sheet) -> Expr | None:
-    """TOOL07 v1.1 eq. 13, if the margins are given."""
-    if (margins := grid_margins(sheet)) is None:
+    margins = grid_margins(sheet)
+    return _combined(sheet, margins) if margins else None
+
+
+def _combined(sheet: Sheet, margins: Margins) -> Expr:
+    name = "first_period_weight" if sheet.project.crediting_period.number == 1 else "later_period_weight"
+    default = sheet.ledger.version.defaults[name if margins[1] else "whole_margin_weight"]
+    weight = sheet.default("operating_margin_weight", default)
+    return sheet.derive_fixed("combined_margin", weighted_t_per_mwh(margins, weight))
+
+
+def grid_factor(ledger: Ledger) -> GridFactorResult | None:
+    """The margins for power supplied, unless they go by year. Those that no figure uses stay out of the trace."""
+    stated = ledger.project.energy.grid_margins
+    if stated and dict in (type(stated.operating_margin), type(stated.build_margin)):
+        return None
+    sheet = Sheet(ledger)
+    if (margins := grid_margins(sheet if sheet.find("operating_margin") else sheet.scratch())) is None:
         return None
     operating, build = margins
-    period = "first_period_weight" if sheet.project.crediting_period.number == 1 else "later_period_weight"
-    weight = sheet.default("operating_margin_weight", sheet.ledger.version.defaults[period])
-    return sheet.derive_fixed("combined_margin", operating * weight + build * (1 - weight))
+    return GridFactorResult(
+        operating_margin=operating.value,
+        build_margin=build.value if build else None,
+        combined_margin=_combined(sheet.scratch(), margins).value,
+    )
 
 
 def captive_factor_t_per_mwh(fuel_t_per_tj: Expr, efficiency: Expr) -> Expr:

@@ -33,8 +33,8 @@ def consumed_tco2(sheet: Sheet, consumed_mwh: Expr) -> Expr:
 def _consumption_margin_t_per_mwh(sheet: Sheet) -> Expr | None:
     if (margins := electricity.grid_margins(sheet, consumed=True)) is None:
         return None
-    (operating, build), weight = margins, sheet.default("consumption_margin_weight")
-    return sheet.derive_fixed("consumption_margin", operating * weight + build * (1 - weight))
+    weight = sheet.default("consumption_margin_weight")
+    return sheet.derive_fixed("consumption_margin", electricity.weighted_t_per_mwh(margins, weight))
 
 
 def _nothing(sheet: Sheet, mwh: Expr, key: str, factor_key: str) -> Expr:

@@ -8,6 +8,7 @@ from calculations.trace.expressions import Node, figure_ids
 
 EX_ANTE = "ex_ante"
 ACCOUNT = "account"
+GRID = "grid"
 
 
 def period_scope(index: int) -> str:

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from calculations.result import COLUMNS
-from calculations.trace.figures import Figure, Trace
+from calculations.trace.figures import GRID, Figure, Trace
 from calculations.trace.notation import SIGNIFICANT_DIGITS, format_number
 from core.documents.model import Header, Symbol, Table, Text
 from core.documents.scopes import is_foreign
@@ -61,12 +61,12 @@ def figures_of(trace: Trace, scope: str) -> list[Figure]:
 
 
 def rests_on(trace: Trace, scope: str, figures: Iterable[Figure]) -> list[Figure]:
-    """Like `Trace.behind`, but it stops at the figures of other monitored days than `scope`'s."""
+    """Like `Trace.behind`, but it stops at the figures of other monitored days than `scope`'s, and at the grid's."""
     waiting = list(figures)
     found = {figure.id for figure in waiting}
     while waiting:
         for used in trace.inputs_of(waiting.pop()):
-            if used.id not in found and not is_foreign(used, scope):
+            if used.id not in found and used.scope != GRID and not is_foreign(used, scope):
                 found.add(used.id)
                 waiting.append(used)
     return [figure for figure in trace.figures.values() if figure.id in found]

@@ -12,6 +12,7 @@ from calculations.parameters.features import Feature
 from calculations.schema.landfill import Landfill
 from calculations.schema.project import ProjectFile, zone_names
 from core.forms.schema_form import FormContext
+from projects.forms.grid_widgets import PowerGridWidget, PowerUnitsWidget
 from projects.forms.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
 
 
@@ -37,6 +38,8 @@ def form_context(project: ProjectFile) -> FormContext:
         conditions=_last_years_data_applies(project),
         widgets={
             "confirmations": lambda *where: ConfirmationsWidget(_unverified_items(project), *where),
+            "energy.grid": PowerGridWidget,
+            "energy.grid.units": PowerUnitsWidget,
             "landfill.waste_t": WasteGrid,
             "landfill.composition": CompositionWidget,
             "monitoring_plan": lambda *where: MonitoringPlanWidget(_our_monitoring_plan(project), *where),

@@ -42,8 +42,13 @@ _FACTORS = Panel(
     "Emission factors",
     keys(
         "energy",
-        "displaced_power consumed_power grid_margins mostly_hydro displaced_heat heat_equipment gas_supply",
+        "displaced_power consumed_power mostly_hydro displaced_heat heat_equipment gas_supply",
     ),
+)
+_GRID = Panel(
+    "The grid",
+    keys("energy", "grid_margins grid"),
+    "Its factor by TOOL07, from one of these. To upload or paste the units, see the top of this page.",
 )
 _FACTOR_DEFAULTS = Panel(
     "Defaults",
@@ -130,8 +135,11 @@ _LANDFILL_PATH = {
             ),
             Panel("Energy", keys("plan", _ENERGY_KEYS)),
             _FACTORS,
+            _GRID,
             _FACTOR_DEFAULTS,
         ),
+        above="projects/plant_import.html",
+        aside="projects/grid_outcome.html",
     ),
 }
 _FARM_PATH = {
@@ -165,8 +173,11 @@ _FARM_PATH = {
                 ],
             ),
             _FACTORS,
+            _GRID,
             _FACTOR_DEFAULTS,
         ),
+        above="projects/plant_import.html",
+        aside="projects/grid_outcome.html",
     ),
 }
 GUIDED_PATHS = {"landfill": _LANDFILL_PATH, "farm": _FARM_PATH}

@@ -64,6 +64,10 @@ def save_scenario(actor: Actor, scenario: Scenario, data: Document, name: str = 
     if METHODOLOGIES[assumptions.methodology].site != scenario.project.site:
         raise InputError(f"{assumptions.methodology} is not for a {scenario.project.site}.", "methodology")
     check_confirmations(assumptions.confirmations)
+    if assumptions.energy.grid and isinstance(assumptions.energy.grid.units, str):
+        raise InputError(
+            "Give the units here, or import the project with its files as one ZIP.", "energy.grid.units"
+        )
     if name and name != scenario.name:
         record_change(
             actor, "renamed", scenario, scenario.project_id, {"name": scenario.name}, {"name": name}

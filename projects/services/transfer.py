@@ -1,7 +1,7 @@
 """Export and import of a whole project."""
 
 import tempfile
-from typing import IO
+from typing import IO, Any
 
 from django.db import transaction
 
@@ -14,6 +14,7 @@ from calculations.readers.grid.archives import is_zip
 from calculations.schema.base import REQUIRED, Name, Section, entry
 from calculations.schema.project import Assumptions, ProjectFile
 from calculations.submission.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
+from calculations.tools.grid.units import power_units
 from core.accounts.access import Actor
 from core.storage.stored_files import StoredFiles
 from projects.extensions import EXTENSIONS
@@ -70,8 +71,17 @@ def import_upload(actor: Actor, name: str, upload: IO[bytes]) -> Project:
     with transaction.atomic():
         project = import_project(actor, files.read_json(PROJECT_FILE), files, scenarios.main)
         for other in scenarios.others:
-            design.add_scenario(actor.importing(), project, other.name, other.data.as_json())
+            design.add_scenario(actor.importing(), project, other.name, _with_units(other.data, files))
     return project
+
+
+def _with_units(assumptions: Assumptions, files: Files) -> dict[str, Any]:
+    """As JSON, with the rows of a file of power units in place of its name."""
+    document = assumptions.as_json()
+    if grid := assumptions.energy.grid:
+        document["energy"]["grid"]["units"] = [unit.as_json() for unit in power_units(grid, files)]
+        document["energy"]["grid"].pop("units_file", None)
+    return document
 
 
 @transaction.atomic
@@ -80,7 +90,7 @@ def import_project(
 ) -> Project:
     """All or nothing."""
     actor, parsed = actor.importing(), ProjectFile.parse(data)
-    document = parsed.as_json()
+    document = _with_units(parsed, files)
     if parsed.landfill and isinstance(parsed.landfill.waste_t, str):
         document["landfill"]["waste_t"] = waste_history(parsed.landfill, files)
         document["landfill"].pop("waste_file", None)

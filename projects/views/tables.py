@@ -1,4 +1,4 @@
-"""Tables that users upload or paste: the waste history, and farms with their herds."""
+"""Tables that users upload or paste: the waste history, a grid's power units, and farms with their herds."""
 
 import csv
 from collections.abc import Callable
@@ -16,6 +16,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.herds import farms
+from calculations.readers.plants import table as plants
 from calculations.readers.waste.history import WasteTable, read_waste_table
 from calculations.schema.landfill import Landfill
 from calculations.schema.tables import TableOptions
@@ -70,6 +71,24 @@ def preview_waste(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> 
         return page.render("projects/waste_preview.html", table=table, w=grid, total=sum(totals))
 
     return with_posted_table(page, partial(read_waste_table, waste_types=types), show)
+
+
+@require_POST
+def preview_plants(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
+    page = StepPage(request, project_id, scenario_id, "gas")
+
+    def show(table: plants.PlantTable) -> HttpResponse:
+        rows = page.form.widgets["energy.grid.units"]
+        rows.write(table.units)
+        return page.render("projects/plant_preview.html", table=table, w=rows)
+
+    return with_posted_table(page, plants.read_plant_table, show)
+
+
+@require_GET
+def plant_template(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    ProjectPage(request, project_id)
+    return csv_template("power-units.csv", plants.TEMPLATE_ROWS)
 
 
 @require_POST

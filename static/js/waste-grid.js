@@ -50,6 +50,9 @@ document.addEventListener("click", ({ target }) => {
   document.getElementById(fresh.id).replaceWith(fresh);
   preview.replaceChildren();
   document.getElementById("table-import").open = false;
-  fresh.querySelector("table input").focus();
+  // Rows inside a section that is turned off would not be saved.
+  const section = fresh.closest("[data-when$='._on']");
+  if (section) fresh.closest("form").elements[section.dataset.when].checked = true;
   fresh.dispatchEvent(new Event("input", { bubbles: true }));
+  fresh.querySelector("table input").focus();
 });

@@ -23,6 +23,7 @@ LAST_EQUATION = {
     "The 2006 flaring tool": 15,
     "TOOL06 v4": 15,
     "TOOL07 v1.1": 13,
+    "TOOL07 v7": 16,
     "TOOL14 v3": 8,
 }
 SOURCE = re.compile(r"(?:ACM0001|AMS-III\.D) v\d+|v\d\d|TOOL\d+(?: v[\d.]+)?|The 2006 flaring tool|IPCC 2006")
@@ -55,9 +56,7 @@ def cited(citation, methodology):
 
 def test_every_function_named_exists():
     in_tables = {name for row in ROWS for name in re.findall(r"`(\w+\.[\w.]+)`", row.get("Function", ""))}
-    names = in_tables - {"energy.grid_margins"} | {
-        span for span in code_spans(PAGE) if span.startswith("risk.")
-    }
+    names = in_tables | {span for span in code_spans(PAGE) if span.startswith("risk.")}
     assert len(names) > 50
     for name in names:
         assert callable(pkgutil.resolve_name(f"calculations.{name}")), name

@@ -5,6 +5,7 @@ from tests import faulty_site
 from tests import log_builders as logs
 from tests.builders import ACM0001_VERSIONS, V09, V19, changed, landfill_project, stated
 from tests.farm_builders import V12, V21, farm, farm_project, herd
+from tests.grid_builders import UNITS, VMR0016, grid_project, unit
 from tests.log_builders import spells
 from tests.support.designs import detailed_landfill
 
@@ -156,6 +157,7 @@ PROJECTS = {
     ),
     "a hair under": (with_baseline(820 - 1e-8),),
     "more than a hair under": (with_baseline(820 - 1e-5),),
+    "grid": (grid_project([*UNITS, unit("Unknown", 2010, dict.fromkeys(range(2021, 2026), 70))], VMR0016),),
     "200 farms": (planned_farms(V21, 200),),
     "many totals": (many_totals(),),
     "investment": (invested(),),

@@ -47,6 +47,12 @@ def with_tonnage(name):
     return changed(project, **{"landfill__waste_t__2002-02": 123456})
 
 
+def with_unit_efficiency(efficiency):
+    project = changed(PROJECTS["grid"][0])
+    project["energy"]["grid"]["units"][5]["efficiency"] = efficiency
+    return project
+
+
 def with_head(name):
     project = changed(PROJECTS[name][0])
     project["farms"][0]["herds"][0]["head"] = 2500
@@ -79,6 +85,12 @@ EDITS = {
         )
         for version in (*ACM0001_VERSIONS, V12, V21)
     },
+    "a power unit's efficiency": (
+        "grid",
+        at("energy.grid.units.5.efficiency"),
+        0.45,
+        (with_unit_efficiency(0.45),),
+    ),
     "loss limit": (
         "plant life",
         at("additionality.investment.loss_carry_forward_years"),
