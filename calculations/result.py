@@ -195,6 +195,11 @@ class InvestmentResult(Output):
     operation_start: date | None = None
     operation_end: date | None = None
     """The plant's life as assessed. Engine 1.0 assessed the crediting period, and carried no loss forward."""
+    irr_kind: Literal["project", "equity"] | None = None
+    """Where the version tells them apart."""
+    benchmark: float | None = None
+    benchmark_id: str | None = None
+    """The rate that discounts the cash flow, stated or built, and its figure in the trace."""
     without_credits: Returns
     with_credits: Returns
     is_additional: bool

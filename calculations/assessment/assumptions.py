@@ -16,7 +16,22 @@ def assumptions(stated: Investment, result: InvestmentResult) -> list[str]:
         "Credits come only in the crediting period; gas, energy and costs go on.",
         "A yearly table's last value continues, and its first serves any years before the crediting period.",
         _losses(stated.loss_carry_forward_years),
+        *_financing(stated, result),
     ]
+
+
+def _financing(stated: Investment, result: InvestmentResult) -> list[str]:
+    if result.irr_kind is None or stated.analysis == "simple_cost":
+        return []
+    listed = ["The project IRR leaves out loans and interest, also in the tax."]
+    if result.irr_kind == "equity":
+        listed = [
+            "The equity IRR counts only equity as outlay. Interest is on the debt of the year before, and lowers tax.",
+            "Debt is repaid in equal parts, from the year after it is drawn but not before operation.",
+        ]
+    if stated.cost_of_equity and stated.cost_of_equity.country and stated.cost_of_equity.inflation is None:
+        listed.append("The default cost of equity is real, so prices and interest are taken as real too.")
+    return listed
 
 
 def _losses(limit_years: int | None) -> str:

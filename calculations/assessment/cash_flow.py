@@ -4,6 +4,7 @@ import calendar
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from calculations.assessment.financing import PATH, Loan, benchmark, is_equity_return
 from calculations.assessment.plant_life import LifeSheet, energy_sold, plant_life
 from calculations.errors import InputError
 from calculations.schema.additionality import Investment, YearlyItem
@@ -13,7 +14,6 @@ from calculations.trace.ledger import Ledger, Sheet, required
 from calculations.trace.reporting import recorded
 
 SCOPE = "investment"
-PATH = "additionality.investment"
 CASES = ("without_credits", "with_credits")
 CAPITAL, RUNNING, REVENUE = "Capital cost", "Running cost", "Revenue"
 _LEAD_YEARS = 10
@@ -47,9 +47,11 @@ class CashFlow:
         )
         self.items: dict[str, CashItem] = {}
         self.sheets = [LifeSheet(ledger, SCOPE, year, self.life.days_in(year)) for year in self.years]
+        whole = Sheet(ledger, SCOPE)
+        self.rate = benchmark(whole, stated)
+        self.loan = Loan(whole, stated, self.life.start.year, last) if is_equity_return(ledger, stated) else None
         for sheet in self.sheets:
             self._record_year(sheet)
-        whole = Sheet(ledger, SCOPE)
         self.npv = {
             case: whole.derive(
                 f"npv_{case}", total(recorded(sheet, f"discounted_{case}") for sheet in self.sheets)
@@ -139,10 +141,16 @@ class CashFlow:
         costs = sheet.derive("running_costs", total(running))
         depreciation = sheet.derive("depreciation", total(written_off))
         credits = sheet.derive("credit_revenue", total([self._credits_sold(sheet)]))
-        discount = (1 + self._given(sheet, "discount_rate")) ** (sheet.calendar_year - self.years[0])
+        discount = (1 + self.rate) ** (sheet.calendar_year - self.years[0])
+        outlay, profit_equation, flow_equation = capital, "", ""
+        if self.loan:
+            interest, borrowed = self.loan.record_year(sheet, capital)
+            costs, outlay = costs + interest, capital - borrowed
+            profit_equation, flow_equation = "equity_profit", "equity_cash_flow"
         for case, income in zip(CASES, (revenue, revenue + credits), strict=True):
-            tax = self._tax(sheet, case, sheet.derive(f"profit_{case}", income - costs - depreciation))
-            flow = income - costs - tax - capital
+            profit = sheet.derive(f"profit_{case}", income - costs - depreciation, equation=profit_equation)
+            flow = income - costs - self._tax(sheet, case, profit) - outlay
             if sheet.year == self.years[-1]:
                 flow += self._given(sheet, "residual_value")
-            sheet.derive(f"discounted_{case}", sheet.derive(f"cash_flow_{case}", flow) / discount)
+            flow = sheet.derive(f"cash_flow_{case}", flow, equation=flow_equation)
+            sheet.derive(f"discounted_{case}", flow / discount)

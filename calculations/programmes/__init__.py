@@ -32,6 +32,8 @@ class Programme:
     period_lengths: list[PeriodLengths]
     """By the day from which they hold. Empty if they are not known."""
     closure: Closure | None
+    legal_test: str
+    """Where it sets its test of whether a law mandates the activity. Empty if we know of none."""
     ccp: dict[str, LabelRule]
     """By version."""
     outlines: dict[str, Outline]
@@ -69,6 +71,7 @@ def _programme(own: dict[str, Any]) -> Programme:
         versions={name: VersionDates(**dates) for name, dates in own["versions"].items()},
         period_lengths=[PeriodLengths(**lengths) for lengths in own["period_lengths"]],
         closure=Closure(**own["closure"]) if "closure" in own else None,
+        legal_test=own.get("legal_test", ""),
         ccp={name: LabelRule(**rule) for name, rule in own.get("ccp", {}).items()},
         outlines={
             form: Outline(

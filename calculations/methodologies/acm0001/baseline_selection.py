@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from calculations.methodologies.acm0001.capture_conditions import capture_conditions
 from calculations.methodologies.conditions import Condition, flag_conditions
 from calculations.methodologies.design_findings import flag_design
 from calculations.parameters.features import Feature
@@ -20,13 +21,14 @@ class Component:
     title: str
     alternatives: tuple[str, ...]
     allowed: tuple[str, ...]
+    allowed_in_words: str
     claimed_as: str = ""
     """The figure that shows the project to claim it."""
 
 
-GAS = Component("landfill gas", ("lfg1", "lfg2"), ("lfg2",))
-POWER = Component("power", tuple(f"p{n}" for n in range(1, 7)), ("p4", "p6"), "displaced_electricity")
-HEAT = Component("heat", tuple(f"h{n}" for n in range(1, 8)), ("h4",), "displaced_heat")
+GAS = Component("landfill gas", ("lfg1", "lfg2"), ("lfg2",), "its release, or capture and flaring")
+POWER = Component("power", tuple(f"p{n}" for n in range(1, 7)), ("p4", "p6"), "a fossil captive plant or the grid", "displaced_electricity")
+HEAT = Component("heat", tuple(f"h{n}" for n in range(1, 8)), ("h4",), "fossil fuel burnt within the project boundary", "displaced_heat")
 
 
 @dataclass(frozen=True)
@@ -79,13 +81,20 @@ def _outcome(selection: BaselineSelection, component: Component) -> Outcome:
 
 
 def conditions(project: ProjectFile, trace: Trace) -> list[Condition]:
-    listed, reference = [], known_versions()[project.methodology].texts["baseline_selection"]
-    for outcome in outcomes(project, trace):
+    version, found = known_versions()[project.methodology], outcomes(project, trace)
+    listed, reference = [], version.texts["baseline_selection"]
+    for outcome in found:
         component, winner = outcome.component, outcome.winner
-        text = f"The baseline for {component.title} is {' or '.join(map(str.upper, component.allowed))}."
+        allowed = " or ".join(map(str.upper, component.allowed))
+        if version.has(Feature.CAPTURE_CONDITIONS):
+            allowed = f"{component.allowed_in_words} ({allowed})"
+        text = f"The baseline for {component.title} is {allowed}."
         remark = f"The steps arrive at {winner.upper()}." if winner else outcome.open_point
         path = f"{PATH}.{winner or outcome.open_key}"
         listed.append(Condition(text, reference, path, outcome.applies, remark))
+    if version.has(Feature.CAPTURE_CONDITIONS):
+        claims_heat = any(outcome.component is HEAT for outcome in found)
+        listed += capture_conditions(project.baseline_selection.applicability, reference, claims_heat=claims_heat)
     return listed
 
 
@@ -98,6 +107,8 @@ def check_selection(ledger: Ledger) -> None:
     winners = {outcome.winner for outcome in outcomes(project, ledger.trace)}
     if winners != {None}:
         ledger.doubt(ledger.version.texts.get("baseline_selection_unverified", ""))
+    if ledger.version.has(Feature.CAPTURE_CONDITIONS) and selection.applicability.as_json():
+        ledger.doubt("v19_conditions")
     supply = project.energy.displaced_power.supply
     if {"grid": "p4", "captive": "p6"}[supply] in winners:
         message = (

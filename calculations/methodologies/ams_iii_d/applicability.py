@@ -83,6 +83,17 @@ def conditions(project: ProjectFile, trace: Trace) -> list[Condition]:
     if any("lagoon" in name.lower() for name in (*stages, *(system.system for system in systems))):
         deep = None if answers.lagoon_depth_m is None else answers.lagoon_depth_m >= 1
         listed.append(condition("Baseline lagoons are at least 1 m deep.", "lagoon_depth_m", deep))
+    evidence = answers.guidelines_evidence
+    text = "New farms and added capacity meet the general guidelines for small-scale methodologies."
+    if answers.facility == "existing":
+        listed.append(condition(text, "facility", True, "There are none."))
+    else:
+        key = "meets_general_guidelines" if answers.facility else "facility"
+        listed.append(condition(text, key, answers.meets_general_guidelines, evidence))
+    text = "The remaining lifetime of replaced equipment is shown as those guidelines require."
+    shown = None if answers.remaining_lifetime is None else answers.remaining_lifetime != "not_shown"
+    remark = "None is replaced." if answers.remaining_lifetime == "nothing_replaced" else evidence
+    listed.append(condition(text, "remaining_lifetime", shown, remark))
     return listed
 
 

@@ -7,6 +7,7 @@ from calculations.assessment.assumptions import assumptions
 from calculations.assessment.cash_flow import CASES
 from calculations.assessment.sensitivity import VARIATION, scaling_inputs
 from calculations.result import InvestmentResult, Returns, Sensitivity
+from calculations.schema.additionality import RETURNS
 from calculations.trace.evaluation import Evaluation
 from calculations.trace.expressions import Node, figure_ids
 from calculations.trace.figures import Figure, figure_id
@@ -38,7 +39,8 @@ def investment_pages(workings: Workings) -> list[Page]:
     columns = [PageColumn("", 38), *[PageColumn("", 19, numeric=True)] * 7]
     page = Page("Returns", "Investment analysis: returns and sensitivity", _NOTE, columns)
     page.rows += returns_rows(workings, analysis)
-    page.rows.append(["Discount rate or benchmark", "", workings.linked("discount_rate", "formula", PERCENT)])
+    rate = workings.trace.figures[analysis.benchmark_id or "discount_rate"]
+    page.rows.append([rate.label, "", workings.linked(rate.id, "formula", PERCENT)])
     if stated.analysis == "investment_comparison" and (rival := stated.alternative):
         page.rows.append(
             [f"{rival.name} ({rival.source})", Cell(rival.npv, Style("fixed", TWO_DECIMALS)), ""]
@@ -73,7 +75,7 @@ def returns_rows(workings: Workings, analysis: InvestmentResult) -> list[Row]:
     titles = [
         PageColumn("Case", 0),
         PageColumn(f"NPV, {analysis.currency}", 0, True),
-        PageColumn("IRR", 0, True),
+        PageColumn(RETURNS.get(analysis.irr_kind or "", "IRR"), 0, True),
     ]
     rows = [heads(titles)]
     for case in CASES:

@@ -1,0 +1,72 @@
+"""Two tests that come before the steps: the programme's legal test, and the positive list."""
+
+from datetime import date
+from typing import NamedTuple
+
+from calculations.parameters.features import Feature
+from calculations.parameters.version_data import known_versions
+from calculations.programmes import PROGRAMMES
+from calculations.schema.additionality import MANDATES
+from calculations.schema.project import ProjectFile
+from calculations.trace.figures import EX_ANTE, Trace
+
+_MOST_MW = 10
+
+
+class Verdict(NamedTuple):
+    passed: bool
+    reason: str
+
+
+def has_legal_test(project: ProjectFile) -> bool:
+    version = known_versions()[project.methodology]
+    return version.has(Feature.LEGAL_TEST) and bool(PROGRAMMES[project.programme].legal_test)
+
+
+def legal_verdict(project: ProjectFile) -> Verdict | None:
+    stated = project.additionality.legal_test
+    if stated is None or not has_legal_test(project):
+        return None
+    passed = stated.mandate in ("none", "unenforced") or stated.provides_for_credits
+    exception = ", but it provides for carbon credits" if stated.provides_for_credits else ""
+    outcome = "passes" if passed else "fails"
+    return Verdict(passed, f"{MANDATES[stated.mandate]}{exception}. The project {outcome} the legal test.")
+
+
+def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
+    version, stated = known_versions()[project.methodology], project.additionality.positive_list
+    if stated is None or not version.has(Feature.POSITIVE_LIST):
+        return None
+    obstacle = _closed(project) or _unlisted_use(project, trace)
+    if not stated.only_vented_or_flared:
+        obstacle = "The gas was, or would have been, used without the project."
+    if obstacle:
+        return Verdict(False, f"{obstacle} The simplified procedure shows nothing, so take the steps.")
+    return Verdict(True, "The gas was unused, and each use is on the positive list. The project is additional.")
+
+
+def _closed(project: ProjectFile) -> str:
+    version = known_versions()[project.methodology]
+    if version.has(Feature.VERRA_ADDITIONALITY):
+        confirmed = {confirmation.item for confirmation in project.confirmations}
+        if version.texts["positive_list_unverified"] in confirmed:
+            return ""
+        return f"The list of {version.name} is not known. Check it in the text, and say so under Confirmations."
+    last_day = date.fromisoformat(version.texts["positive_list_until"])
+    day = project.request_date or project.crediting_period.start
+    if day <= last_day:
+        return ""
+    when = "the request is dated" if project.request_date else "with no request date, the period starts on"
+    return f"The positive list lapsed after {last_day}, and {when} {day}."
+
+
+def _unlisted_use(project: ProjectFile, trace: Trace) -> str:
+    planned = {figure.key for figure in trace.figures.values() if figure.value and figure.scope in ("", EX_ANTE)}
+    capacity_mw = project.installed_capacity_mw
+    if capacity_mw is not None and capacity_mw > _MOST_MW:
+        return f"{capacity_mw:g} MW is above the list's {_MOST_MW} MW."
+    if capacity_mw is None and planned & {"electricity_generated_mwh", "engine_methane_t"}:
+        return f"The installed capacity is not given, and the list ends at {_MOST_MW} MW."
+    if "pipeline_methane_t" in planned:
+        return "Supplying gas to others is not on the list."
+    return ""
