@@ -55,3 +55,36 @@ def investment(**changes) -> dict:
         "running_costs": [{"name": "Upkeep", "amount": 30_000}],
     }
     return changed(analysis, **changes)
+
+
+DEBT = {"interest_rate": 0.08, "share": 0.6, "repayment_years": 5, "source": "Invented"}
+
+
+def financed(**changes) -> dict:
+    """`investment`, taxed, with 60% debt and a benchmark built from a cost of equity of 15%."""
+    analysis = investment(
+        discount_rate=None,
+        cost_of_equity={"rate": 0.15, "source": "Invented"},
+        debt=dict(DEBT),
+        tax_rate=0.25,
+        depreciation_years=10,
+        loss_carry_forward_years=0,
+    )
+    return changed(analysis, **changes)
+
+
+def plant(name: str, **changes) -> dict:
+    """One that TOOL24 counts for `counted_practice`."""
+    return {"name": name, "capacity": 2, "started_on": "2005-01-01", "seeks_credits": False} | changes
+
+
+def counted_practice(alike: int, different: int = 0, *others: dict) -> dict:
+    plants = [plant(f"Alike {n}") for n in range(alike)]
+    plants += [
+        plant(f"Other {n}", difference="investment_climate", distinction="A grant") for n in range(different)
+    ]
+    return COMMON_PRACTICE | {
+        "capacity": 2,
+        "running_before": "2007-01-01",
+        "similar_activities": [*plants, *others],
+    }

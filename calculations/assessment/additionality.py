@@ -27,7 +27,9 @@ def assess_additionality(ledger: Ledger) -> InvestmentResult | None:
     )
     if not exempt:
         _check_steps(ledger, energy_only=no_regulation is not None)
-    if version.has(Feature.VERRA_ADDITIONALITY) and (stated.investment or stated.barriers or stated.common_practice):
+    if version.has(Feature.VERRA_ADDITIONALITY) and (
+        stated.investment or stated.barriers or stated.common_practice
+    ):
         ledger.doubt("vt0009_rules")
     if stated.investment is None:
         return None
@@ -86,8 +88,14 @@ def _open_steps(stated: Additionality, version: VersionData) -> dict[str, str]:
     """By key, in words. A project that is the first of its kind needs no step 4."""
     steps = {
         "required_by_law": ("whether the law requires the project", stated.required_by_law is not None),
-        "investment": ("an investment or barrier analysis", stated.investment or counted_barriers(stated, version)),
-        "common_practice": ("common practice", stated.common_practice or is_first_of_its_kind(stated, version)),
+        "investment": (
+            "an investment or barrier analysis",
+            stated.investment or counted_barriers(stated, version),
+        ),
+        "common_practice": (
+            "common practice",
+            stated.common_practice or is_first_of_its_kind(stated, version),
+        ),
     }
     return {key: words for key, (words, done) in steps.items() if not done}
 

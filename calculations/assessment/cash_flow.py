@@ -49,7 +49,9 @@ class CashFlow:
         self.sheets = [LifeSheet(ledger, SCOPE, year, self.life.days_in(year)) for year in self.years]
         whole = Sheet(ledger, SCOPE)
         self.rate = benchmark(whole, stated)
-        self.loan = Loan(whole, stated, self.life.start.year, last) if is_equity_return(ledger, stated) else None
+        self.loan = (
+            Loan(whole, stated, self.life.start.year, last) if is_equity_return(ledger, stated) else None
+        )
         for sheet in self.sheets:
             self._record_year(sheet)
         self.npv = {

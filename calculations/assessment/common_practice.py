@@ -75,7 +75,9 @@ def count_practice(project: ProjectFile, stated: CommonPractice) -> Count:
         open_points["running_before"] = "the day before which plants count"
     for n, (activity, standing) in enumerate(zip(stated.similar_activities, standings, strict=True)):
         if standing in (Standing.ALIKE, Standing.UNSHOWN) and (key := _unanswered(activity)):
-            open_points[f"similar_activities.{n}.{key}"] = f"{activity.name}, “{SimilarActivity.title_of(key)}”"
+            open_points[f"similar_activities.{n}.{key}"] = (
+                f"{activity.name}, “{SimilarActivity.title_of(key)}”"
+            )
     return Count(within, standings, open_points)
 
 

@@ -42,7 +42,9 @@ def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
         obstacle = "The gas was, or would have been, used without the project."
     if obstacle:
         return Verdict(False, f"{obstacle} The simplified procedure shows nothing, so take the steps.")
-    return Verdict(True, "The gas was unused, and each use is on the positive list. The project is additional.")
+    return Verdict(
+        True, "The gas was unused, and each use is on the positive list. The project is additional."
+    )
 
 
 def _closed(project: ProjectFile) -> str:
@@ -51,7 +53,9 @@ def _closed(project: ProjectFile) -> str:
         confirmed = {confirmation.item for confirmation in project.confirmations}
         if version.texts["positive_list_unverified"] in confirmed:
             return ""
-        return f"The list of {version.name} is not known. Check it in the text, and say so under Confirmations."
+        return (
+            f"The list of {version.name} is not known. Check it in the text, and say so under Confirmations."
+        )
     last_day = date.fromisoformat(version.texts["positive_list_until"])
     day = project.request_date or project.crediting_period.start
     if day <= last_day:
@@ -61,7 +65,9 @@ def _closed(project: ProjectFile) -> str:
 
 
 def _unlisted_use(project: ProjectFile, trace: Trace) -> str:
-    planned = {figure.key for figure in trace.figures.values() if figure.value and figure.scope in ("", EX_ANTE)}
+    planned = {
+        figure.key for figure in trace.figures.values() if figure.value and figure.scope in ("", EX_ANTE)
+    }
     capacity_mw = project.installed_capacity_mw
     if capacity_mw is not None and capacity_mw > _MOST_MW:
         return f"{capacity_mw:g} MW is above the list's {_MOST_MW} MW."

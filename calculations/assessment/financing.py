@@ -63,7 +63,9 @@ class Loan:
         debt, path = required(stated.debt, f"{PATH}.debt"), f"{PATH}.debt.repayment_years"
         self.term = number(1)
         if self.share.value or debt.repayment_years:
-            self.term = sheet.given("repayment_years", required(debt.repayment_years, path, why), path, debt.source)
+            self.term = sheet.given(
+                "repayment_years", required(debt.repayment_years, path, why), path, debt.source
+            )
         self.first_operating_year, self.last_year = first_operating_year, last_year
         self.owed = number(0)
         self.drawings: list[tuple[int, Expr]] = []

@@ -3,7 +3,7 @@
 import copy
 import hashlib
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -42,6 +42,8 @@ class FormContext:
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     conditions: Mapping[str, Mapping[str, list[str]]] = field(default_factory=dict)
     """By key: the sibling's values that it is shown for, where the schema cannot say."""
+    omitted: Collection[str] = ()
+    """Keys of panels that do not apply to this project. What they hold is kept."""
     widgets: Mapping[str, MakeWidget] = field(default_factory=dict)
     pickers: Mapping[str, MakeWidget] = field(default_factory=dict)
     """By list of suggestions: the control that picks from it, in place of a line of text."""
@@ -156,7 +158,7 @@ class SchemaForm:
                 assert section, f"{path} is not in the schema"
                 fields.append(section.model_fields[key])
                 section = section_of(fields[-1].annotation)
-            if all(map(self.uses, fields)):
+            if all(map(self.uses, fields)) and path not in self.context.omitted:
                 shown.append(widget_for(self, path, fields[-1]))
         return shown
 

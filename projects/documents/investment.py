@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from calculations.assessment import plant_life
 from calculations.assessment.assumptions import assumptions
-from calculations.assessment.cash_flow import CASES, PATH
+from calculations.assessment.cash_flow import CASES
+from calculations.assessment.financing import PATH
 from calculations.assessment.sensitivity import MATERIAL_SHARE, VARIATION
 from calculations.engine import Calculation
 from calculations.result import InvestmentResult, Returns
@@ -13,6 +14,7 @@ from calculations.schema.additionality import ANALYSES, Investment
 from calculations.trace.figures import Figure, Trace
 from core.documents.figures import Numbers, grouped, sources_in_words, values_in_words, wide_tables
 from core.documents.model import Block, Fact, FactTable, Header, Paragraph, Table
+from core.documents.results import day_in_words
 
 _ITEMS = (
     "electricity_revenue",
@@ -25,6 +27,12 @@ _ITEMS = (
 )
 _TAXES = tuple(f"{figure}_{case}" for case in CASES for figure in ("profit", "loss_carried", "tax"))
 _FLOWS = tuple(f"{figure}_{case}" for case in CASES for figure in ("cash_flow", "discounted"))
+_DEBT = ("debt_drawn", "interest", "debt_repaid", "debt_owed")
+_FINANCING_DEFAULTS = ("cost_of_equity", "debt_share")
+_BENCHMARK_STEPS = {
+    "nominal_cost_of_equity": "the cost of equity plus inflation",
+    "wacc": "cost of equity × its share + interest rate × the debt's share × (1 − tax)",
+}
 _ENGINES = ("methane_generated_t", "methane_captured_t", "engine_methane_t", "electricity_generated_mwh")
 _WHOLE_UNITS_FROM = 100_000
 
@@ -34,6 +42,7 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
     if stated is None or result is None:
         return []
     analysis = _Analysis(calculation.trace, stated, result)
+    is_equity = result.irr_kind == "equity"
     return [
         analysis.summary(),
         analysis.inputs(),
@@ -43,9 +52,15 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
             "each yearly amount. Tax is on revenue less running costs, depreciation and any loss carried "
             "forward. The cash flow is revenue less running costs, tax and capital, with the value of the assets "
             f"added in {result.years[-1]}. Present values are discounted to {result.years[0]}, and add up to the NPV."
+            + (
+                " Interest counts as a cost, debt drawn comes in, and debt repaid goes out."
+                if is_equity
+                else ""
+            )
         ),
         *analysis.engines(),
         *analysis.by_year(_ITEMS, "Revenues and costs by year"),
+        *(analysis.by_year(_DEBT, "Debt by year") if is_equity else []),
         *(analysis.by_year(_TAXES, "Profit and tax by year") if stated.tax_rate else []),
         *analysis.by_year(_FLOWS, "Cash flow by year"),
         *(analysis.sensitivity() if stated.analysis != "simple_cost" else []),
@@ -67,7 +82,8 @@ class _Analysis:
         return f"{round(value, self.decimals) + 0.0:,.{self.decimals}f}".replace("-", "−")
 
     def _returns(self, returns: Returns) -> str:
-        return f"NPV {self._amount(returns.npv)} {self.result.currency}; IRR {_irr(returns)}"
+        name = f"{self.result.irr_kind or ''} IRR".strip()
+        return f"NPV {self._amount(returns.npv)} {self.result.currency}; {name} {_irr(returns)}"
 
     def summary(self) -> FactTable:
         stated, result = self.stated, self.result
@@ -76,15 +92,27 @@ class _Analysis:
             Fact("Without credits", self._returns(result.without_credits)),
             Fact("With credits", self._returns(result.with_credits)),
         ]
+        for key, words in _BENCHMARK_STEPS.items():
+            if step := self.trace.find(result.scope, None, key):
+                facts.append(Fact(step.label, f"{step.value:.4%}: {words} ({step.source})"))
         if stated.analysis == "benchmark":
-            facts.append(Fact("Benchmark", f"{stated.discount_rate:.2%} after tax"))
+            rate = self.trace.figures[result.benchmark_id or "discount_rate"]
+            facts.append(Fact("Benchmark", f"{rate.value:.2%} after tax"))
         elif stated.analysis == "investment_comparison" and (rival := stated.alternative):
             npv = f"NPV {self._amount(rival.npv)} {result.currency}"
             facts.append(Fact("Compared with", f"{rival.name}: {npv}. Source: {rival.source}"))
+        if result.irr_kind and stated.decided_on:
+            facts.append(Fact("Investment decided on", day_in_words(stated.decided_on)))
+        if stated.decision_evidence:
+            facts.append(Fact("Figures seen by management and lenders", stated.decision_evidence))
         return FactTable([*facts, Fact("Conclusion", result.conclusion)])
 
     def inputs(self) -> Table:
-        given = (figure for figure in self.trace.figures.values() if figure.path.startswith(PATH))
+        given = (
+            figure
+            for figure in self.trace.figures.values()
+            if figure.path.startswith(PATH) or figure.key in _FINANCING_DEFAULTS
+        )
         spent_in = {cost.name: f", in {cost.year}" for cost in self.stated.capital_costs}
         rows = [
             (

@@ -2,6 +2,7 @@
 
 from calculations.engine import Calculation
 from calculations.methodologies.acm0001.baseline_selection import Outcome, outcomes
+from calculations.parameters.features import Feature
 from calculations.parameters.version_data import known_versions
 from calculations.schema.project import ProjectFile
 from calculations.schema.selection import VERDICTS, BaselineSelection
@@ -23,15 +24,21 @@ def selection_blocks(calculation: Calculation) -> list[Block]:
         if selection.combined_tool
         else "The baseline scenario is selected by the four steps of ACM0001."
     )
+    if calculation.methodology.parameters.has(Feature.CAPTURE_CONDITIONS) and not selection.combined_tool:
+        method = f"The baseline scenario must be one that {project.methodology} allows in its conditions."
+    if calculation.methodology.parameters.has(Feature.VERRA_ADDITIONALITY):
+        method = (
+            "VT0009 selects the baseline scenario, which must be one that the methodology's conditions allow."
+        )
     return [
         Paragraph(
             f"{method} Of the alternatives that are kept, the one with the lowest emissions is the baseline."
         ),
         *selection_warning(project),
-        Heading("Regulations and alternatives (steps 1 and 3)", 2),
+        Heading("Regulations and alternatives", 2),
         _regulations(selection),
         *(_alternatives(selection, outcome) for outcome in found),
-        Heading("Baseline fuel and scenario (steps 2 and 4)", 2),
+        Heading("Baseline fuel and scenario", 2),
         FactTable(
             [
                 *(

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from calculations import parameters
+from calculations.assessment.eligibility import has_legal_test
 from calculations.engine import calculate
 from calculations.errors import InputError
 from calculations.methodologies.defaults import describe_defaults
@@ -28,6 +29,10 @@ def form_context(project: ProjectFile) -> FormContext:
         suggestions={
             "waste_types": dict.fromkeys((project.landfill or Landfill()).type_names, ""),
             "fuels": dict.fromkeys(parameters.load("fuels")["fuels"], ""),
+            "equity_countries": {
+                country: f"{rate:.2%}, July 2015"
+                for country, rate in parameters.load("cost_of_equity")["countries"].items()
+            },
             "time_zones": dict.fromkeys(sorted(zone_names()), ""),
             "devices": {device.id: "" for device in project.devices},
             "farms": {farm.name: "" for farm in project.farms},
@@ -36,6 +41,7 @@ def form_context(project: ProjectFile) -> FormContext:
         },
         choices={"methodology": methodologies_for(METHODOLOGIES[project.methodology].site)},
         conditions=_last_years_data_applies(project),
+        omitted=[] if has_legal_test(project) else ["additionality.legal_test"],
         widgets={
             "confirmations": lambda *where: ConfirmationsWidget(_unverified_items(project), *where),
             "energy.grid": PowerGridWidget,

@@ -184,8 +184,9 @@ GUIDED_PATHS = {"landfill": _LANDFILL_PATH, "farm": _FARM_PATH}
 
 _SELECTION = Step(
     "Baseline selection",
-    "The four steps of ACM0001: keep or rule out each alternative, and the one with the lowest emissions wins.",
+    "Keep or rule out each alternative, and the one with the lowest emissions wins.",
     (
+        Panel("Applicability", ["baseline_selection.applicability"]),
         Panel("Step 1: regulations", keys("baseline_selection", "combined_tool regulations")),
         Panel("Steps 1 and 3: landfill gas", keys("baseline_selection", "lfg1 lfg2")),
         Panel(
@@ -205,16 +206,25 @@ _SELECTION = Step(
 _SUBMISSION_STEPS = {
     "additionality": Step(
         "Additionality",
-        "Why the project would not happen without credits, by the steps of TOOL01.",
+        "Why the project would not happen without credits, by the steps of your version's tool.",
         (
-            Panel("Step 1: the law", keys("additionality", "no_regulation required_by_law")),
             Panel(
-                "Step 2: investment",
+                "In place of the steps",
+                keys("additionality", "no_regulation positive_list first_of_its_kind"),
+                "Where one of these holds, the analyses below are not needed.",
+            ),
+            Panel(
+                "Alternatives and the law", keys("additionality", "alternatives required_by_law legal_test")
+            ),
+            Panel(
+                "Investment",
                 ["additionality.investment"],
                 "Electricity, heat and credits come from the forecast.",
             ),
-            Panel("Step 3: barriers", ["additionality.barriers"], "In place of step 2, or beside it."),
-            Panel("Step 4: common practice", ["additionality.common_practice"]),
+            Panel(
+                "Barriers", ["additionality.barriers"], "In place of the investment analysis, or beside it."
+            ),
+            Panel("Common practice", ["additionality.common_practice"]),
         ),
         aside="projects/investment_outcome.html",
     ),

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calculations.assessment.assumptions import assumptions
+from calculations.assessment.common_practice import count_practice
+from calculations.assessment.eligibility import Verdict, legal_verdict, positive_list_verdict
 from calculations.engine import Calculation, calculate
 from calculations.errors import InputError, Problem
 from calculations.methodologies.acm0001.baseline_selection import Outcome, outcomes
 from calculations.methodologies.acm0001.curve import methane_by_year_t
 from calculations.methodologies.versions import METHODOLOGIES
+from calculations.parameters.features import Feature
 from calculations.result import Finding, Forecast
 from calculations.schema.landfill import Landfill
 from calculations.schema.plan import Plan
@@ -31,6 +34,24 @@ class Estimate:
     @property
     def selection(self) -> list[Outcome]:
         return outcomes(self.calculation.project, self.calculation.trace) if self.calculation else []
+
+    @property
+    def additionality_verdicts(self) -> dict[str, Verdict]:
+        """By title, for each test that is taken beside the investment analysis."""
+        if self.calculation is None:
+            return {}
+        project = self.calculation.project
+        verdicts = {
+            "Legal test": legal_verdict(project),
+            "Simplified procedure": positive_list_verdict(project, self.calculation.trace),
+        }
+        practice = project.additionality.common_practice
+        if practice and self.calculation.methodology.parameters.has(Feature.COUNTED_PRACTICE):
+            count = count_practice(project, practice)
+            verdicts["Common practice"] = Verdict(
+                not (count.is_common or count.open_points), count.conclusion
+            )
+        return {title: verdict for title, verdict in verdicts.items() if verdict}
 
     @property
     def investment_assumptions(self) -> list[str]:

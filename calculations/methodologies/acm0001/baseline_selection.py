@@ -27,8 +27,20 @@ class Component:
 
 
 GAS = Component("landfill gas", ("lfg1", "lfg2"), ("lfg2",), "its release, or capture and flaring")
-POWER = Component("power", tuple(f"p{n}" for n in range(1, 7)), ("p4", "p6"), "a fossil captive plant or the grid", "displaced_electricity")
-HEAT = Component("heat", tuple(f"h{n}" for n in range(1, 8)), ("h4",), "fossil fuel burnt within the project boundary", "displaced_heat")
+POWER = Component(
+    "power",
+    tuple(f"p{n}" for n in range(1, 7)),
+    ("p4", "p6"),
+    "a fossil captive plant or the grid",
+    "displaced_electricity",
+)
+HEAT = Component(
+    "heat",
+    tuple(f"h{n}" for n in range(1, 8)),
+    ("h4",),
+    "fossil fuel burnt within the project boundary",
+    "displaced_heat",
+)
 
 
 @dataclass(frozen=True)
@@ -94,7 +106,9 @@ def conditions(project: ProjectFile, trace: Trace) -> list[Condition]:
         listed.append(Condition(text, reference, path, outcome.applies, remark))
     if version.has(Feature.CAPTURE_CONDITIONS):
         claims_heat = any(outcome.component is HEAT for outcome in found)
-        listed += capture_conditions(project.baseline_selection.applicability, reference, claims_heat=claims_heat)
+        listed += capture_conditions(
+            project.baseline_selection.applicability, reference, claims_heat=claims_heat
+        )
     return listed
 
 

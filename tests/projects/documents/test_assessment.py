@@ -5,6 +5,7 @@ import pytest
 from core.documents.model import Bullets, ChartBlock, FactTable, Paragraph, Table
 from projects.documents.catalogue import documents_of
 from projects.documents.pdd import build_pdd
+from tests.assessment_builders import counted_practice, energy_project, financed
 from tests.builders import V09, V19, changed, landfill_project, run, stated
 from tests.core.documents.extracts import section, table
 from tests.farm_builders import V12, V21, farm_project
@@ -219,3 +220,18 @@ def test_a_monitoring_run_lists_no_pdd_and_every_run_a_workbook():
     assert list(documents_of(run(landfill_project()))) == ["pdd.pdf", "pdd.docx", "workbook.xlsx"]
     names = documents_of(monitored([FLARE], period(log(GOOD_FLARE)), plan=landfill_project()["plan"]))
     assert "workbook.xlsx" in names and not any(name.startswith("pdd") for name in names)
+
+
+def test_the_debt_and_the_count_are_printed():
+    stated = {"investment": financed(irr="equity"), "common_practice": counted_practice(4, 16)}
+    document = pdd(energy_project(V19, additionality=stated))
+    assert [number(cell) for cell in table(document, "Debt by year").rows[1][1:]] == [
+        0,
+        24_000,
+        60_000,
+        240_000,
+    ]
+    assert len(table(document, "Similar plants").rows) == 20
+    printed = facts(document.blocks)
+    assert "F = 0.2 with 4 alike" in printed["Count by TOOL24 v3.1"]
+    assert printed["Benchmark"] == "15.00% after tax"

@@ -40,11 +40,13 @@ def paths(calculation, code):
 
 @pytest.mark.parametrize(
     ("methodology", "reference"),
-    [(V06, "v06, table 1"), (V07, "v07, table 2"), (V09, "v09, table 2"), (V19, "standing in for v19")],
+    [(V06, "v06, table 1"), (V07, "v07, table 2"), (V09, "v09, table 2"), (V19, "quotes it")],
 )
 def test_the_allowed_combination_applies(methodology, reference):
     extra = {"energy__heat_equipment": {"efficiency": 0.8}} if methodology == V19 else {}
-    calculation = selected(selection("lfg2", "p6", "h4"), methodology, **extra)
+    answers = {"capture_system": "new", "heat_equipment_listed": True, "reduces_recycling": False}
+    own_conditions = {"applicability": answers} if methodology == V19 else {}
+    calculation = selected(selection("lfg2", "p6", "h4") | own_conditions, methodology, **extra)
     assert winners(calculation) == ["lfg2", "p6", "h4"]
     for condition in conditions(calculation.project, calculation.trace):
         assert condition.holds and condition.reference.endswith(reference)

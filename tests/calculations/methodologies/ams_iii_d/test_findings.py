@@ -8,6 +8,7 @@ from tests.farm_builders import V12, V21, farm, farm_project, herd, monitored_pr
 ANSWERS = {"activity": "manure", "sludge_aerobic": True, "all_biogas_burnt": True, "confined": True}
 ANSWERS |= {"no_discharge": True, "no_baseline_recovery": True}
 ANSWERS |= {"retention_days": 60, "lagoon_depth_m": 1, "storage_days": 1}
+ANSWERS |= {"facility": "existing", "remaining_lifetime": "nothing_replaced"}
 STORE = {"name": "Pit", "interval_days": 45, "share": 1, "mcf": 0.3}
 YEAR = ("2021-01-01", "2021-12-31")
 COUNT = {"farm": "Farm", "animal": "market_swine", "year": 2021, "head": 1}
@@ -46,6 +47,8 @@ def test_unanswered_conditions_are_one_finding(methodology):
         ({"lagoon_depth_m": 0.9}, "3(d)"),
         ({"no_baseline_recovery": False}, "3(e)"),
         ({"storage_days": 46, "dry_matter": 0.2}, "4(c)"),
+        ({"facility": "greenfield", "meets_general_guidelines": False}, "paragraph 7"),
+        ({"remaining_lifetime": "not_shown"}, "paragraph 8"),
         ({"storage_days": 2}, "paragraph 24"),
     ],
 )

@@ -39,6 +39,12 @@ def invested(**changes) -> dict:
     return landfill_project(V19, additionality__investment=changed(INVESTMENT, **changes), **plan)
 
 
+def on_credit(irr: str, **debt) -> dict:
+    equity = {"basis": "default", "country": "Brazil", "inflation": 0.03, "source": "Invented"}
+    terms = {"interest_rate": 0.08, "repayment_years": 5, "source": "Invented"} | debt
+    return invested(discount_rate=None, irr=irr, cost_of_equity=equity, debt=terms)
+
+
 def long_lived(**changes) -> dict:
     """Engines that run before and after the crediting period, on gas by the month and on yearly tables."""
     credited = [str(year) for year in range(2008, 2016)]
@@ -161,6 +167,8 @@ PROJECTS = {
     "200 farms": (planned_farms(V21, 200),),
     "many totals": (many_totals(),),
     "investment": (invested(),),
+    "WACC": (on_credit("project"),),
+    "equity": (on_credit("equity"),),
     "plant life": (long_lived(),),
     "no IRR": (
         invested(

@@ -22,7 +22,14 @@ from tests.core.documents.workbook.cells import (
     spoilt,
     values,
 )
-from tests.core.documents.workbook.projects import PROJECTS, invested, long_lived, monitored, own_decay_rate
+from tests.core.documents.workbook.projects import (
+    PROJECTS,
+    invested,
+    long_lived,
+    monitored,
+    on_credit,
+    own_decay_rate,
+)
 from tests.farm_builders import V12, V21
 from tests.support.office import converted
 
@@ -96,6 +103,18 @@ EDITS = {
         at("additionality.investment.loss_carry_forward_years"),
         1,
         (long_lived(loss_carry_forward_years=1),),
+    ),
+    "interest": (
+        "WACC",
+        at("additionality.investment.debt.interest_rate"),
+        0.11,
+        (on_credit("project", interest_rate=0.11),),
+    ),
+    "repayment": (
+        "equity",
+        at("additionality.investment.debt.repayment_years"),
+        8,
+        (on_credit("equity", repayment_years=8),),
     ),
     "tariff": (
         "investment",
