@@ -5,6 +5,7 @@ from core.documents.calculation import PRECISION, equations, figure_tables, work
 from core.documents.figures import grouped, rests_on
 from core.documents.model import Block, Heading, Paragraph
 from monitoring.documents.period import ReportedPeriod
+from projects.documents.grid import grid_factor
 from projects.documents.sites import site_of
 
 # A quantity goes to the first section here that rests on it. Under AMS-III.D each column rests on the others
@@ -42,7 +43,7 @@ def workings(period: ReportedPeriod) -> dict[str, list[Block]]:
         f"Every row of E.4 can be recomputed from E.1 onward. Each equation is worked for {year}, and the tables "
         f"after them hold the figures of every year. {PRECISION}"
     )
-    activity = site.activity_data(calculation, period.result)
+    activity = [*site.activity_data(calculation, period.result), *grid_factor(calculation)]
     blocks["baseline"][:0] = [guide, *activity, Heading("Equations and figures", 2)] if activity else [guide]
     return blocks
 

@@ -15,6 +15,7 @@ from core.documents.model import Block, Document, Fact, FactTable, Header, Headi
 from core.documents.parameters import inputs_of, parameter_table, purposes
 from projects.documents.additionality import additionality
 from projects.documents.choices import energy_choices
+from projects.documents.grid import grid_factor
 from projects.documents.monitored import monitored_table, values_used
 from projects.documents.selection import selection_warning
 from projects.documents.sites import Site, site_of
@@ -124,6 +125,7 @@ def _ex_ante_calculation(calculation: Calculation, site: Site, forecast: Forecas
             "share of the days, as the worked lines show."
         ),
         *site.activity_data(calculation, forecast),
+        *grid_factor(calculation),
         Heading(f"Equations, worked for {year}", 2),
         *equations(calculation.trace, figures, year),
         Heading("Inputs and intermediate figures", 2),

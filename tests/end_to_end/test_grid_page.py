@@ -1,0 +1,32 @@
+"""Pasting a grid's power units into the energy page."""
+
+import json
+
+from playwright.sync_api import expect
+
+from tests.builders import changed
+from tests.end_to_end.test_browser_journey import open_link
+from tests.grid_builders import UNITS_CSV, grid_project
+
+
+def test_pasted_units_turn_the_table_on_and_keep_what_was_typed(owner_page):
+    page, project = owner_page, changed(grid_project(), energy=None)
+    page.goto("/projects/import/")
+    page.locator("[type=file]").set_input_files(
+        {"name": "p.json", "mimeType": "text/plain", "buffer": json.dumps(project).encode()}
+    )
+    page.locator("main button.primary").click()
+    open_link(page, "Gas use and energy")
+    page.fill("[name='plan.electricity_consumed_mwh']", "77")
+    page.get_by_role("heading", name="Upload or paste the grid's power units").click()
+    page.fill("#pasted", UNITS_CSV.replace(",", "\t"))
+    page.get_by_role("button", name="Preview").click()
+    expect(page.locator("#table-preview")).to_contain_text("8 power units")
+    page.get_by_role("button", name="Use these rows").click()
+    page.get_by_label("Latest year of the data").fill("2025")
+    page.get_by_label("Source of the data").fill("Invented")
+    expect(page.locator("#grid-factor")).to_contain_text("0.5627")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.locator("body")).to_contain_text("Gas use and energy saved")
+    expect(page.get_by_label("Name, row 8")).to_have_value("Hydro 2")
+    expect(page.locator("[name='plan.electricity_consumed_mwh']")).to_have_value("77")
