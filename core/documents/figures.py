@@ -97,11 +97,16 @@ def fixed(value: float | None, decimals: int) -> str:
     return NO_VALUE if value is None else f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
 
 
+def most_decimals(values: Iterable[float]) -> int:
+    """That leave the largest value no more significant digits than are printed."""
+    exponent = int(f"{max(map(abs, values), default=0):e}".partition("e")[2])
+    return min(_MOST_DECIMALS, max(0, SIGNIFICANT_DIGITS - 1 - exponent))
+
+
 def aligned(values: Sequence[float | None]) -> list[str]:
     """A column's numbers with the same count of decimals, as many as they need and the largest may have."""
     known = [value for value in values if value is not None]
-    exponent = int(f"{max(map(abs, known), default=0):e}".partition("e")[2])
-    most = min(_MOST_DECIMALS, max(0, SIGNIFICANT_DIGITS - 1 - exponent))
+    most = most_decimals(known)
     decimals = next(
         n for n in range(most + 1) if all(round(value, n) == round(value, most) for value in known)
     )

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from calculations.metering.hourly_table import totals_by
-from core.documents.figures import NO_VALUE, grouped
+from core.documents.figures import NO_VALUE, fixed, grouped, most_decimals
 from core.documents.model import Block, Bullets, Header, Heading, Paragraph, Table
 from monitoring.documents.losses import gaps, stops
 from monitoring.documents.period import ReportedPeriod
@@ -79,12 +79,13 @@ def _monthly_totals(period: ReportedPeriod) -> list[Block]:
 
 def _device_table(device: str, hours: pl.DataFrame, *, burns: bool) -> Table:
     volumes = [name for name in _VOLUMES if burns or name != "destroyed_nm3"]
+    decimals = min(2, most_decimals(hours.select(volumes).sum().row(0)))
 
     def cells(label: str, row: Mapping[str, Any]) -> list[str]:
         efficiency = NO_VALUE if row["efficiency"] is None else f"{row['efficiency']:.4f}"
         # Rounded down, so that a month with any gap never shows as whole.
         coverage = (10_000 * (60 * row["hours"] - row["gap_minutes"]) // (60 * row["hours"])) / 100
-        amounts = [f"{row[name]:,.2f}" for name in volumes]
+        amounts = [fixed(row[name], decimals) for name in volumes]
         return [label, f"{coverage:.2f}", *amounts, *([efficiency] if burns else [])]
 
     columns = [

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from calculations.trace.notation import format_number
 from calculations.words import in_words
-from core.documents.figures import NO_VALUE
+from core.documents.figures import NO_VALUE, aligned
 from core.documents.model import Block, Header, Heading, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 
@@ -29,11 +28,16 @@ def _table(caption: str, widths: dict[str, float], rows: Sequence[Sequence[Entry
         Header(title, numeric=any(isinstance(row[n], float) for row in rows), width=width)
         for n, (title, width) in enumerate(widths.items())
     ]
-    return [Table(columns, [[_text(cell) for cell in row] for row in rows], caption=caption)] if rows else []
+    cells = zip(*map(_texts, zip(*rows, strict=True)), strict=True)
+    return [Table(columns, [list(row) for row in cells], caption=caption)] if rows else []
 
 
-def _text(cell: Entry) -> str:
-    return format_number(cell) if isinstance(cell, float) else str(cell or NO_VALUE)
+def _texts(column: Sequence[Entry]) -> list[str]:
+    numbers = aligned([cell if isinstance(cell, float) else None for cell in column])
+    return [
+        number if isinstance(cell, float) else str(cell or NO_VALUE)
+        for cell, number in zip(column, numbers, strict=True)
+    ]
 
 
 def _gas_records(period: ReportedPeriod) -> list[Block]:

@@ -4,7 +4,7 @@ from calculations.result import Reductions
 from calculations.trace.figures import Figure
 from calculations.trace.notation import format_number
 from core.documents.calculation import equations, figure_tables, worked_year
-from core.documents.figures import NO_VALUE, figures_of, grouped
+from core.documents.figures import NO_VALUE, aligned, figures_of, grouped
 from core.documents.model import Block, Header, Heading, Paragraph, Symbol, Table
 from core.documents.results import TONNES
 from core.documents.scopes import is_foreign, mark_of, part_of, period_number, with_mark
@@ -60,12 +60,10 @@ def _claim(period: ReportedPeriod) -> Table:
     claim = trace.find(period.result.scope, year, "claim_tco2e")
     assert claim
     to_date, *claimed = map(with_mark, trace.inputs_of(claim))
-    rows = [
-        (to_date.label, format_number(to_date.value)),
-        *((f"− {figure.label}", format_number(figure.value)) for figure in claimed),
-    ]
+    labels = [to_date.label, *(f"− {figure.label}" for figure in claimed), "Claim of this period"]
+    *rows, total = zip(labels, aligned([figure.value for figure in (to_date, *claimed, claim)]), strict=True)
     columns = [Header(str(year), width=4), Header("Unrounded", TONNES, numeric=True)]
-    return Table(columns, rows, [("Claim of this period", format_number(claim.value))], "The claim")
+    return Table(columns, rows, [total], "The claim")
 
 
 def _taken_over(period: ReportedPeriod) -> list[Block]:

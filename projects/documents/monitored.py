@@ -24,11 +24,7 @@ def monitored_table(parameter: MonitoredParameter, own: Mapping[str, Text], *, l
     name = Symbol.of(parameter.symbol) if parameter.required else parameter.symbol
     mark = MARK if parameter.unverified else ""
     facts: dict[str, Text] = {
-        "Data / parameter": (
-            name,
-            f" ({parameter.reference}){mark}" if parameter.reference else "",
-            MARK if parameter.unverified else "",
-        ),
+        "Data / parameter": (name, f" ({parameter.reference}){mark}" if parameter.reference else ""),
         "Unit": parameter.unit,
         "Description": parameter.description,
         "Source of data": parameter.source,

@@ -138,7 +138,10 @@ def test_a_later_periods_claim_can_be_recomputed_from_its_report():
     bought = before["Electricity consumed, after its meters' faults"] + 50 * 1.02
     to_date = destroyed_t * 21 + sold * 0.4 - bought * 1.3 * 1.2
     claim = table(document, "The claim")
-    assert [numbers(row[1])[0] for row in claim.rows] == approx([to_date, before["Emission reductions"]])
+    # The column has the three decimals that its largest value leaves.
+    assert [numbers(row[1])[0] for row in claim.rows] == approx(
+        [to_date, before["Emission reductions"]], abs=0.001
+    )
     assert numbers(claim.totals[0][1]) == approx([to_date - before["Emission reductions"]])
     project = 50 * 1.02 * 1.3 * 1.2
     baseline = math.floor(to_date - before["Emission reductions"] + project)

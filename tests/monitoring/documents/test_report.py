@@ -178,7 +178,7 @@ def test_samples_tests_and_substitution_are_listed():
     readings["flare.flow"] = spells((300, 600), (30, None), (1110, 600))
     records = period(log(readings), methane_samples=samples, substitution=True)
     document = report(monitored([flare], records, methodology=V19))
-    assert [row[-1] for row in table(document, "Methane samples").rows] == ["0.5", "0.52"]
+    assert [row[-1] for row in table(document, "Methane samples").rows] == ["0.50", "0.52"]
     assert table(document, "Flare tests").rows == [["flare", "2010-02-01", "0.99", "–"]]
     assert "Student interval" in str(facts(document, "D.2", "v_CH4,t")["Values monitored"])
     assert "30 min of flare" in str(section(document, "D.4"))
