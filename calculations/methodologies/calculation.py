@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from calculations.files import Files, NoFiles
 from calculations.methodologies.declaration import Methodology
 from calculations.methodologies.versions import METHODOLOGIES
-from calculations.programmes import PROGRAMMES, Outline
+from calculations.programmes import PROGRAMMES
+from calculations.programmes.outline import Forms, Outline
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
 from calculations.tools.grid.margins import GridStudy, study_grid
@@ -49,4 +50,17 @@ class Calculation:
 
     @property
     def outline(self) -> Outline:
-        return PROGRAMMES[self.project.programme].outlines[self.methodology.pdd_form]
+        """Of the design document."""
+        return forms_of(self.project).design
+
+
+def forms_of(project: ProjectFile) -> Forms:
+    """The latest that are due for a project of this version and these dates."""
+    period, generation = project.crediting_period, METHODOLOGIES[project.methodology].pdd_form
+    start = project.registration.project_start or project.operation_start or project.first_crediting_start
+    renewal = (project.request_date or period.start) if period.number > 1 else None
+    return next(
+        forms
+        for forms in reversed(PROGRAMMES[project.programme].forms)
+        if forms.serves(generation) and forms.are_due(start or date.min, renewal)
+    )

@@ -39,7 +39,7 @@ class Methodology:
         if self.parameters.has(Feature.LANDFILL) == self.parameters.has(Feature.FARMS):
             raise ValueError(f"{self.parameters.name} must be for either a landfill or farms.")
         for programme in PROGRAMMES.values():
-            if self.pdd_form not in programme.outlines:
+            if not any(forms.serves(self.pdd_form) for forms in programme.forms):
                 raise ValueError(
                     f"{programme.title} has no outline {self.pdd_form!r} for {self.parameters.name}."
                 )

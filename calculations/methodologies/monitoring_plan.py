@@ -1,6 +1,4 @@
-"""The parameters that a project must monitor (PDD B.7.1, monitoring report D.2), by its methodology version and
-equipment.
-"""
+"""The parameters that a project must monitor, by its methodology version and equipment."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -51,6 +49,8 @@ class MonitoredParameter:
     """The kinds of device that it is measured at; empty for any."""
     required: bool = True
     """False where only the user's text names it."""
+    stated: frozenset[str] = frozenset()
+    """The texts that are the user's own. The others are only our proposal."""
     unverified: str = ""
     """The id of the unverified item that it rests on, until the user confirms that."""
 
@@ -150,4 +150,5 @@ def _parameter(
 
 
 def _in_own_words(parameter: MonitoredParameter, text: MonitoringText) -> MonitoredParameter:
-    return replace(parameter, **{name: words for name, words in text if words and name != "parameter"})
+    own = {name: words for name, words in text if words and name != "parameter"}
+    return replace(parameter, stated=frozenset(own), **own)

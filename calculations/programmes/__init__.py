@@ -6,21 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from calculations.parameters import Default, read_toml
+from calculations.programmes.outline import Forms, read_forms
 from calculations.programmes.rules import Closure, LabelRule, PeriodLengths, VersionDates
 
 _FOLDER = Path(__file__).parent
-
-
-@dataclass(frozen=True)
-class Outline:
-    """The form that a design document follows."""
-
-    sections: dict[str, tuple[str, str]]
-    """By what it holds: its number and title, in order."""
-    columns: tuple[str, ...]
-    """Of the summary table."""
-    states_purposes: bool
-    """Parameter tables give a purpose and a frequency, and the summary an annual average."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +25,8 @@ class Programme:
     """Where it sets its test of whether a law mandates the activity. Empty if we know of none."""
     ccp: dict[str, LabelRule]
     """By version."""
-    outlines: dict[str, Outline]
-    """By the generation of forms that a methodology version belongs to."""
+    forms: list[Forms]
+    """The oldest first."""
 
     def gwp(self, year: int) -> Default:
         return self.gwp_from[max(first for first in self.gwp_from if first <= year)]
@@ -64,7 +53,6 @@ class Programme:
 
 
 def _programme(own: dict[str, Any]) -> Programme:
-    outlines = read_toml(_FOLDER / "outlines" / f"{own['outlines']}.toml")
     return Programme(
         title=own["title"],
         gwp_from={int(year): Default(**gwp) for year, gwp in own["gwp_from"].items()},
@@ -73,14 +61,7 @@ def _programme(own: dict[str, Any]) -> Programme:
         closure=Closure(**own["closure"]) if "closure" in own else None,
         legal_test=own.get("legal_test", ""),
         ccp={name: LabelRule(**rule) for name, rule in own.get("ccp", {}).items()},
-        outlines={
-            form: Outline(
-                {key: (number, title) for key, (number, title) in outline["sections"].items()},
-                tuple(outline["columns"]),
-                outline["states_purposes"],
-            )
-            for form, outline in outlines.items()
-        },
+        forms=read_forms(own["outlines"]),
     )
 
 

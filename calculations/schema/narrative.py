@@ -1,15 +1,14 @@
 """What documents say about a project beyond its calculation. No figure rests on any of it."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, create_model
 
-from calculations import programmes
 from calculations.parameters import read_toml
+from calculations.programmes import outline
 from calculations.schema.base import REQUIRED, Day, Flag, Line, Name, Number, Prose, Section, entry
 
-_GUIDANCE = read_toml(Path(programmes.__file__).parent / "outlines" / "texts.toml")
+_GUIDANCE = read_toml(outline.FOLDER / "texts.toml")
 
 
 def _texts(name: str, owner: str) -> type[Section]:

@@ -1,5 +1,6 @@
 """The project file: the engine's input, a run's snapshot, and the export format."""
 
+from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
@@ -197,6 +198,11 @@ class ProjectFile(Assumptions, Description):
             if (days := f"{correction.start} to {correction.end}") not in frozen:
                 raise KeyProblemError(f"period_corrections.{n}.start", f"No frozen period runs from {days}.")
         return self
+
+    @property
+    def first_crediting_start(self) -> date | None:
+        period = self.crediting_period
+        return period.start if period.number == 1 else self.registration.first_crediting_start
 
     @property
     def file_names(self) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from calculations.trace.notation import split_symbol
 from core.documents.charts import Chart, RangeChart
+from core.documents.flow_diagram import FlowDiagram
 
 SHORT_TABLE_ROWS = 16
 """A table of up to so many rows stays on one page."""
@@ -94,7 +95,7 @@ class Equation:
 
 @dataclass(frozen=True)
 class ChartBlock:
-    chart: Chart | RangeChart
+    chart: Chart | RangeChart | FlowDiagram
 
     def svg(self) -> str:
         """Without the links that it has on a page."""

@@ -15,7 +15,7 @@ TITLE = "Appendix: unverified items"
 
 def _of_the_text(calculation: Calculation) -> Iterator[str]:
     """The items that a document's wording rests on, whatever its figures are."""
-    yield "form_layout"
+    yield calculation.outline.unverified
     if not calculation.result.monitoring_periods:
         yield calculation.methodology.parameters.texts.get("baseline_selection_unverified", "")
     yield from (parameter.unverified for parameter in monitored_parameters(calculation))

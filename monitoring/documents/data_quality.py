@@ -1,4 +1,4 @@
-"""The logs of a period: their files, monthly totals, gaps, stops and exclusions (D.4)."""
+"""The logs of a period: their files, monthly totals, gaps, stops and exclusions."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -8,7 +8,7 @@ import polars as pl
 
 from calculations.metering.hourly_table import totals_by
 from core.documents.figures import NO_VALUE, fixed, grouped, most_decimals
-from core.documents.model import Block, Bullets, Header, Heading, Paragraph, Table
+from core.documents.model import Block, Bullets, Header, Paragraph, Table
 from monitoring.documents.losses import gaps, stops
 from monitoring.documents.period import ReportedPeriod
 
@@ -22,7 +22,6 @@ _VOLUMES = {
 
 def data_quality(period: ReportedPeriod) -> list[Block]:
     return [
-        Heading("Meter data", number="D.4"),
         *_files(period),
         *_adjusted_totals(period),
         *_monthly_totals(period),
@@ -41,7 +40,8 @@ def _files(period: ReportedPeriod) -> list[Block]:
         for (minutes, headers), logs in by_logger.items()
     ]
     if not rows:
-        return [Paragraph("No log is on record. Totals entered in place of logs are in D.2 and E.1.")]
+        sections = " and ".join(map(period.outline.where, ("monitored_parameters", "baseline_emissions")))
+        return [Paragraph(f"No log is on record. Totals entered in place of logs are in {sections}.")]
     columns = [
         Header("File", width=4),
         Header("Interval", "minutes", numeric=True),
@@ -68,7 +68,8 @@ def _monthly_totals(period: ReportedPeriod) -> list[Block]:
         Paragraph(
             "Methane counted is what was metered, less excluded times and penalties. Each hour's methane counted "
             "times its efficiency is the methane destroyed; the hourly table lists both for every hour. Coverage is "
-            "the share of the time outside gaps. The sums of each year enter E.1."
+            "the share of the time outside gaps. "
+            f"The sums of each year enter {period.outline.where('baseline_emissions')}."
         )
     ]
     meters = {device.id for device in period.project.devices if device.kind == "total_meter"}

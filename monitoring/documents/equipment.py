@@ -1,4 +1,4 @@
-"""The devices, and the instruments with their calibrations (D.3)."""
+"""The devices, and the instruments with their calibrations."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from calculations.trace.notation import format_number
 from calculations.words import in_words
 from core.documents.concerns import CALIBRATION_FAULTS, unverified_item
 from core.documents.figures import FEW_QUALIFIERS, NO_VALUE
-from core.documents.model import Block, Bullets, Header, Heading, Paragraph, Table
+from core.documents.model import Block, Bullets, Header, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 
 
@@ -19,7 +19,6 @@ def equipment(period: ReportedPeriod) -> list[Block]:
     rows = [(device.id, DEVICE_KINDS[device.kind], _particulars(device)) for device in period.project.devices]
     columns = [Header("Device", width=2), Header("Kind", width=2), Header("Particulars", width=6)]
     return [
-        Heading("Equipment and calibration", number="D.3"),
         Table(columns, rows, caption="Devices") if rows else Paragraph("No device is on record."),
         *_instrument_tables(period),
         *_late_calibrations(period),
@@ -139,7 +138,7 @@ def instruments_in_words(period: ReportedPeriod, quantity: str, devices: Sequenc
         if instrument.quantity == quantity and instrument.device in (None, *devices)
     ]
     if len(measuring) > FEW_QUALIFIERS:
-        return f"{len(measuring)} instruments, listed in D.3."
+        return f"{len(measuring)} instruments, listed in {period.outline.where('equipment')}."
     lines = []
     for instrument in measuring:
         dates = ", ".join(

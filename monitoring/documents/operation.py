@@ -1,11 +1,11 @@
-"""The records that a period keeps beside its logs (D.5)."""
+"""The records that a period keeps beside its logs."""
 
 from collections.abc import Sequence
 from datetime import date
 
 from calculations.words import in_words
 from core.documents.figures import NO_VALUE, aligned
-from core.documents.model import Block, Header, Heading, Paragraph, Table
+from core.documents.model import Block, Header, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
 
 Entry = str | float | date | None
@@ -19,7 +19,7 @@ def records(period: ReportedPeriod) -> list[Block]:
         *_farm_records(period),
         *(Paragraph(message, "warning") for message in period.messages(*_MISSING)),
     ]
-    return [Heading("Other records", number="D.5"), *blocks] if blocks else []
+    return blocks or [Paragraph("No record is kept here beside the logs and totals.")]
 
 
 def _table(caption: str, widths: dict[str, float], rows: Sequence[Sequence[Entry]]) -> list[Block]:

@@ -1,12 +1,13 @@
 """What a period achieved: the summary, the comparison with the forecast, and where the credits went."""
 
-from calculations.result import COLUMNS
+from dataclasses import replace
+
 from calculations.trace.notation import format_number
 from core.documents import results
 from core.documents.figures import NO_VALUE, Numbers, grouped, wide_tables
-from core.documents.model import Block, Fact, FactTable, Header, Heading, Paragraph, Table
+from core.documents.model import Block, Fact, FactTable, Header, Paragraph, Table
 from monitoring.documents.period import ReportedPeriod
-from projects.documents.sites import site_of
+from projects.documents.vintages import VINTAGE, full_vintage_table, vintage, vintage_table
 
 _VINTAGES = {
     "Before 1 January 2013": range(2013),
@@ -15,20 +16,50 @@ _VINTAGES = {
 }
 
 
-def summary(period: ReportedPeriod, workings: list[Block], type_i_workings: list[Block]) -> list[Block]:
+def summary(period: ReportedPeriod) -> list[Block]:
     return [
-        Heading("Emission reductions achieved", number="E.4"),
-        results.summary_table(period.result, period.records, COLUMNS),
-        _vintages(period),
-        *results.unverified_warning(period.project, "form_layout"),
-        *results.absent_sources(period.calculation),
-        *workings,
-        *site_of(period.calculation).breakdown(period.calculation, period.result),
-        *type_i_workings,
+        results.summary_table(period.result, period.records, period.outline.columns),
+        *results.unverified_warning(period.project, period.outline.unverified),
     ]
 
 
-def _vintages(period: ReportedPeriod) -> Table:
+def vintages(period: ReportedPeriod) -> list[Block]:
+    outline, result, span = period.outline, period.result, period.records
+    return [
+        full_vintage_table(outline, result, span),
+        replace(vintage_table(outline, result, span, ()), caption="By vintage"),
+    ]
+
+
+def vintage_comparison(period: ReportedPeriod) -> list[Block]:
+    result, trace = period.result, period.calculation.trace
+    if result.delivery is None:
+        return []
+
+    def cells(expected: float | None, achieved: int) -> list[str]:
+        share = f"{achieved / expected - 1:+.1%}".replace("-", "−") if expected and expected > 0 else NO_VALUE
+        return [
+            NO_VALUE if expected is None else format_number(round(expected)),
+            format_number(achieved),
+            share,
+        ]
+
+    rows = []
+    for year in result.years:
+        figure = trace.find(result.scope, year.year, "forecast_tco2e")
+        compared = cells(figure.value if figure else None, year.reported.reductions)
+        rows.append([*vintage(period.outline, period.records, year.year), *compared, "See below."])
+    columns = [
+        *VINTAGE,
+        *(Header(title, results.TONNES, numeric=True) for title in ("Ex-ante estimate", "Achieved")),
+        Header("Difference", "of the estimate", numeric=True),
+        Header("Explanation", width=1.2),
+    ]
+    total = ["Total", "", *cells(result.delivery.forecast_tco2e, result.total.reductions), ""]
+    return [Table(columns, rows, [total]), explanation(period)]
+
+
+def commitment_periods(period: ReportedPeriod) -> Table:
     tonnes = [
         sum(year.reported.reductions for year in period.result.years if year.year in years)
         for years in _VINTAGES.values()
@@ -39,15 +70,6 @@ def _vintages(period: ReportedPeriod) -> Table:
 
 
 def comparison(period: ReportedPeriod) -> list[Block]:
-    return [
-        Heading("Achieved against the forecast", number="E.5"),
-        *_against_forecast(period),
-        Heading("Remarks on the difference", number="E.6"),
-        _explanation(period),
-    ]
-
-
-def _against_forecast(period: ReportedPeriod) -> list[Block]:
     result, trace = period.result, period.calculation.trace
     if result.delivery is None:
         return [Paragraph("The project has no ex-ante estimate to compare with.")]
@@ -72,7 +94,7 @@ def _against_forecast(period: ReportedPeriod) -> list[Block]:
     return [FactTable(facts), *wide_tables("Year", labels, columns, "The forecast, pro-rated by days")]
 
 
-def _explanation(period: ReportedPeriod) -> Paragraph:
+def explanation(period: ReportedPeriod) -> Paragraph:
     if period.records.forecast_explanation:
         return Paragraph(period.records.forecast_explanation)
     if asked := period.messages("forecast_deviation"):

@@ -1,6 +1,6 @@
-"""The parameters of a period: those fixed beforehand (D.1) and those monitored (D.2)."""
+"""The parameters of a period: those fixed beforehand and those monitored."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -9,15 +9,15 @@ from calculations.metering.hourly_table import totals_by
 from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
 from calculations.trace.figures import Figure, to_date_scope
 from calculations.trace.notation import format_number
-from core.documents.figures import FEW_QUALIFIERS, grouped, has_many_qualifiers, some_of
-from core.documents.model import Block, Heading, Inline, Text
+from core.documents.figures import FEW_QUALIFIERS, NO_VALUE, grouped, has_many_qualifiers, some_of
+from core.documents.model import Block, Header, Inline, Symbol, Table, Text
 from core.documents.parameters import inputs_of, parameter_table, purposes
 from core.documents.scopes import with_mark
 from monitoring.documents.equipment import instruments_in_words
 from monitoring.documents.period import ReportedPeriod
 from projects.documents.monitored import monitored_table, values_used
+from projects.documents.workings import EquationNumbers
 
-_WORKINGS = "section E"
 # The figures that stand for a metered quantity where totals or samples replace its logs.
 _ENTERED = {
     "flow": ("entered_gas_nm3", "entered_methane_t"),
@@ -26,28 +26,78 @@ _ENTERED = {
 }
 
 
-def parameters(period: ReportedPeriod) -> list[Block]:
-    trace, scope = period.calculation.trace, period.result.scope
-    monitored = _monitored(period)
-    shown = {figure.id for parameter in monitored for figure in parameter.figures}
-    inputs = {figure.id: figure for part in period.scopes for figure in inputs_of(trace, part)}
-    others = [figure for figure in inputs.values() if figure.id not in shown]
-    fixed = [figure for figure in others if figure.scope not in period.scopes]
-    measured = [
-        figure if figure.scope == scope else with_mark(figure)
-        for figure in others
-        if figure.scope in period.scopes
-    ]
-    return [
-        Heading("Data and parameters fixed ex ante", number="D.1"),
-        *_input_tables(period, fixed),
-        Heading("Data and parameters monitored", number="D.2"),
-        *(
-            monitored_table(parameter, _own_rows(period, parameter), later_form=True)
-            for parameter in monitored
-        ),
-        *_input_tables(period, measured),
-    ]
+class Parameters:
+    def __init__(self, period: ReportedPeriod, numbers: EquationNumbers) -> None:
+        self.period, self.numbers = period, numbers
+        trace, scope = period.calculation.trace, period.result.scope
+        self.monitored = _monitored(period)
+        shown = {figure.id for parameter in self.monitored for figure in parameter.figures}
+        inputs = {figure.id: figure for part in period.scopes for figure in inputs_of(trace, part)}
+        others = [figure for figure in inputs.values() if figure.id not in shown]
+        self.fixed = [figure for figure in others if figure.scope not in period.scopes]
+        self.measured = [
+            figure if figure.scope == scope else with_mark(figure)
+            for figure in others
+            if figure.scope in period.scopes
+        ]
+
+    def fixed_tables(self) -> list[Block]:
+        return _input_tables(self.period, self.fixed, self.numbers)
+
+    def monitored_tables(self) -> list[Block]:
+        return [
+            *(
+                monitored_table(
+                    parameter, _own_rows(self.period, parameter), self.numbers, stated_as="The plan states: "
+                )
+                for parameter in self.monitored
+            ),
+            *_input_tables(self.period, self.measured, self.numbers),
+        ]
+
+    def summary(self) -> list[Block]:
+        """Every parameter in one line, in the order of the alphabet."""
+        see_fixed, see_monitored = (
+            f"See {self.period.outline.where(part)}" for part in ("fixed_parameters", "monitored_parameters")
+        )
+
+        def value(figures: Sequence[Figure], otherwise: str) -> str:
+            is_single = len({(figure.key, figure.value) for figure in figures}) == 1
+            return format_number(figures[0].value) if is_single else otherwise
+
+        lines = [
+            (
+                same[0].symbol,
+                same[0].label,
+                same[0].unit,
+                value(same, see),
+                self.numbers.used_in(same),
+                frequency,
+            )
+            for figures, see, frequency in (
+                (self.fixed, see_fixed, "Fixed"),
+                (self.measured, see_monitored, "Each period"),
+            )
+            for same in grouped(figures, lambda figure: figure.key).values()
+        ]
+        lines += [
+            (
+                parameter.symbol,
+                parameter.description,
+                parameter.unit or NO_VALUE,
+                value(
+                    [figure for figure in parameter.figures if figure.symbol == parameter.symbol],
+                    see_monitored,
+                ),
+                self.numbers.used_in(parameter.figures),
+                f"Planned: {parameter.frequency}" if parameter.frequency else NO_VALUE,
+            )
+            for parameter in self.monitored
+        ]
+        lines.sort(key=lambda line: line[0].casefold())
+        widths = {"Name": 1.5, "Description": 3, "Unit": 1.3, "Value": 1.3, "Equation": 1.1, "Frequency": 2}
+        columns = [Header(title, width=width) for title, width in widths.items()]
+        return [Table(columns, [(Symbol.of(symbol), *cells) for symbol, *cells in lines])]
 
 
 def _monitored(period: ReportedPeriod) -> list[MonitoredParameter]:
@@ -69,13 +119,13 @@ def _monitored(period: ReportedPeriod) -> list[MonitoredParameter]:
     ]
 
 
-def _input_tables(period: ReportedPeriod, figures: Iterable[Figure]) -> list[Block]:
+def _input_tables(period: ReportedPeriod, figures: Iterable[Figure], numbers: EquationNumbers) -> list[Block]:
     uses = purposes(period.calculation.trace, period.result.scope)
     blocks: list[Block] = []
     for key, same in grouped(figures, lambda figure: figure.key).items():
         purpose = f"Calculation of {' and '.join(uses[key])}" if key in uses else ""
-        value = f"See the tables in {_WORKINGS}." if has_many_qualifiers(same) else ""
-        blocks += parameter_table(period.project, same, purpose, value)
+        value = f"See the tables in {period.outline.workings}." if has_many_qualifiers(same) else ""
+        blocks += numbers.added_to(parameter_table(period.project, same, purpose, value), same)
     return blocks
 
 
@@ -106,13 +156,11 @@ def _own_rows(period: ReportedPeriod, parameter: MonitoredParameter) -> dict[str
     lines: list[Inline] = []
     for words in (_logged(period, parameter), _recorded(period, parameter)):
         lines += ["\n", words] if words else []
-    if figures := values_used(period.project, parameter, _WORKINGS):
+    if figures := values_used(period.project, parameter, period.outline.workings):
         lines += ["\n", *figures]
-    rows: dict[str, Text] = {"Values monitored": tuple(lines[1:]) or "None is on record for this period."}
+    rows: dict[str, Text] = {"value": tuple(lines[1:]) or "None is on record for this period."}
     if parameter.quantity not in ("", "running"):
-        rows["Equipment and calibration"] = instruments_in_words(
-            period, parameter.quantity, _devices(period, parameter)
-        )
+        rows["equipment"] = instruments_in_words(period, parameter.quantity, _devices(period, parameter))
     return rows
 
 
@@ -134,7 +182,7 @@ def _logged(period: ReportedPeriod, parameter: MonitoredParameter) -> str:
         return f"Logged in {some_of(logs)}, and applied reading by reading."
     years = totals_by(period.hours.filter(pl.col("device").is_in(devices)), "year")
     if years["device"].n_unique() > FEW_QUALIFIERS:
-        return "See the monthly totals in D.4."
+        return f"See the monthly totals in {period.outline.where('meter_data')}."
     lines = []
     for row in years.iter_rows(named=True):
         where, gas = f"{row['device']}, {row['start'].year}", row["gas_nm3"]
@@ -164,4 +212,4 @@ def _recorded(period: ReportedPeriod, parameter: MonitoredParameter) -> str:
         ),
     }
     count = len(hours) if parameter.quantity == "running" else listed.get(parameter.id, 0)
-    return f"{count} record{'s' * (count > 1)}, listed in D.5." if count else ""
+    return f"{count} record{'s' * (count > 1)}, listed in {period.outline.where('records')}." if count else ""

@@ -7,6 +7,8 @@ import polars as pl
 
 from calculations.engine import Calculation
 from calculations.metering.hourly_table import hourly_table
+from calculations.methodologies.calculation import forms_of
+from calculations.programmes.outline import Outline
 from calculations.result import Finding, PeriodResult
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.project import ProjectFile
@@ -23,6 +25,10 @@ class ReportedPeriod:
     @property
     def project(self) -> ProjectFile:
         return self.calculation.project
+
+    @property
+    def outline(self) -> Outline:
+        return forms_of(self.project).report
 
     @property
     def records(self) -> MonitoringPeriod:

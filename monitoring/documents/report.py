@@ -5,16 +5,20 @@ from calculations.errors import InputError
 from core.documents import concerns, results, unverified
 from core.documents.evidence import evidence_list
 from core.documents.model import Block, Document, Fact, Heading
+from monitoring.documents import outcome
 from monitoring.documents.account import account
 from monitoring.documents.data_quality import data_quality
 from monitoring.documents.equipment import equipment
 from monitoring.documents.losses import credits_lost
 from monitoring.documents.operation import records
-from monitoring.documents.outcome import comparison, summary
-from monitoring.documents.parameters import parameters
+from monitoring.documents.parameters import Parameters
 from monitoring.documents.period import ReportedPeriod
 from monitoring.documents.workings import workings
 from monitoring.documents.year_to_date import beyond_the_period
+from projects.documents.diagram import diagram
+from projects.documents.narrative import Narrative, Writers
+from projects.documents.sites import site_of
+from projects.documents.workings import EquationNumbers, versions
 
 
 def build_report(calculation: Calculation, fingerprint: str, index: int | None = None) -> Document:
@@ -44,6 +48,7 @@ def _name(period: ReportedPeriod) -> str:
 
 def _first_page(calculation: Calculation, periods: list[ReportedPeriod]) -> list[Fact]:
     own = [Fact(_name(period), results.span_in_words(period.records)) for period in periods]
+    own += _narrative(periods[0]).cover() if len(periods) == 1 else []
     achieved = sum(period.result.total.reductions for period in periods)
     own.append(Fact("Reductions achieved", results.in_tonnes(achieved)))
     if lines := [period.result.issuance for period in periods if period.result.issuance]:
@@ -57,22 +62,44 @@ def _first_page(calculation: Calculation, periods: list[ReportedPeriod]) -> list
     )
 
 
+def _narrative(period: ReportedPeriod) -> Narrative:
+    return Narrative(period.outline, period.project, period.records)
+
+
 def _sections(period: ReportedPeriod) -> list[Block]:
-    worked = workings(period)
+    calculation, numbers = period.calculation, EquationNumbers(period.outline)
+    # Equations are numbered first, since a form may list the parameters that cite them before it.
+    worked, beyond = workings(period, numbers), beyond_the_period(period, numbers)
+    parameters = Parameters(period, numbers)
+    writers: Writers = {
+        "versions": lambda: versions(calculation, period.result.scope),
+        "diagram": lambda: diagram(calculation, period.records),
+        "parameter_summary": parameters.summary,
+        "fixed_parameters": parameters.fixed_tables,
+        "monitored_parameters": parameters.monitored_tables,
+        "equipment": lambda: equipment(period),
+        "meter_data": lambda: data_quality(period),
+        "records": lambda: records(period),
+        "baseline_emissions": lambda: worked["baseline"],
+        "project_emissions": lambda: worked["project"],
+        "leakage": lambda: worked["leakage"],
+        "beyond_the_period": lambda: beyond,
+        "reductions": lambda: [
+            *results.absent_sources(calculation),
+            *worked["reductions"],
+            *site_of(calculation).breakdown(calculation, period.result),
+            *worked["type_i"],
+        ],
+        "summary": lambda: outcome.summary(period),
+        "commitment_periods": lambda: [outcome.commitment_periods(period)],
+        "vintages": lambda: outcome.vintages(period),
+        "vintage_comparison": lambda: outcome.vintage_comparison(period),
+        "comparison": lambda: outcome.comparison(period),
+        "explanation": lambda: [outcome.explanation(period)],
+    }
     return [
-        *parameters(period),
-        *equipment(period),
-        *data_quality(period),
-        *records(period),
-        Heading("Baseline emissions", number="E.1"),
-        *worked["baseline"],
-        Heading("Project emissions", number="E.2"),
-        *worked["project"],
-        Heading("Leakage", number="E.3"),
-        *worked["leakage"],
-        *beyond_the_period(period),
-        *summary(period, worked["reductions"], worked["type_i"]),
-        *comparison(period),
+        *_narrative(period).sections(writers),
+        Heading("Supporting information", 0),
         *account(period),
         *credits_lost(period),
         Heading("Findings and rulings"),

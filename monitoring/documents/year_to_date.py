@@ -3,13 +3,14 @@
 from calculations.result import Reductions
 from calculations.trace.figures import Figure
 from calculations.trace.notation import format_number
-from core.documents.calculation import equations, figure_tables, worked_year
+from core.documents.calculation import figure_tables, worked_year
 from core.documents.figures import NO_VALUE, aligned, figures_of, grouped
 from core.documents.model import Block, Header, Heading, Paragraph, Symbol, Table
 from core.documents.results import TONNES
 from core.documents.scopes import is_foreign, mark_of, part_of, period_number, with_mark
 from monitoring.documents.period import ReportedPeriod
 from projects.documents.sites import site_of
+from projects.documents.workings import EquationNumbers
 
 _INTRODUCTIONS = {
     "to_date": (
@@ -27,7 +28,7 @@ _INTRODUCTIONS = {
 _MARKS = "A subscript P1 marks a figure of period 1 alone, and ≤P2 one of the year up to the end of period 2."
 
 
-def beyond_the_period(period: ReportedPeriod) -> list[Block]:
+def beyond_the_period(period: ReportedPeriod, numbers: EquationNumbers) -> list[Block]:
     """A figure, and the waste or the herds, are printed in the first section that needs them."""
     calculation, site = period.calculation, site_of(period.calculation)
     printed = {figure.id for figure in period.figures}
@@ -44,7 +45,10 @@ def beyond_the_period(period: ReportedPeriod) -> list[Block]:
         if not has_activity and (activity := site.activity_data(calculation, table)):
             blocks += [*activity, Heading("Equations and figures", 2)]
             has_activity = True
-        blocks += [*equations(calculation.trace, figures, worked_year(table)), *figure_tables(figures, table)]
+        blocks += [
+            *numbers.equations(calculation.trace, figures, worked_year(table)),
+            *figure_tables(figures, table),
+        ]
     return blocks + _taken_over(period)
 
 

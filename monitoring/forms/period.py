@@ -12,12 +12,14 @@ from django.http import HttpRequest
 from pydantic.fields import FieldInfo
 
 from calculations.errors import InputError
+from calculations.methodologies.calculation import forms_of
 from calculations.schema.base import Span
 from calculations.schema.farms import Farm
 from calculations.schema.project import ProjectFile
 from core.forms.containers import RowsWidget
 from core.forms.schema_form import FormContext, MakeWidget, SchemaForm
 from core.forms.widgets import PickWidget, key_in_words
+from projects.forms.texts import TextsWidget
 from projects.models import ProjectRecord
 
 Item = dict[str, Any]
@@ -83,6 +85,7 @@ def period_context(
     widgets: dict[str, MakeWidget] = {
         **dict.fromkeys(("totals", "operating_hours", "heat_readings"), partial(MonthlyRows, period)),
         "herds": partial(ExpectedRows, herds_to_count(project.farms, period)),
+        "texts": partial(TextsWidget, forms_of(project).report.texts("period")),
         "inspections": each_farm,
         "sludge_applications": each_farm,
     }

@@ -52,6 +52,11 @@ PERIODS = RecordKind(
         ),
         Panel("Gaps and exclusions", ["exclusions", "substitution"]),
         Panel("Against the forecast", ["forecast_explanation"]),
+        Panel(
+            "The monitoring report",
+            ["report_version", "deviations", "texts"],
+            "An empty section prints as a placeholder. These words may change after the period is frozen.",
+        ),
     ],
     first_panels=[_DATES],
     above="monitoring/count_import.html",

@@ -1,4 +1,4 @@
-"""The table of sources and gases (B.3)."""
+"""The table of sources and gases."""
 
 from collections.abc import Collection, Sequence
 
@@ -43,3 +43,11 @@ def boundary_table(decaying: str, further: Sequence[Row]) -> Block:
         *further,
     ]
     return Table([Header(title, width=width) for title, width in _WIDTHS.items()], rows)
+
+
+def with_type(block: Block) -> Block:
+    """For a form that tells sources from sinks. There is no sink."""
+    if not isinstance(block, Table):
+        return block
+    columns = [*block.columns[:2], Header("Type", width=9), *block.columns[2:]]
+    return Table(columns, [[*row[:2], "Source" if row[1] else "", *row[2:]] for row in block.rows])

@@ -58,7 +58,9 @@ def formats(
 def design_documents(calculation: Calculation) -> dict[str, DocumentKind]:
     """Beside monitoring periods the forecast is a draft: the PDD has a run of its own."""
     result = calculation.result
-    return formats("pdd", "PDD tables", build_pdd) if result.ex_ante and not result.monitoring_periods else {}
+    if not result.ex_ante or result.monitoring_periods:
+        return {}
+    return formats("pdd", calculation.outline.title, build_pdd)
 
 
 PROVIDERS: list[Callable[[Calculation], dict[str, DocumentKind]]] = [design_documents]

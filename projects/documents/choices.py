@@ -1,4 +1,4 @@
-"""The choices about energy and GWP that any kind of site makes (B.6.1)."""
+"""The choices about energy and GWP that any kind of site makes."""
 
 from calculations.engine import Calculation
 from calculations.schema.energy import SUPPLIES, PowerSupply

@@ -48,7 +48,7 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
         analysis.inputs(),
         Paragraph(" ".join(assumptions(stated, result))),
         Paragraph(
-            "Revenues rest on the planned energy (B.6.3) and reductions (B.6.4); a part year has its share of "
+            "Revenues rest on the planned energy and reductions; a part year has its share of "
             "each yearly amount. Tax is on revenue less running costs, depreciation and any loss carried "
             "forward. The cash flow is revenue less running costs, tax and capital, with the value of the assets "
             f"added in {result.years[-1]}. Present values are discounted to {result.years[0]}, and add up to the NPV."
@@ -128,7 +128,7 @@ class _Analysis:
         return Table(columns, rows, caption="Inputs of the investment analysis")
 
     def engines(self) -> list[Table]:
-        """The years whose electricity B.6.3 does not show, or shows for other days."""
+        """The years whose electricity the forecast does not show, or shows for other days."""
         by_key = grouped(
             (figure for figure in self.trace.figures.values() if figure.scope == plant_life.SCOPE),
             lambda figure: figure.key,

@@ -47,7 +47,12 @@ def sources_and_gases(calculation: Calculation) -> list[Block]:
         if key := outcome.component.claimed_as:
             scenario, source, gases, reason = sources[key]
             selected = winner_in_words(outcome) if outcome.winner else "not yet decided."
-            sources[key] = scenario, source, gases, f"{reason}\nBaseline (B.4): {selected}"
+            sources[key] = (
+                scenario,
+                source,
+                gases,
+                f"{reason}\nBaseline ({calculation.outline.where('baseline')}): {selected}",
+            )
     rows = source_rows(sources, used)
     if "flare_methane_t" in used:
         rows.append(
@@ -133,7 +138,8 @@ def own_parameters(calculation: Calculation, purpose: str) -> list[Block]:
     blocks: list[Block] = []
     for key in ("waste_t", "waste_type_t"):
         if listed := [figure for figure in used.get(key, []) if figure.path.startswith("landfill.waste_t")]:
-            blocks += parameter_table(project, listed, purpose, "See the waste table in B.6.3.")
+            section = calculation.outline.where("calculation", "baseline_emissions")
+            blocks += parameter_table(project, listed, purpose, f"See the waste table in {section}.")
     for key in ("waste_growth", "waste_share"):
         if key in used:
             blocks += parameter_table(project, used[key], purpose)

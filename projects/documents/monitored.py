@@ -1,4 +1,4 @@
-"""The table of one monitored parameter, in a PDD (B.7.1) or a monitoring report (D.2)."""
+"""The table of one monitored parameter, in a design document or a monitoring report."""
 
 from collections.abc import Mapping
 
@@ -15,27 +15,44 @@ from core.documents.figures import (
 )
 from core.documents.model import Fact, FactTable, Inline, Symbol, Text
 from core.documents.parameters import source_list, stated_justification
+from projects.documents.workings import EquationNumbers
 
 
-def monitored_table(parameter: MonitoredParameter, own: Mapping[str, Text], *, later_form: bool) -> FactTable:
-    """`own` holds the rows that differ between the documents."""
-    # Form v03 has no row for the frequency, which its methodologies set all the same.
-    frequency = f"\nFrequency: {parameter.frequency}" if parameter.frequency and not later_form else ""
+def monitored_table(
+    parameter: MonitoredParameter, own: Mapping[str, Text], numbers: EquationNumbers, *, stated_as: str = ""
+) -> FactTable:
+    """`own` holds the rows that differ between the documents. `stated_as` introduces the user's own words."""
+
+    def planned(key: str) -> str:
+        # Neither our proposal nor the user's plan is a record of what was done.
+        words = getattr(parameter, key)
+        return words and f"{stated_as if key in parameter.stated else 'The plan proposes: '}{words}"
+
+    labels = numbers.outline.monitored_rows
+    # A form may have no row for the frequency, which its methodologies set all the same.
+    frequency = (
+        f"\nFrequency: {parameter.frequency}" if parameter.frequency and "frequency" not in labels else ""
+    )
     name = Symbol.of(parameter.symbol) if parameter.required else parameter.symbol
-    mark = MARK if parameter.unverified else ""
-    facts: dict[str, Text] = {
-        "Data / parameter": (name, f" ({parameter.reference}){mark}" if parameter.reference else ""),
-        "Unit": parameter.unit,
-        "Description": parameter.description,
-        "Source of data": parameter.source,
+    rows: dict[str, Text] = {
+        "name": (
+            name,
+            f" ({parameter.reference})" if parameter.reference else "",
+            MARK if parameter.unverified else "",
+        ),
+        "unit": parameter.unit,
+        "description": parameter.description,
+        "equation": numbers.used_in(parameter.figures),
+        "source": parameter.source,
+        "method": (planned("measurement") + frequency).strip(),
+        "frequency": planned("frequency"),
+        "qa_qc": planned("qa_qc"),
+        "purpose": parameter.purpose,
+        "calculation": numbers.method(parameter.figures),
+        "comment": parameter.comment,
         **own,
-        "Measurement method": (parameter.measurement + frequency).strip(),
-        **({"Monitoring frequency": parameter.frequency} if later_form else {}),
-        "QA/QC procedures": parameter.qa_qc,
-        **({"Purpose of data": parameter.purpose} if later_form and parameter.purpose else {}),
-        "Comment": parameter.comment,
     }
-    return FactTable([Fact(label, value or NO_VALUE) for label, value in facts.items()])
+    return FactTable([Fact(label, rows.get(key) or NO_VALUE) for key, label in labels.items()])
 
 
 def values_used(project: ProjectFile, parameter: MonitoredParameter, section: str) -> tuple[Inline, ...]:

@@ -1,11 +1,13 @@
 """What the forms of a project need to know about it."""
 
 from contextlib import suppress
+from functools import partial
 
 from calculations import parameters
 from calculations.assessment.eligibility import has_legal_test
 from calculations.engine import calculate
 from calculations.errors import InputError
+from calculations.methodologies.calculation import forms_of
 from calculations.methodologies.defaults import describe_defaults
 from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
 from calculations.methodologies.versions import METHODOLOGIES
@@ -14,6 +16,7 @@ from calculations.schema.landfill import Landfill
 from calculations.schema.project import ProjectFile, zone_names
 from core.forms.schema_form import FormContext
 from projects.forms.grid_widgets import PowerGridWidget, PowerUnitsWidget
+from projects.forms.texts import TextsWidget
 from projects.forms.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
 
 
@@ -46,6 +49,7 @@ def form_context(project: ProjectFile) -> FormContext:
             "confirmations": lambda *where: ConfirmationsWidget(_unverified_items(project), *where),
             "energy.grid": PowerGridWidget,
             "energy.grid.units": PowerUnitsWidget,
+            "texts": partial(TextsWidget, forms_of(project).design.texts("project")),
             "landfill.waste_t": WasteGrid,
             "landfill.composition": CompositionWidget,
             "monitoring_plan": lambda *where: MonitoringPlanWidget(_our_monitoring_plan(project), *where),
@@ -61,7 +65,7 @@ def _our_monitoring_plan(project: ProjectFile) -> list[MonitoredParameter]:
 
 def _unverified_items(project: ProjectFile) -> list[str]:
     """The ids of those that the forecast, monitoring or the documents rest on, confirmed or not."""
-    items = ["form_layout", "late_calibration"]
+    items = [forms_of(project).design.unverified, "late_calibration"]
     with suppress(InputError):
         findings = calculate(project.model_copy(update={"confirmations": []})).result.findings
         items += [finding.unverified for finding in findings if finding.unverified]

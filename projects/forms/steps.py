@@ -230,8 +230,20 @@ _SUBMISSION_STEPS = {
     ),
     "monitoring-plan": Step(
         "Monitoring plan",
-        "Every parameter that the methodology requires for this equipment (PDD B.7.1). Your words replace ours.",
+        "Every parameter that the methodology requires for this equipment. Your words replace ours.",
         (Panel("Monitored parameters", ["monitoring_plan"]),),
+    ),
+    "texts": Step(
+        "Document texts",
+        "The sections that no calculation can fill. An empty one prints as a placeholder. All scenarios share them.",
+        (
+            Panel("Cover and place", ["registration", "place"]),
+            Panel("People", ["participants", "roles"]),
+            Panel(
+                "Deviations", ["deviations"], "Those of one monitoring period alone go on that period's page."
+            ),
+            Panel("Sections", ["texts"], "Plain text. An empty line starts a new paragraph."),
+        ),
     ),
     "confirmations": Step(
         "Confirmations",

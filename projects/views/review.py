@@ -19,6 +19,7 @@ from projects.selectors.projects import design_document
 from projects.selectors.review import ReviewPart, evidence_targets, review_parts
 from projects.services import runs, submissions
 from projects.services.changes import delete_record
+from projects.views.empty_sections import unfinished_documents
 from projects.views.navigation import Link, finding_link
 from projects.views.pages import ProjectPage
 
@@ -47,6 +48,7 @@ def review(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpRes
     return page.render(
         "projects/review.html",
         parts=located,
+        unfinished=unfinished_documents(page.scenario),
         submissions=frozen,
         submitted_runs=[submission.run_id for submission in frozen],
     )

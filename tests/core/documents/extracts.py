@@ -16,7 +16,7 @@ def numbers(text):
 def section(document, name):
     blocks, inside = [], False
     for block in document.blocks:
-        if isinstance(block, Heading) and block.level == 1:
+        if isinstance(block, Heading) and (block.number or block.level < 2):
             inside = name in (block.number, block.text)
         elif inside:
             blocks.append(block)
