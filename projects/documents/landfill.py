@@ -47,12 +47,8 @@ def sources_and_gases(calculation: Calculation) -> list[Block]:
         if key := outcome.component.claimed_as:
             scenario, source, gases, reason = sources[key]
             selected = winner_in_words(outcome) if outcome.winner else "not yet decided."
-            sources[key] = (
-                scenario,
-                source,
-                gases,
-                f"{reason}\nBaseline ({calculation.outline.where('baseline')}): {selected}",
-            )
+            section = calculation.outline.where("baseline")
+            sources[key] = scenario, source, gases, f"{reason}\nBaseline ({section}): {selected}"
     rows = source_rows(sources, used)
     if "flare_methane_t" in used:
         rows.append(

@@ -92,8 +92,8 @@ def test_page_api_command_line_and_pdf_agree_to_the_tonne(owner_page, server, tm
     shown = [row.locator("a").all_inner_texts() for row in page.locator(".summary tbody tr").all()]
     assert [[whole_number(cell) for cell in row] for row in shown[:-1]] == table
 
-    press(page, "Make PDD tables (PDF)")
-    printed = pdf_text(download(page, "Download PDD tables (PDF)").read_bytes())
+    press(page, "Make Project design document (PDF)")
+    printed = pdf_text(download(page, "Download Project design document (PDF)").read_bytes())
     assert NAME in printed
     for row in table:
         assert sorted(row) in map(sorted, number_rows(printed, 4))

@@ -84,7 +84,7 @@ def test_an_empty_project_becomes_both_pdfs(owner_page, server):
     enter_design(page)
     press(page, "Calculate")
     expect(page.locator("#total")).to_have_text(f"{7 * by_hand(10_000)[-1]:,}")
-    pdd = pdf_text(made(page, "PDD tables (PDF)"))
+    pdd = pdf_text(made(page, "Project design document (PDF)"))
     assert by_hand(10_000) in number_rows(pdd, 4)
     for words in (NAME, "Hill", "Vale", "nverified"):
         assert words in pdd

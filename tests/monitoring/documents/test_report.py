@@ -91,11 +91,13 @@ def test_every_version_has_the_whole_form_without_a_plan(methodology):
     else:
         year = 2010 if methodology == farms.V12 else 2022
         calculation = run(
-            farms.monitored_project(methodology, farms.period(f"{year}-01-01", f"{year}-12-31", 30))
+            farms.monitored_project(
+                methodology, farms.period(f"{year}-01-01", f"{year}-12-31", 30), programme="cdm"
+            )
         )
     document, total = report(calculation), calculation.result.monitoring_periods[0].total
     numbered = [block.number for block in document.blocks if isinstance(block, Heading)]
-    assert [number for number in numbered if number.startswith("E")] == [f"E.{n}" for n in range(1, 7)]
+    assert [number for number in numbered if number.startswith("E.")] == [f"E.{n}" for n in range(1, 7)]
     assert numbers(" ".join(section(document, "E.4")[0].totals[0])) == list(total.model_dump().values())
     for name, label in (("E.1", "Baseline emissions"), ("E.2", "Project emissions"), ("E.3", "Leakage")):
         assert f"{label} [t CO₂e]" in str(section(document, name))
@@ -105,7 +107,9 @@ def test_every_version_has_the_whole_form_without_a_plan(methodology):
 def test_reductions_are_split_at_2013_and_2021():
     years = range(2012, 2022)
     crediting = {"start": "2012-01-01", "end": "2021-12-31"}
-    document = report(monitored([ENGINE], totals(*years), crediting_period=crediting, programme="vcs"))
+    document = report(
+        monitored([ENGINE], totals(*years), crediting_period=crediting, programme="gold_standard")
+    )
     split = [100 * 21, sum(range(200, 1000, 100)) * 25, 1000 * 28]
     assert numbers(" ".join(table(document, "by the time").rows[0])) == [*split, sum(split)]
 
@@ -191,7 +195,9 @@ def test_a_farm_report_has_its_herds_records_and_type_i_component():
         "sludge_applications": [{"date": "2022-05-01", "tonnes": 0, "aerobic": True}],
         "electricity_generated_mwh": 100,
     }
-    project = farms.monitored_project(farms.V21, farms.period("2022-01-01", "2022-12-31", 10, **records))
+    project = farms.monitored_project(
+        farms.V21, farms.period("2022-01-01", "2022-12-31", 10, **records), programme="gold_standard"
+    )
     document = report(run(project))
     assert "777" in str(facts(document, "D.2", "N_LT,y")["Values monitored"])
     assert table(document, "inspections").rows == [["Farm", "2022-12-01", "Cover intact"]]

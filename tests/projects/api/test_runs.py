@@ -44,7 +44,7 @@ def test_runs_and_jobs_are_filtered(editor, scenario, finished_run):
 
 def test_an_unknown_document_is_refused_with_those_there_are(reader, finished_run):
     documents = f"{runs_of(finished_run)}{finished_run.pk}/documents/"
-    assert {"name": "pdd.pdf", "title": "PDD tables (PDF)", "download": None} in reader.api.get(
+    assert {"name": "pdd.pdf", "title": "Project design document (PDF)", "download": None} in reader.api.get(
         documents
     ).json()
     assert "pdd.pdf" in reader.api.post(documents, {"name": "poem.pdf"}).json()["error"]["message"]

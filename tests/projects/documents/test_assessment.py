@@ -172,9 +172,11 @@ def test_barriers_and_common_practice_are_printed():
 
 def test_paragraph_15_stands_in_for_the_steps_under_v21_alone():
     exempt = {"no_regulation": {"source": "Letter of the ministry"}}
-    (only,) = section(pdd(farm_project(V21, additionality=exempt)), "B.5")
+    (only,) = section(pdd(farm_project(V21, additionality=exempt, programme="cdm")), "B.5")
     assert facts([only])["Evidence"] == "Letter of the ministry"
-    assert "paragraph 15" not in str(section(pdd(farm_project(V12, additionality=exempt)), "B.5"))
+    assert "paragraph 15" not in str(
+        section(pdd(farm_project(V12, additionality=exempt, programme="cdm")), "B.5")
+    )
 
 
 def test_a_justification_is_printed_with_its_warning():

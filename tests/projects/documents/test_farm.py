@@ -12,7 +12,8 @@ FEED = {"gross_energy_mj": 300, "digestibility": 0.7, "urinary_energy": 0.04, "a
 
 
 def pdd(methodology=V21, **changes):
-    return build_pdd(run(farm_project(methodology, **changes)), "f" * 64)
+    """In the CDM's outline, with today's GWP."""
+    return build_pdd(run(farm_project(methodology, **{"programme": "gold_standard"} | changes)), "f" * 64)
 
 
 def herd_tables(document):

@@ -177,7 +177,7 @@ def test_the_monthly_model_prints_each_months_waste():
 
 def test_absent_sources_and_rulings_are_stated():
     document = pdd(V06)
-    (note,) = [block.text for block in section(document, "B.3") if isinstance(block, Paragraph)]
+    note, _legend = [block.text for block in section(document, "B.3") if isinstance(block, Paragraph)]
     assert "heat generation" in note
     assert {row[0] for row in table(document, "Rulings").rows} == {"Capture", "Rounding"}
 

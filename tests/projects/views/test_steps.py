@@ -204,7 +204,7 @@ def test_saving_and_continuing_leads_through_the_submission_to_its_review(editor
     for _ in range(4):
         address = submit(editor.client, address, {"_continue": ""}).url
         titles.append(text(page := editor.client.get(address), "h1"))
-    assert titles == ["Additionality", "Monitoring plan", "Confirmations", "Evidence"]
+    assert titles == ["Additionality", "Monitoring plan", "Document texts", "Confirmations", "Evidence"]
     assert html(page).find("a", string="Continue")["href"] == page_of("review", scenario)
 
 
@@ -213,3 +213,13 @@ def test_an_add_button_is_named_by_its_words_and_described_by_its_list(editor, s
     button = page.select_one("[name=_add][value='plan.fuels']")
     assert button.text == "+ Add fuel use" and not button.has_attr("aria-label")
     assert page.find(id=button["aria-describedby"]).text == "Fossil fuel burnt"
+
+
+def test_a_text_is_saved_with_the_project_and_leaves_reviews_list(editor, scenario):
+    def listed():
+        return text(editor.client.get(page_of("review", scenario)), "#empty-sections")
+
+    assert "Summary" in listed()
+    save(editor, scenario, "texts", {"texts.summary": "A flare."})
+    assert stored(scenario)["texts"] == {"summary": "A flare."}
+    assert "Summary" not in listed()
