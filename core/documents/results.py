@@ -39,7 +39,7 @@ def in_tonnes(value: float) -> str:
 
 def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Finding]) -> list[Fact]:
     """A document's own facts, between those that every document has."""
-    project, period = calculation.project, calculation.project.crediting_period
+    project, period, day = calculation.project, calculation.project.crediting_period, calculation.outline.day
     open_doubts, found = open_items(calculation, found), _beside_unverified(found)
     doubts = f"{len(open_doubts)}, marked {MARK} and listed in the appendix"
     if answered := sum(bool(doubt.justification) for doubt in open_doubts):
@@ -52,11 +52,11 @@ def first_page(calculation: Calculation, own: Sequence[Fact], found: Sequence[Fi
         Fact("Location", project.location),
         Fact("Methodology", project.methodology),
         Fact("Programme", PROGRAMMES[project.programme]),
-        Fact(f"Crediting period {period.number}", span_in_words(period)),
+        Fact(f"Crediting period {period.number}", f"{day(period.start)} to {day(period.end)}"),
         *own,
         Fact("Findings", f"{', '.join(raised)}; see Findings" if raised else "No error or warning"),
         Fact("Unverified items", doubts if open_doubts else ""),
-        Fact("Date of calculation", day_in_words(calculation.run_date) if calculation.run_date else ""),
+        Fact("Date of calculation", day(calculation.run_date) if calculation.run_date else ""),
         Fact("Calculated with", f"Flarebook {calculation.result.engine_version}"),
     ]
     return [fact for fact in facts if fact.value]

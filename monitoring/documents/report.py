@@ -30,7 +30,7 @@ def build_report(calculation: Calculation, fingerprint: str, index: int | None =
     blocks: list[Block] = []
     for period in periods:
         if len(periods) > 1:
-            blocks.append(Heading(f"{_name(period)}: {results.span_in_words(period.records)}", 0))
+            blocks.append(Heading(f"{_name(period)}: {_days(period)}", 0))
         blocks += _sections(period)
     return Document(
         title=calculation.project.name,
@@ -46,8 +46,12 @@ def _name(period: ReportedPeriod) -> str:
     return f"Monitoring period {period.index + 1}"
 
 
+def _days(period: ReportedPeriod) -> str:
+    return f"{period.outline.day(period.records.start)} to {period.outline.day(period.records.end)}"
+
+
 def _first_page(calculation: Calculation, periods: list[ReportedPeriod]) -> list[Fact]:
-    own = [Fact(_name(period), results.span_in_words(period.records)) for period in periods]
+    own = [Fact(_name(period), _days(period)) for period in periods]
     own += _narrative(periods[0]).cover() if len(periods) == 1 else []
     achieved = sum(period.result.total.reductions for period in periods)
     own.append(Fact("Reductions achieved", results.in_tonnes(achieved)))
