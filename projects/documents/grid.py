@@ -36,11 +36,13 @@ def grid_factor(calculation: Calculation) -> list[Block]:
     sides = {"": study.supplied}
     if study.consumed is not study.supplied:
         sides = {", for power supplied": study.supplied, ", for power consumed": study.consumed}
+    built: tuple[object, ...] = ()
     for use, margins in sides.items():
         blocks += _operating_tables(trace, margins.operating, use)
-        if margins.build and margins.build.outputs:
-            caption = f"Units of the build margin in {study.fleet.grid.year}{use}"
+        if margins.build and (contents := _contents(trace, margins.build.outputs)) != built:
+            caption = f"Units of the build margin in {study.fleet.grid.year}{use if built else ''}"
             blocks.append(_unit_table(trace, margins.build.outputs, caption))
+            built = contents
     return [*blocks, *equations(trace, _one_of_each_form(worked), study.fleet.grid.year)]
 
 
@@ -107,7 +109,7 @@ def _must_run(test: MustRunTest) -> list[Block]:
 def _operating_tables(trace: Trace, margin: Margin, use: str) -> list[Table]:
     """Years with the same figures share a table."""
     by_year = grouped(margin.outputs, lambda output: output.year)
-    alike = grouped(by_year, lambda year: tuple(str(output.tco2.node) for output in by_year[year]))
+    alike = grouped(by_year, lambda year: _contents(trace, by_year[year]))
     return [
         _unit_table(
             trace,
@@ -116,6 +118,10 @@ def _operating_tables(trace: Trace, margin: Margin, use: str) -> list[Table]:
         )
         for years in alike.values()
     ]
+
+
+def _contents(trace: Trace, outputs: Sequence[Output]) -> tuple[object, ...]:
+    return tuple((output.unit.row, output.mwh.value, _data(trace, output)) for output in outputs)
 
 
 def _unit_table(trace: Trace, outputs: Sequence[Output], caption: str) -> Table:

@@ -120,7 +120,7 @@ class Fleet:
             label += ", build margin" if only_a2 else ""
             fuel = self._stated(f"unit_{fuel_key}", unit, fuel_key)
             formula = (
-                fuel / 1000 * GJ_PER_MWH / self._efficiency(unit, by_default=only_a2 and self.is_old(unit))
+                fuel * GJ_PER_MWH / (1000 * self._efficiency(unit, by_default=only_a2 and self.is_old(unit)))
             )
             option, factor = "A2", self.sheet.derive("unit_factor", formula, label, equation="unit_factor_a2")
         if factor.value > _HIGHEST_T_PER_MWH:
@@ -138,7 +138,7 @@ class Fleet:
             raise InputError(message, unit.path("fuel_t"))
         ncv = self._stated("unit_ncv", unit, "ncv_gj_per_t")
         fuel = self._stated("unit_co2_t_per_tj", unit, "co2_t_per_tj")
-        return self.sheet.derive("unit_factor", burnt * ncv * fuel / 1000 / self.mwh(unit, year), label)
+        return self.sheet.derive("unit_factor", burnt * ncv * fuel / (1000 * self.mwh(unit, year)), label)
 
     def _without_fuel(self, unit: Unit, label: str) -> tuple[str, Expr]:
         data = unit.data
