@@ -34,8 +34,7 @@ def assess_additionality(ledger: Ledger) -> InvestmentResult | None:
     if stated.investment is None:
         return None
     # TOOL01 lets a barrier analysis stand in for a failed investment analysis.
-    stands_alone = not (exempt or counted_barriers(stated, version))
-    return analyse_investment(ledger, stated.investment, stands_alone=stands_alone)
+    return analyse_investment(ledger, stated.investment, stands_alone=not (exempt or stated.barriers))
 
 
 def counted_barriers(stated: Additionality, version: VersionData) -> list[Barrier]:

@@ -41,7 +41,7 @@ def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
     if not stated.only_vented_or_flared:
         obstacle = "The gas was, or would have been, used without the project."
     if obstacle:
-        return Verdict(False, f"{obstacle} The simplified procedure shows nothing, so take the steps.")
+        return Verdict(False, f"{obstacle} The simplified procedure shows nothing, so the steps are needed.")
     return Verdict(
         True, "The gas was unused, and each use is on the positive list. The project is additional."
     )
@@ -53,9 +53,7 @@ def _closed(project: ProjectFile) -> str:
         confirmed = {confirmation.item for confirmation in project.confirmations}
         if version.texts["positive_list_unverified"] in confirmed:
             return ""
-        return (
-            f"The list of {version.name} is not known. Check it in the text, and say so under Confirmations."
-        )
+        return f"The list of {version.name} is not known, nor yet confirmed under Confirmations."
     last_day = date.fromisoformat(version.texts["positive_list_until"])
     day = project.request_date or project.crediting_period.start
     if day <= last_day:

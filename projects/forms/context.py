@@ -44,7 +44,7 @@ def form_context(project: ProjectFile) -> FormContext:
         },
         choices={"methodology": methodologies_for(METHODOLOGIES[project.methodology].site)},
         conditions=_last_years_data_applies(project),
-        omitted=[] if has_legal_test(project) else ["additionality.legal_test"],
+        omitted=_omitted(project),
         widgets={
             "confirmations": lambda *where: ConfirmationsWidget(_unverified_items(project), *where),
             "energy.grid": PowerGridWidget,
@@ -55,6 +55,17 @@ def form_context(project: ProjectFile) -> FormContext:
             "monitoring_plan": lambda *where: MonitoringPlanWidget(_our_monitoring_plan(project), *where),
         },
     )
+
+
+def _omitted(project: ProjectFile) -> list[str]:
+    """A box that is ticked stays in sight, so that it can be cleared."""
+    version = METHODOLOGIES[project.methodology].parameters
+    applies = {
+        "additionality.legal_test": has_legal_test(project),
+        "baseline_selection.combined_tool": version.has(Feature.COMBINED_TOOL)
+        or project.baseline_selection.combined_tool,
+    }
+    return [key for key, shown in applies.items() if not shown]
 
 
 def _our_monitoring_plan(project: ProjectFile) -> list[MonitoredParameter]:

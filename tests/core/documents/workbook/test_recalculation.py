@@ -196,7 +196,8 @@ def test_all_but_the_inputs_are_formulas_within_excels_limits(name):
 @pytest.mark.parametrize("name", EDITS)
 def test_a_changed_cell_gives_what_the_changed_project_gives(name, recalculated):
     before, after = written(EDITS[name][0])[0], run(*EDITS[name][3])
-    key = "npv_without_credits" if name in ("tariff", "loss limit") else "reductions_tco2e"
+    is_financial = name in ("tariff", "loss limit", "interest", "repayment")
+    key = "npv_without_credits" if is_financial else "reductions_tco2e"
     assert any(
         figure.value != close_to(before.trace.figures[figure.id].value)
         for figure in after.trace.figures.values()
