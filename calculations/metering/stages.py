@@ -4,16 +4,18 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from calculations.metering import across_devices, outages, record_findings
-from calculations.metering.device_gas import DeviceAccount
-from calculations.metering.energy import metered_energy
-from calculations.metering.entered_gas import enter_total
-from calculations.metering.gas import DeviceRecords, Timesheet
+from calculations.metering.devices import across_devices
+from calculations.metering.devices.device_gas import DeviceAccount
+from calculations.metering.devices.energy import metered_energy
+from calculations.metering.findings import record_findings
 from calculations.metering.hourly_table import device_rows
-from calculations.metering.logged_gas import logged_records
+from calculations.metering.logs import outages
+from calculations.metering.logs.logged_gas import logged_records
+from calculations.metering.logs.signals import signals_of
 from calculations.metering.metered_year import DeviceGas, MeteredYear
-from calculations.metering.part import Part
-from calculations.metering.signals import signals_of
+from calculations.metering.parts.gas import DeviceRecords, Timesheet
+from calculations.metering.parts.part import Part
+from calculations.metering.totals.entered_gas import enter_total
 from calculations.result import Gap
 from calculations.schema.equipment import Device
 

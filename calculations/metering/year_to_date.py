@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calculations.metering import record_findings
-from calculations.metering.attribution import PeriodLogs, attribute
-from calculations.metering.energy import energy_to_date
-from calculations.metering.instrument_checks import check_instruments
+from calculations.metering.devices.energy import energy_to_date
+from calculations.metering.findings import record_findings
+from calculations.metering.findings.instrument_checks import check_instruments
+from calculations.metering.logs.signals import LoggedPart
 from calculations.metering.metered_year import DeviceGas, MeteredYear, Tally
-from calculations.metering.part import MeasuredMethane, Part
+from calculations.metering.parts.attribution import PeriodLogs, attribute
+from calculations.metering.parts.part import MeasuredMethane, Part
 from calculations.metering.rules import MeteringRules
-from calculations.metering.signals import LoggedPart
 from calculations.metering.stages import Listings, meter_again, meter_part
 from calculations.readers.logs.readings import Readings
 from calculations.trace.expressions import Expr, total

@@ -8,7 +8,7 @@ from typing import Any
 from django.http import HttpRequest
 from pydantic.fields import FieldInfo
 
-from calculations.metering.channel_names import channel_name, unit_of
+from calculations.metering.logs.channel_names import channel_name, unit_of
 from calculations.readers.logs.clock import clock_time
 from calculations.readers.logs.log_file import read_log
 from calculations.readers.logs.proposal import Proposal

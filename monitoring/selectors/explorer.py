@@ -9,8 +9,8 @@ import polars as pl
 from django.utils.text import capfirst
 
 from calculations.files import Files
-from calculations.metering.channel_names import channel_name, unit_of
 from calculations.metering.hourly_table import LEVELS, Level, totals_by
+from calculations.metering.logs.channel_names import channel_name, unit_of
 from calculations.metering.reasons import LOSSES
 from calculations.readers.logs.clock import clock_time, minute_of
 from calculations.readers.logs.timeline import Timeline

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from calculations.metering.channel_names import channel_name
+from calculations.metering.logs.channel_names import channel_name
 from calculations.readers.logs.clock import clock_time
 from calculations.readers.logs.readings import Readings
 from calculations.readers.logs.timeline import Timeline

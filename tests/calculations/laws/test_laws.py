@@ -8,9 +8,10 @@ import os
 import numpy as np
 import pytest
 
-from calculations.metering import across_devices, device_gas, year_to_date
-from calculations.metering.faults import Faults, instrument_faults
-from calculations.metering.gas import EnteredGas
+from calculations.metering import year_to_date
+from calculations.metering.devices import across_devices, device_gas
+from calculations.metering.parts.faults import Faults, instrument_faults
+from calculations.metering.parts.gas import EnteredGas
 from calculations.methodologies.acm0001 import v19
 from calculations.methodologies.ams_iii_d import v21
 from tests.builders import V09, V19

@@ -6,10 +6,10 @@ from datetime import timedelta
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.metering.combustion import Burner, Combustion
+from calculations.metering.logs.combustion import Burner, Combustion
+from calculations.metering.logs.signals import Signals
+from calculations.metering.logs.stream import Stream, StreamReader
 from calculations.metering.reasons import Reasons
-from calculations.metering.signals import Signals
-from calculations.metering.stream import Stream, StreamReader
 from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Device
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.metering.faults import Faults, instrument_faults
-from calculations.metering.gas import DeviceRecords, EnteredGas, Gas, LoggedGas
 from calculations.metering.metered_year import DeviceGas, Tally
-from calculations.metering.part import Part
+from calculations.metering.parts.faults import Faults, instrument_faults
+from calculations.metering.parts.gas import DeviceRecords, EnteredGas, Gas, LoggedGas
+from calculations.metering.parts.part import Part
 from calculations.metering.reasons import LOSSES, Reason
 from calculations.readers.logs.readings import Values
 from calculations.trace.expressions import Expr, total

@@ -4,12 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calculations.metering.combustion import counted_devices, default_efficiency, efficiency_outside_limits
-from calculations.metering.gas import DeviceRecords, EnteredGas
-from calculations.metering.instruments import VOLUME_INSTRUMENTS
-from calculations.metering.part import Part
-from calculations.metering.samples import sampled_methane
-from calculations.metering.total_evidence import evidence_for
+from calculations.metering.logs.combustion import (
+    counted_devices,
+    default_efficiency,
+    efficiency_outside_limits,
+)
+from calculations.metering.parts.gas import DeviceRecords, EnteredGas
+from calculations.metering.parts.instruments import VOLUME_INSTRUMENTS
+from calculations.metering.parts.part import Part
+from calculations.metering.parts.samples import sampled_methane
+from calculations.metering.totals.total_evidence import evidence_for
 from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.periods import Total

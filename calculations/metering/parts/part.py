@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.errors import InputError
-from calculations.metering.attribution import PeriodLogs
-from calculations.metering.instruments import InstrumentDays
+from calculations.metering.parts.attribution import PeriodLogs
+from calculations.metering.parts.instruments import InstrumentDays
 from calculations.metering.rules import MeteringRules
 from calculations.readers.logs.clock import clock_time, minute_of
 from calculations.readers.logs.readings import Mask, Values

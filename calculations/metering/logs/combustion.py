@@ -7,11 +7,11 @@ from datetime import timedelta
 
 import numpy as np
 
-from calculations.metering.flare_options import mean_measured, option_b_efficiency
+from calculations.metering.logs.flare_options import mean_measured, option_b_efficiency
+from calculations.metering.logs.signals import Signals
+from calculations.metering.logs.stream import Stream
 from calculations.metering.reasons import Reason, Reasons
 from calculations.metering.rules import MeteringRules
-from calculations.metering.signals import Signals
-from calculations.metering.stream import Stream
 from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import FLARES, Device
 from calculations.tools import flaring

@@ -7,10 +7,10 @@ from functools import cached_property, reduce
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.metering.instruments import VOLUME_INSTRUMENTS
+from calculations.metering.logs.signals import Signals
+from calculations.metering.parts.instruments import VOLUME_INSTRUMENTS
+from calculations.metering.parts.samples import sampled_methane
 from calculations.metering.reasons import Reasons
-from calculations.metering.samples import sampled_methane
-from calculations.metering.signals import Signals
 from calculations.readers.logs.readings import Channel, Values
 from calculations.schema.equipment import Device
 from calculations.tools import gas_flow

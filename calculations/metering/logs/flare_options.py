@@ -4,9 +4,9 @@ from datetime import date
 
 import numpy as np
 
+from calculations.metering.logs.signals import Signals
+from calculations.metering.logs.stream import Stream
 from calculations.metering.reasons import Reasons
-from calculations.metering.signals import Signals
-from calculations.metering.stream import Stream
 from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Device
 from calculations.tools import flaring

@@ -6,7 +6,7 @@ from datetime import datetime, time
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.metering.device_gas import DeviceAccount
+from calculations.metering.devices.device_gas import DeviceAccount
 from calculations.metering.metered_year import DeviceGas, MeteredYear
 from calculations.metering.reasons import Reason
 from calculations.metering.rules import MeteringRules

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.metering.device_minutes import DeviceMinutes
-from calculations.metering.faults import instrument_faults
-from calculations.metering.gas import DeviceRecords, LoggedGas
-from calculations.metering.part import Part
+from calculations.metering.logs.device_minutes import DeviceMinutes
+from calculations.metering.parts.faults import instrument_faults
+from calculations.metering.parts.gas import DeviceRecords, LoggedGas
+from calculations.metering.parts.part import Part
 from calculations.result import Gap
 from calculations.schema.equipment import Device
 from calculations.tools.gwp import gwp

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calculations.metering.heat import heat_from_readings_tj
+from calculations.metering.devices.heat import heat_from_readings_tj
 from calculations.metering.metered_year import Deducted, DeviceGas
-from calculations.metering.part import Part
+from calculations.metering.parts.part import Part
 from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Instrument
 from calculations.tools.flows import Flows

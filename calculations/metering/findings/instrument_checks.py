@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from calculations.metering.part import Part
+from calculations.metering.parts.part import Part
 from calculations.schema.equipment import Instrument
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from calculations.metering.device_minutes import DeviceMinutes, read_minutes
-from calculations.metering.part import Part
+from calculations.metering.logs.device_minutes import DeviceMinutes, read_minutes
+from calculations.metering.logs.signals import Signals, signals_of
+from calculations.metering.parts.part import Part
 from calculations.metering.reasons import Reason
-from calculations.metering.signals import Signals, signals_of
 from calculations.readers.logs.readings import Mask
 from calculations.schema.equipment import Device
 from calculations.tools.substitution import LONGEST_GAP, WIDEST_WINDOW, substituted

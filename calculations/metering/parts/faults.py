@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calculations.metering.gas import Gas
-from calculations.metering.instruments import VOLUME_INSTRUMENTS
-from calculations.metering.part import Part
+from calculations.metering.parts.gas import Gas
+from calculations.metering.parts.instruments import VOLUME_INSTRUMENTS
+from calculations.metering.parts.part import Part
 from calculations.readers.logs.readings import Values
 from calculations.schema.equipment import Device
 

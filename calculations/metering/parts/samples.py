@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.metering.part import Part
+from calculations.metering.parts.part import Part
 from calculations.schema.equipment import Device
 from calculations.schema.periods import MethaneSample
 from calculations.tools.sampling import lower_bound

@@ -4,10 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from calculations.metering.attribution import EVIDENCE
-from calculations.metering.channel_names import channel_name, reading_in_words
-from calculations.metering.instruments import Effect
-from calculations.metering.part import Part
+from calculations.metering.logs.channel_names import channel_name, reading_in_words
+from calculations.metering.parts.attribution import EVIDENCE
+from calculations.metering.parts.instruments import Effect
+from calculations.metering.parts.part import Part
 from calculations.metering.reasons import Reason, Reasons
 from calculations.readers.logs.readings import Channel, Mask, Values
 from calculations.trace.ledger import Sheet

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from calculations.metering.faults import instrument_faults
-from calculations.metering.gas import DeviceRecords, LoggedGas
-from calculations.metering.part import Part
+from calculations.metering.parts.faults import instrument_faults
+from calculations.metering.parts.gas import DeviceRecords, LoggedGas
+from calculations.metering.parts.part import Part
 from calculations.metering.reasons import Reason
 from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import FLARES, Device

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calculations.metering.part import Part
+from calculations.metering.logs.signals import signals_of
+from calculations.metering.parts.part import Part
 from calculations.metering.reasons import Reasons
-from calculations.metering.signals import signals_of
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.periods import Total
 from calculations.tools.flaring import HOT_C

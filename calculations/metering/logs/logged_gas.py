@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.metering.combustion import Combustion
-from calculations.metering.device_minutes import DeviceMinutes, read_minutes
-from calculations.metering.gap_filling import fill_gaps
-from calculations.metering.gas import DeviceRecords, LoggedGas, Timesheet
-from calculations.metering.outages import stops
+from calculations.metering.logs.combustion import Combustion
+from calculations.metering.logs.device_minutes import DeviceMinutes, read_minutes
+from calculations.metering.logs.gap_filling import fill_gaps
+from calculations.metering.logs.outages import stops
+from calculations.metering.logs.signals import Signals
+from calculations.metering.parts.gas import DeviceRecords, LoggedGas, Timesheet
 from calculations.metering.reasons import Reason
-from calculations.metering.signals import Signals
 from calculations.readers.logs.readings import Mask, Values
 from calculations.schema.equipment import Device
 

@@ -1,0 +1,1 @@
+"""What each device destroyed and made, as figures of the trace."""

@@ -1,0 +1,1 @@
+"""Findings about a period's records and instruments."""

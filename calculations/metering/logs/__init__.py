@@ -1,0 +1,1 @@
+"""From a device's logs to its gas by the hour."""

@@ -1,0 +1,1 @@
+"""From an entered total to the same gas."""
