@@ -122,7 +122,7 @@ def figure_tables(figures: Sequence[Figure], reductions: Reductions) -> list[Blo
         *_list_table(
             outside.get(True, []), "The part of a year that lies in the plant's first twelve months"
         ),
-        *yearly_tables(dated.get(True, []), years),
+        *yearly_tables(dated.get(True, [])),
     ]
     by_key = grouped(many, lambda figure: figure.key).values()
     for alike in grouped(by_key, lambda same: frozenset(figure.qualifier for figure in same)).values():

@@ -30,26 +30,31 @@ def by_subject(figures: Sequence[Figure]) -> dict[str, list[Figure]]:
         if figure.formula is not None and figure.key in subjects:
             for used in keys.keys() & figure_ids(figure.formula):
                 subjects.setdefault(keys[used], subjects[figure.key])
-    found = grouped(figures, lambda figure: titles.get(subjects.get(figure.key), _OTHER))
+    found = grouped(figures, lambda figure: titles.get(subjects.get(figure.key, ""), _OTHER))
     return {title: found[title] for title in (*titles.values(), _OTHER) if title in found}
 
 
-def yearly_tables(figures: Sequence[Figure], years: Sequence[int]) -> list[Table]:
-    def column(same: list[Figure], words: str) -> Numbers:
-        values = {figure.year: figure.value for figure in same}
-        by_year = [values.get(year) for year in years]
-        return Numbers(Symbol.of(same[0].symbol), same[0].unit, by_year, marked(words, same))
-
+def yearly_tables(figures: Sequence[Figure]) -> list[Table]:
     tables = []
     for title, own in by_subject(figures).items():
         shared = []
         for quantity in grouped(own, lambda figure: figure.key).values():
             items = grouped(quantity, lambda figure: figure.qualifier)
             if len(items) > _MOST_SHARING:
-                columns = [column(same, name) for name, same in items.items()]
-                tables += wide_tables("Year", list(map(str, years)), columns, quantity[0].label)
+                tables += _by_year(list(items.items()), quantity[0].label)
             else:
-                shared += [column(same, same[0].title) for same in items.values()]
+                shared += [(same[0].title, same) for same in items.values()]
         if shared:
-            tables += wide_tables("Year", list(map(str, years)), shared, title)
+            tables += _by_year(shared, title)
     return tables
+
+
+def _by_year(quantities: list[tuple[str, list[Figure]]], caption: str) -> list[Table]:
+    """A column for each quantity under its words, and a row for each year that has a figure."""
+    years = sorted({figure.year or 0 for _, same in quantities for figure in same})
+    columns = []
+    for words, same in quantities:
+        values = {figure.year: figure.value for figure in same}
+        by_year = [values.get(year) for year in years]
+        columns.append(Numbers(Symbol.of(same[0].symbol), same[0].unit, by_year, marked(words, same)))
+    return wide_tables("Year", list(map(str, years)), columns, caption)
