@@ -23,19 +23,18 @@ class NewUserForm(forms.Form):
     )
 
 
-class FirstVisitForm(NewUserForm):
-    organisation = forms.CharField(max_length=200)
+class EmailForm(forms.Form):
     email = forms.EmailField(label="E-mail", max_length=254)
+
+
+class FirstVisitForm(NewUserForm, EmailForm):
+    organisation = forms.CharField(max_length=200)
     field_order = ["organisation", "name", "email", "password"]
 
 
 class PasswordResetForm(auth_forms.PasswordResetForm):
     def get_users(self, email: str) -> Any:
         return User.objects.filter(email=email.lower())
-
-
-class EmailForm(forms.Form):
-    email = forms.EmailField(label="E-mail", max_length=254)
 
 
 class InvitationForm(EmailForm):

@@ -1,25 +1,31 @@
 """Controls that hold other controls, and the choice of a control for each type of the schema."""
 
 import json
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from functools import cached_property
 from types import NoneType
-from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
+from typing import Any, get_args, get_origin
 
+from django.utils.text import camel_case_to_spaces
 from pydantic.fields import FieldInfo
 
 from calculations.project_file import parse_json
-from calculations.schema.base import Choices, Section, hint, plain_types, section_of
+from calculations.schema.base import Section, hint, plain_types, section_of
 from calculations.schema.parameters import Override
 from core.forms import widgets
-from core.forms.widgets import Widget
-
-if TYPE_CHECKING:
-    from core.forms.schema_form import SchemaForm
+from core.forms.widgets import FormState, MakeWidget, Widget
 
 _PROSE_LENGTH = 5000
+_PLAIN: dict[Any, type[Widget]] = {
+    str: Widget,
+    float: widgets.NumberWidget,
+    int: widgets.WholeNumberWidget,
+    date: widgets.DayWidget,
+    datetime: widgets.MomentWidget,
+    tuple: widgets.RangeWidget,
+    dict: widgets.SharesWidget,
+}
 
 
 class GroupWidget(Widget):
@@ -27,12 +33,12 @@ class GroupWidget(Widget):
 
     template = "forms/group.html"
 
-    def __init__(
-        self, form: "SchemaForm", name: str, field: FieldInfo, section: type[Section], optional: bool
-    ) -> None:
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
-        self.section, self.optional = section, optional
-        required_first = sorted(section.model_fields.items(), key=lambda item: not _comes_first(item[1]))
+        members = plain_types(field.annotation)
+        self.section: type[Section] = members[0]
+        self.optional = NoneType in members
+        required_first = sorted(self.section.model_fields.items(), key=lambda item: not _comes_first(item[1]))
         self.children = {
             key: widget_for(form, f"{name}.{key}", child) for key, child in required_first if form.uses(child)
         }
@@ -45,10 +51,8 @@ class GroupWidget(Widget):
         self.put("" if value is None else "on", "_on")
         for key, child in self.children.items():
             child.write((value or {}).get(key, default_of(child.field)))
-        self.put_aside({key: kept for key, kept in (value or {}).items() if key not in self.children})
-
-    def put_aside(self, unused: dict[str, Any]) -> None:
-        """Keys that this methodology does not use ride along in the form, so that saving loses none."""
+        # Keys that this methodology does not use ride along in the form, so that saving loses none.
+        unused = {key: kept for key, kept in (value or {}).items() if key not in self.children}
         self.put(json.dumps(unused) if unused else "", "_kept")
 
     @property
@@ -75,8 +79,8 @@ class OverrideWidget(GroupWidget):
 
     template = "forms/override.html"
 
-    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
-        super().__init__(form, name, field, Override, optional=True)
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
         self.children["value"].unit = self.unit
 
 
@@ -103,14 +107,14 @@ class RowsWidget(Widget):
 
     template = "forms/rows.html"
 
-    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
         self.section: type[Section] = get_args(plain_types(field.annotation)[0])[0]
 
     @property
     def noun(self) -> str:
         """What one row is, such as “methane sample”."""
-        return re.sub(r"(?<=.)(?=[A-Z])", " ", self.section.__name__).lower()
+        return camel_case_to_spaces(self.section.__name__)
 
     @property
     def columns(self) -> list[Widget]:
@@ -119,18 +123,18 @@ class RowsWidget(Widget):
         return controls if all(control.fits_a_cell for control in controls) else []
 
     @property
-    def kept_rows(self) -> list["RowWidget"]:
+    def kept_rows(self) -> list[RowWidget]:
         return [row for row in self.rows if not row.is_unanswered]
 
     @cached_property
-    def rows(self) -> list["RowWidget"]:
+    def rows(self) -> list[RowWidget]:
         rows: list[RowWidget] = []
         while self.typed(f"{len(rows)}._on"):
             rows.append(self._row(len(rows)))
         return rows
 
-    def _row(self, n: int) -> "RowWidget":
-        return RowWidget(self.form, f"{self.name}.{n}", FieldInfo(title=self.label), self.section, False)
+    def _row(self, n: int) -> RowWidget:
+        return RowWidget(self.form, f"{self.name}.{n}", FieldInfo(title=self.label, annotation=self.section))
 
     def write(self, value: Any) -> None:
         self.rows = []
@@ -153,8 +157,8 @@ class RowsWidget(Widget):
         for key in [key for key in self.form.typed if key.startswith(prefix)]:
             index, _, rest = key.removeprefix(prefix).partition(".")
             text = self.form.typed.pop(key)
-            if index.isdecimal() and int(index) != gone:
-                moved[f"{prefix}{int(index) - (int(index) > gone)}.{rest}"] = text
+            if index.isdecimal() and (row := int(index)) != gone:
+                moved[f"{prefix}{row - 1 if row > gone else row}.{rest}"] = text
         self.form.typed |= moved
         self.__dict__.pop("rows", None)
 
@@ -166,42 +170,28 @@ def default_of(field: FieldInfo) -> Any:
     return field.default if isinstance(field.default, str | int | float) else None
 
 
-def widget_for(form: "SchemaForm", name: str, field: FieldInfo) -> Widget:
-    if name in form.context.widgets:
-        return form.context.widgets[name](form, name, field)
+def widget_for(form: FormState, name: str, field: FieldInfo) -> Widget:
+    make = form.context.widgets.get(name) or _control_for(field, form.context.pickers)
+    return make(form, name, field)
+
+
+def _control_for(field: FieldInfo, pickers: Mapping[str, MakeWidget]) -> MakeWidget:
     members = plain_types(field.annotation)
-    kind, optional = members[0], NoneType in members
-    if kind is Override:
-        return OverrideWidget(form, name, field)
-    if section := section_of(kind):
-        return GroupWidget(form, name, field, section, optional)
+    kind, suggested = members[0], hint(field, "suggest", "")
+    if section_of(kind):
+        return OverrideWidget if kind is Override else GroupWidget
     if get_origin(kind) is list:
         if section_of(get_args(kind)[0]):
-            return RowsWidget(form, name, field)
-        return (widgets.NamesWidget if hint(field, "suggest") else widgets.NumberListWidget)(
-            form, name, field
-        )
-    if picker := form.context.pickers.get(hint(field, "suggest", "")):
-        return picker(form, name, field)
-    if choices := next((mark for mark in field.metadata if isinstance(mark, Choices)), None):
-        return widgets.ChoiceWidget(form, name, field, choices.values())
-    if get_origin(kind) is Literal:
-        return widgets.ChoiceWidget(form, name, field, get_args(kind))
+            return RowsWidget
+        return widgets.NamesWidget if suggested else widgets.NumberListWidget
+    if suggested in pickers:
+        return pickers[suggested]
     if kind is bool:
-        return (widgets.YesNoWidget if optional or field.is_required() else widgets.CheckboxWidget)(
-            form, name, field
-        )
-    if kind is float and any(get_origin(member) is dict for member in members):
-        return widgets.YearlyWidget(form, name, field)
+        return widgets.YesNoWidget if NoneType in members or field.is_required() else widgets.CheckboxWidget
+    if widgets.choices_of(field):
+        return widgets.ChoiceWidget
+    if kind is float and dict in map(get_origin, members):
+        return widgets.YearlyWidget
     if any((getattr(constraint, "max_length", 0) or 0) >= _PROSE_LENGTH for constraint in field.metadata):
-        return widgets.ProseWidget(form, name, field)
-    plain: dict[Any, type[Widget]] = {
-        str: Widget,
-        float: widgets.NumberWidget,
-        int: widgets.WholeNumberWidget,
-        date: widgets.DayWidget,
-        datetime: widgets.MomentWidget,
-        tuple: widgets.RangeWidget,
-        dict: widgets.SharesWidget,
-    }
-    return plain[get_origin(kind) or kind](form, name, field)
+        return widgets.ProseWidget
+    return _PLAIN[get_origin(kind) or kind]

@@ -3,23 +3,21 @@
 import copy
 import hashlib
 import json
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from pydantic.fields import FieldInfo
 
 from calculations.errors import InputError, Problem
-from calculations.schema.base import Section, section_of, takes
+from calculations.schema.base import Section, section_of
 from calculations.schema.differences import differences
 from core.errors import ConflictError, StorageError
 from core.forms.containers import RowsWidget, default_of, widget_for
-from core.forms.widgets import Widget
+from core.forms.widgets import FormContext, FormState, Widget
 from core.forms.wording import WordedChange, changes_in_words
 
 Document = dict[str, Any]
-MakeWidget = Callable[["SchemaForm", str, FieldInfo], Widget]
 
 
 @dataclass(frozen=True)
@@ -29,27 +27,7 @@ class Panel:
     intro: str = ""
 
 
-@dataclass
-class FormContext:
-    """What a form needs to know about the project around it."""
-
-    methodology: str = ""
-    years: Sequence[int] = ()
-    always_by_year: bool = False
-    defaults: Mapping[str, str] = field(default_factory=dict)
-    """By key: the default and its source, in words."""
-    suggestions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    conditions: Mapping[str, Mapping[str, list[str]]] = field(default_factory=dict)
-    """By key: the sibling's values that it is shown for, where the schema cannot say."""
-    omitted: Collection[str] = ()
-    """Keys of panels that do not apply to this project. What they hold is kept."""
-    widgets: Mapping[str, MakeWidget] = field(default_factory=dict)
-    pickers: Mapping[str, MakeWidget] = field(default_factory=dict)
-    """By list of suggestions: the control that picks from it, in place of a line of text."""
-
-
-class SchemaForm:
+class SchemaForm(FormState):
     """Edits some keys of a document. What was typed stays as typed until it has been saved."""
 
     def __init__(
@@ -60,9 +38,7 @@ class SchemaForm:
         document: Document,
         context: FormContext,
     ) -> None:
-        self.schema, self.context = schema, context
-        self.typed: dict[str, str] = request.POST.dict() if request.method == "POST" else {}
-        self.widgets: dict[str, Widget] = {}
+        super().__init__(schema, context, request.POST.dict() if request.method == "POST" else {})
         self.loose_errors: list[str] = []
         self.their_changes: list[WordedChange] = []
         self.panels = [(panel, shown) for panel in panels if (shown := self._widgets_of(panel))]
@@ -75,12 +51,6 @@ class SchemaForm:
                 stored = value_at(document, widget.name)
                 widget.write(default_of(widget.field) if stored is None else stored)
             self.typed["_seen"] = self._digest(document)
-
-    def uses(self, field: FieldInfo) -> bool:
-        return not self.context.methodology or takes(self.context.methodology, field)
-
-    def keys_below(self, name: str) -> list[str]:
-        return [key.removeprefix(f"{name}.") for key in self.typed if key.startswith(f"{name}.")]
 
     @property
     def seen(self) -> str:

@@ -1,15 +1,50 @@
 """The controls of a schema form. Each writes a stored value as typed text, and reads typed text back."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
 from calculations.readers.grid.numbers import parse_typed_number
-from calculations.schema.base import hint
+from calculations.schema.base import Choices, Section, hint, plain_types, takes
 
-if TYPE_CHECKING:
-    from core.forms.schema_form import SchemaForm
+
+@dataclass
+class FormContext:
+    """What a form needs to know about the project around it."""
+
+    methodology: str = ""
+    years: Sequence[int] = ()
+    always_by_year: bool = False
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    """By key: the default and its source, in words."""
+    suggestions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    conditions: Mapping[str, Mapping[str, list[str]]] = field(default_factory=dict)
+    """By key: the sibling's values that it is shown for, where the schema cannot say."""
+    omitted: Collection[str] = ()
+    """Keys of panels that do not apply to this project. What they hold is kept."""
+    widgets: Mapping[str, "MakeWidget"] = field(default_factory=dict)
+    pickers: Mapping[str, "MakeWidget"] = field(default_factory=dict)
+    """By list of suggestions: the control that picks from it, in place of a line of text."""
+
+
+class FormState:
+    """What the controls of one form share: the typed text and each other, both by name."""
+
+    def __init__(self, schema: type[Section], context: FormContext, typed: dict[str, str]) -> None:
+        self.schema, self.context, self.typed = schema, context, typed
+        self.widgets: dict[str, Widget] = {}
+
+    def uses(self, field: FieldInfo) -> bool:
+        return not self.context.methodology or takes(self.context.methodology, field)
+
+    def keys_below(self, name: str) -> list[str]:
+        return [key.removeprefix(f"{name}.") for key in self.typed if key.startswith(f"{name}.")]
+
+
+MakeWidget = Callable[[FormState, str, FieldInfo], "Widget"]
 
 
 def as_typed(value: Any) -> str:
@@ -29,7 +64,7 @@ class Widget:
     input_type = "text"
     numeric = False
 
-    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
         self.form, self.name, self.field = form, name, field
         self.label, self.note, self.unit = field.title, field.description, hint(field, "unit", "")
         self.required = field.is_required()
@@ -50,9 +85,9 @@ class Widget:
 
     @property
     def fits_a_cell(self) -> bool:
-        return self.template == "forms/choice.html" or (
-            self.template == Widget.template and not self.suggestions
-        )
+        if self.template == Widget.template:
+            return not self.suggestions
+        return self.template in (ChoiceWidget.template, CheckboxWidget.template)
 
     @property
     def in_words(self) -> str:
@@ -75,6 +110,10 @@ class Widget:
 
     def put(self, value: Any, suffix: object = "") -> None:
         self.form.typed[self._key(suffix)] = as_typed(value)
+
+    def put_each(self, values: Mapping[Any, Any]) -> None:
+        for suffix, value in values.items():
+            self.put(value, suffix)
 
     def _key(self, suffix: object) -> str:
         return self.name if suffix == "" else f"{self.name}.{suffix}"
@@ -124,7 +163,7 @@ class WholeNumberWidget(NumberWidget):
 
 
 class NumberListWidget(Widget):
-    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
         self.note = f"{self.note or ''} Separate several with semicolons."
 
@@ -143,8 +182,7 @@ class RangeWidget(Widget):
         return [self.typed(0), self.typed(1)]
 
     def write(self, value: Any) -> None:
-        for n, end in enumerate(value or []):
-            self.put(end, n)
+        self.put_each(dict(enumerate(value or [])))
 
     def read(self) -> Any:
         return [self.number(end) for end in self.ends] if any(self.ends) else None
@@ -153,10 +191,6 @@ class RangeWidget(Widget):
 class CheckboxWidget(Widget):
     template = "forms/checkbox.html"
 
-    @property
-    def fits_a_cell(self) -> bool:
-        return True
-
     def write(self, value: Any) -> None:
         self.put("on" if value else "")
 
@@ -164,17 +198,28 @@ class CheckboxWidget(Widget):
         return bool(self.text)
 
 
+def choices_of(field: FieldInfo) -> Sequence[str]:
+    """The values that a key is limited to, if any."""
+    for mark in field.metadata:
+        if isinstance(mark, Choices):
+            return list(mark.values())
+    kind = plain_types(field.annotation)[0]
+    if kind is bool:
+        return ("yes", "no")
+    return get_args(kind) if get_origin(kind) is Literal else ()
+
+
 class ChoiceWidget(Widget):
     template = "forms/choice.html"
 
-    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo, values: Iterable[str] = ()) -> None:
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
-        labels = hint(field, "labels", {})
+        labels, values = hint(field, "labels", {}), choices_of(field)
         self.choices = {
             value: labels.get(value, key_in_words(value)) for value in form.context.choices.get(name, values)
         }
         self.may_be_empty = field.default not in self.choices
-        self.empty_label = "The default" if (self.note or "").startswith("Default:") else ""
+        self.empty_label = labels.get("", "")
 
 
 class PickWidget(Widget):
@@ -218,9 +263,6 @@ class OpenPickWidget(Widget):
 class YesNoWidget(ChoiceWidget):
     """Unlike a checkbox, it tells “no” from “not answered”."""
 
-    def __init__(self, form: "SchemaForm", name: str, field: FieldInfo) -> None:
-        super().__init__(form, name, field, ("yes", "no"))
-
     def write(self, value: Any) -> None:
         self.put({True: "yes", False: "no"}.get(value))
 
@@ -236,14 +278,11 @@ class NamesWidget(Widget):
     @property
     def options(self) -> list[tuple[str, str, bool]]:
         chosen = self.read() or []
-        return [
-            (name, self.suggestions.get(name) or name, name in chosen)
-            for name in dict.fromkeys([*self.suggestions, *chosen])
-        ]
+        names = dict.fromkeys([*self.suggestions, *chosen])
+        return [(name, self.suggestions.get(name) or name, name in chosen) for name in names]
 
     def write(self, value: Any) -> None:
-        for name in value or []:
-            self.put("on", name)
+        self.put_each(dict.fromkeys(value or [], "on"))
 
     def read(self) -> Any:
         return self.form.keys_below(self.name) or None
@@ -270,12 +309,10 @@ class YearlyWidget(NumberWidget):
     def write(self, value: Any) -> None:
         if self.always_by_year and isinstance(value, float | int):
             value = dict.fromkeys(self.form.context.years, value)
-        if not isinstance(value, dict):
-            return self.put(value)
-        self.put("on", "_by_year")
-        for year, amount in value.items():
-            self.put(amount, year)
-        return None
+        if isinstance(value, dict):
+            self.put_each({"_by_year": "on", **value})
+        else:
+            self.put(value)
 
     def read(self) -> Any:
         if not self.by_year:
@@ -290,14 +327,11 @@ class SharesWidget(Widget):
 
     @property
     def shares(self) -> list[tuple[str, str]]:
-        return [
-            (name, self.typed(name))
-            for name in dict.fromkeys([*self.suggestions, *self.form.keys_below(self.name)])
-        ]
+        names = dict.fromkeys([*self.suggestions, *self.form.keys_below(self.name)])
+        return [(name, self.typed(name)) for name in names]
 
     def write(self, value: Any) -> None:
-        for name, share in (value or {}).items():
-            self.put(share, name)
+        self.put_each(value or {})
 
     def read(self) -> Any:
         return {name: self.number(text, name) for name, text in self.shares if text} or None

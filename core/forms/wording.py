@@ -37,7 +37,7 @@ def unit_in_print(unit: str) -> str:
 
 
 def changes_in_words(schema: type[Section], differences: Iterable[Mapping[str, Any]]) -> list[WordedChange]:
-    return [change_in_words(schema, one["path"], one["before"], one["after"]) for one in differences]
+    return [change_in_words(schema, row["path"], row["before"], row["after"]) for row in differences]
 
 
 def change_in_words(schema: type[Section], path: str, before: Any, after: Any) -> WordedChange:

@@ -14,7 +14,7 @@ from calculations.readers.logs.log_file import read_log
 from calculations.readers.logs.proposal import Proposal
 from calculations.schema.logs import UNITS, Log, LogMapping
 from core.forms.schema_form import FormContext, Panel, SchemaForm
-from core.forms.widgets import ChoiceWidget, Widget, key_in_words
+from core.forms.widgets import ChoiceWidget, FormState, Widget, key_in_words
 from core.forms.wording import unit_in_print
 
 PANELS = [
@@ -77,7 +77,7 @@ class ColumnsWidget(Widget):
         for quantity, units in UNITS.items()
     }
 
-    def __init__(self, form: SchemaForm, name: str, field: FieldInfo) -> None:
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
         self.samples, self.devices = form.context.suggestions["headers"], form.context.suggestions["devices"]
         self.faults: dict[str, list[str]] = {}

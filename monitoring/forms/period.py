@@ -17,8 +17,8 @@ from calculations.schema.base import Span
 from calculations.schema.farms import Farm
 from calculations.schema.project import ProjectFile
 from core.forms.containers import RowsWidget
-from core.forms.schema_form import FormContext, MakeWidget, SchemaForm
-from core.forms.widgets import PickWidget, key_in_words
+from core.forms.schema_form import FormContext
+from core.forms.widgets import FormState, MakeWidget, PickWidget, key_in_words
 from projects.forms.texts import TextsWidget
 from projects.models import ProjectRecord
 
@@ -28,7 +28,7 @@ Item = dict[str, Any]
 class MonthlyRows(RowsWidget):
     """A new row is the month after the last row's, for the same device."""
 
-    def __init__(self, period: Span, form: SchemaForm, name: str, field: FieldInfo) -> None:
+    def __init__(self, period: Span, form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
         self.period = period
 
@@ -46,7 +46,7 @@ class MonthlyRows(RowsWidget):
 class ExpectedRows(RowsWidget):
     """A row stands ready for each record that the period should have. One left empty is not saved."""
 
-    def __init__(self, expected: list[Item], form: SchemaForm, name: str, field: FieldInfo) -> None:
+    def __init__(self, expected: list[Item], form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
         self.expected = expected
         self.note = f"{self.note or ''} A row left empty is not saved."

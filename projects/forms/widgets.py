@@ -9,8 +9,7 @@ from pydantic.fields import FieldInfo
 from calculations import parameters
 from calculations.methodologies.monitoring_plan import MonitoredParameter
 from calculations.readers.grid.numbers import parse_typed_number
-from core.forms.schema_form import SchemaForm
-from core.forms.widgets import SharesWidget, Widget, as_typed
+from core.forms.widgets import FormState, SharesWidget, Widget, as_typed
 
 SPARE_ROWS = 3
 
@@ -127,7 +126,7 @@ class MonitoringPlanWidget(Widget):
     }
 
     def __init__(
-        self, listed: list[MonitoredParameter], form: SchemaForm, name: str, field: FieldInfo
+        self, listed: list[MonitoredParameter], form: FormState, name: str, field: FieldInfo
     ) -> None:
         super().__init__(form, name, field)
         self.listed = {parameter.id: parameter for parameter in listed}
@@ -166,7 +165,7 @@ class ConfirmationsWidget(Widget):
 
     template = "projects/confirmations.html"
 
-    def __init__(self, touching: list[str], form: SchemaForm, name: str, field: FieldInfo) -> None:
+    def __init__(self, touching: list[str], form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
         self.touching = touching
 
