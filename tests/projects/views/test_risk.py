@@ -11,7 +11,7 @@ def test_simulating_shows_the_engines_percentiles_on_the_page_and_in_the_api(edi
     assert "Simulate to see" in text(editor.client.get(address))
     page = editor.client.post(address, follow=True)
     expected = run(landfill_project(uncertainty={})).result
-    assert f"9 in 10 chance of at least{expected.uncertainty.total.p10:,.0f}" in text(page)
+    assert f"9 in 10 chance of at least {expected.uncertainty.total.p10:,.0f}" in text(page)
     assert len(html(page).select("svg.chart")) == 2
     latest = editor.api.get(f"/api/v1/projects/{scenario.project_id}/runs/{scenario.runs.first().pk}/").json()
     assert latest["result"]["uncertainty"] == expected.as_json()["uncertainty"]
@@ -39,7 +39,7 @@ def test_the_ranges_page_shows_each_default_with_its_source_and_takes_another(ed
     assert text(page, ".side [aria-current]") == "Uncertainty"
     assert submit(editor.client, page, typed | {"_continue": ""}).url == page_of("uncertainty", scenario)
     result = editor.client.post(page_of("uncertainty", scenario), follow=True)
-    assert "Tonnage−10% to +5%<b>Weighbridge</b>" in text(result)
+    assert "Tonnage −10% to +5% <b>Weighbridge</b>" in text(result)
 
 
 def test_farms_are_told_that_nothing_has_a_range(editor):
