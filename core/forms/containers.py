@@ -190,7 +190,7 @@ def _control_for(field: FieldInfo, pickers: Mapping[str, MakeWidget]) -> MakeWid
         return widgets.YesNoWidget if NoneType in members or field.is_required() else widgets.CheckboxWidget
     if widgets.choices_of(field):
         return widgets.ChoiceWidget
-    if kind is float and dict in map(get_origin, members):
+    if kind is float and any(get_origin(member) is dict for member in members):
         return widgets.YearlyWidget
     if any((getattr(constraint, "max_length", 0) or 0) >= _PROSE_LENGTH for constraint in field.metadata):
         return widgets.ProseWidget
