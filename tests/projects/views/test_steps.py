@@ -212,7 +212,7 @@ def test_an_add_button_is_named_by_its_words_and_described_by_its_list(editor, s
     page = html(editor.client.get(page_of("step", scenario, "gas")))
     button = page.select_one("[name=_add][value='plan.fuels']")
     assert button.text == "+ Add fuel use" and not button.has_attr("aria-label")
-    assert page.find(id=button["aria-describedby"]).text == "Fossil fuel burnt"
+    assert page.find(id=button["aria-describedby"]).text.strip() == "Fossil fuel burnt"
 
 
 def test_a_text_is_saved_with_the_project_and_leaves_reviews_list(editor, scenario):
