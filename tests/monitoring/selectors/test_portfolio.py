@@ -55,7 +55,7 @@ def test_delivery_is_against_the_forecast_for_the_days_monitored(editor):
     ]
     assert (row.years["2009"].ratio, row.total.ratio) == pytest.approx((ratio, ratio), rel=1e-4)
     assert (row.years["2008"].achieved, row.years["2008"].ratio) == (None, None)
-    assert f"{forecast.total.reductions:,}6,300{ratio:.0%}" in text(editor.client.get("/"))
+    assert f"{forecast.total.reductions:,} 6,300 {ratio:.0%}" in text(editor.client.get("/"))
 
 
 def test_a_submitted_forecast_outranks_a_later_draft(editor, scenario, finished_run):
@@ -63,7 +63,7 @@ def test_a_submitted_forecast_outranks_a_later_draft(editor, scenario, finished_
     Project.objects.update(
         submitted_forecast={"submitted_on": "2008-01-01", "fingerprint": "a", "years": years}
     )
-    assert "900as submitted" in text(editor.client.get("/"))
+    assert "900 as submitted" in text(editor.client.get("/"))
 
 
 def test_there_is_no_ratio_where_some_tonnes_have_no_forecast():
