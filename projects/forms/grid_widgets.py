@@ -5,10 +5,8 @@ from typing import Any
 from pydantic.fields import FieldInfo
 
 from calculations.readers.plants.columns import YEARLY
-from calculations.schema.grid import PowerGrid
 from core.forms.containers import GroupWidget, RowsWidget, RowWidget
-from core.forms.schema_form import SchemaForm
-from core.forms.widgets import NumberWidget, as_typed
+from core.forms.widgets import FormState, NumberWidget, as_typed
 
 _HOW = "One number for all years, or as “2024: 900; 2025: 950”."
 
@@ -44,7 +42,7 @@ class PowerUnitsWidget(RowsWidget):
 
 
 class PowerGridWidget(GroupWidget):
-    def __init__(self, form: SchemaForm, name: str, field: FieldInfo) -> None:
-        super().__init__(form, name, field, PowerGrid, optional=True)
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
         # A stored project holds the rows themselves.
         del self.children["units_file"]
