@@ -1,4 +1,4 @@
-"""A methodology's applicability conditions, as the PDD lists them (B.2)."""
+"""A methodology's applicability conditions, as the PDD lists them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

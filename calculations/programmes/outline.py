@@ -42,6 +42,9 @@ class Outline:
     unverified: str = ""
     """An id in unverified.toml, where we have not read the official form."""
 
+    def has(self, part: str) -> bool:
+        return any(part in section.holds for section in self.sections)
+
     def where(self, *parts: str) -> str:
         """The number of the section that holds the first of these parts that the form has."""
         return next(section.number for part in parts for section in self.sections if part in section.holds)
@@ -63,6 +66,10 @@ class Outline:
 
     def day(self, day: date) -> str:
         return f"{day:%d-%b-%Y}".upper() if self.capital_dates else f"{day.day} {day:%B %Y}"
+
+    def short_day(self, day: date) -> str:
+        """For a table of records."""
+        return self.day(day) if self.capital_dates else str(day)
 
 
 @dataclass(frozen=True, kw_only=True)

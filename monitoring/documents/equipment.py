@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from calculations.programmes.outline import Outline
 from calculations.schema.equipment import DEVICE_KINDS, Calibration, Device, Instrument
 from calculations.trace.notation import format_number
 from calculations.words import in_words
@@ -75,7 +76,7 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
             instrument.model or NO_VALUE,
             percent(instrument.accuracy),
             NO_VALUE if instrument.planned_accuracy is None else percent(instrument.planned_accuracy),
-            _service(instrument),
+            _service(period.outline, instrument),
         )
         for instrument in instruments
     ]
@@ -87,8 +88,8 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
     calibrations = [
         (
             instrument.id,
-            str(done.date),
-            _due(instrument, done),
+            period.outline.short_day(done.date),
+            _due(period.outline, instrument, done),
             NO_VALUE if done.error_found is None else percent(done.error_found),
             done.certificate or NO_VALUE,
         )
@@ -104,16 +105,14 @@ def _instrument_tables(period: ReportedPeriod) -> list[Block]:
     ]
 
 
-def _due(instrument: Instrument, calibration: Calibration) -> str:
-    due = instrument.due(calibration)
-    if due == calibration.due:
-        return str(due)
-    return f"{due} by the plan; {calibration.due} by the certificate"
+def _due(outline: Outline, instrument: Instrument, calibration: Calibration) -> str:
+    due, certified = map(outline.short_day, (instrument.due(calibration), calibration.due))
+    return due if due == certified else f"{due} by the plan; {certified} by the certificate"
 
 
-def _service(instrument: Instrument) -> str:
+def _service(outline: Outline, instrument: Instrument) -> str:
     ends = {"from": instrument.in_service_from, "to": instrument.in_service_to}
-    return "\n".join(f"{word} {day}" for word, day in ends.items() if day) or "throughout"
+    return "\n".join(f"{word} {outline.short_day(day)}" for word, day in ends.items() if day) or "throughout"
 
 
 def _late_calibrations(period: ReportedPeriod) -> list[Block]:
@@ -139,10 +138,11 @@ def instruments_in_words(period: ReportedPeriod, quantity: str, devices: Sequenc
     ]
     if len(measuring) > FEW_QUALIFIERS:
         return f"{len(measuring)} instruments, listed in {period.outline.where('equipment')}."
-    lines = []
+    lines, day = [], period.outline.short_day
     for instrument in measuring:
         dates = ", ".join(
-            f"{done.date} (next due {instrument.due(done)})" for done in _calibrations(period, instrument)
+            f"{day(done.date)} (next due {day(instrument.due(done))})"
+            for done in _calibrations(period, instrument)
         )
         name = f"{instrument.id} ({instrument.model})" if instrument.model else instrument.id
         lines.append(

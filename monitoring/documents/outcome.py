@@ -36,10 +36,11 @@ def vintage_comparison(period: ReportedPeriod) -> list[Block]:
     if result.delivery is None:
         return []
 
-    def cells(expected: float | None, achieved: int) -> list[str]:
+    def cells(forecast: float | None, achieved: int) -> list[str]:
+        expected = None if forecast is None else round(forecast)
         share = f"{achieved / expected - 1:+.1%}".replace("-", "−") if expected and expected > 0 else NO_VALUE
         return [
-            NO_VALUE if expected is None else format_number(round(expected)),
+            NO_VALUE if expected is None else format_number(expected),
             format_number(achieved),
             share,
         ]

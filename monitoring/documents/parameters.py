@@ -48,12 +48,25 @@ class Parameters:
         return [
             *(
                 monitored_table(
-                    parameter, _own_rows(self.period, parameter), self.numbers, stated_as="The plan states: "
+                    parameter,
+                    _own_rows(self.period, parameter) | {"equation": self._equations(parameter)},
+                    self.numbers,
+                    stated_as="The plan states: ",
                 )
                 for parameter in self.monitored
             ),
             *_input_tables(self.period, self.measured, self.numbers),
         ]
+
+    def _equations(self, parameter: MonitoredParameter) -> str:
+        """Logged flow and methane enter the equations as their product."""
+        devices = _devices(self.period, parameter) if parameter.quantity in ("flow", "methane") else []
+        logged = [
+            figure
+            for figure in self.measured
+            if figure.key == "logged_methane_nm3" and figure.qualifier in devices
+        ]
+        return self.numbers.used_in([*parameter.figures, *logged])
 
     def summary(self) -> list[Block]:
         """Every parameter in one line, in the order of the alphabet."""
@@ -89,7 +102,7 @@ class Parameters:
                     [figure for figure in parameter.figures if figure.symbol == parameter.symbol],
                     see_monitored,
                 ),
-                self.numbers.used_in(parameter.figures),
+                self._equations(parameter),
                 f"Planned: {parameter.frequency}" if parameter.frequency else NO_VALUE,
             )
             for parameter in self.monitored

@@ -1,4 +1,4 @@
-"""Why the project would not happen without credits (B.5)."""
+"""Why the project would not happen without credits."""
 
 from calculations.assessment.additionality import counted_barriers, is_first_of_its_kind
 from calculations.assessment.common_practice import Count, count_practice
@@ -6,6 +6,7 @@ from calculations.assessment.eligibility import legal_verdict, positive_list_ver
 from calculations.engine import Calculation
 from calculations.parameters.features import Feature
 from calculations.programmes import PROGRAMMES
+from calculations.programmes.outline import Outline
 from calculations.schema.additionality import (
     BARRIERS,
     DIFFERENCES,
@@ -16,7 +17,7 @@ from calculations.schema.additionality import (
 from calculations.trace.notation import format_number
 from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Fact, FactTable, Header, Heading, Paragraph, Table
-from core.documents.results import NOT_ANSWERED, day_in_words
+from core.documents.results import NOT_ANSWERED
 from projects.documents.investment import investment_blocks
 
 _LAW = {
@@ -60,7 +61,8 @@ def additionality(calculation: Calculation) -> list[Block]:
         *analyses,
         ("Common practice", _common_practice(calculation), no_practice),
     ]
-    blocks = [*_legal_test(calculation), *shorter_ways]
+    has_own_section = calculation.outline.has("regulatory_surplus")
+    blocks = [*([] if has_own_section else legal_test(calculation)), *shorter_ways]
     if not is_exempt:
         blocks.append(Paragraph(f"The steps are those of {version.texts['additionality_tool']}."))
     blocks += _open_points(calculation)
@@ -81,7 +83,7 @@ def _open_points(calculation: Calculation) -> list[Block]:
     ]
 
 
-def _legal_test(calculation: Calculation) -> list[Block]:
+def legal_test(calculation: Calculation) -> list[Block]:
     project = calculation.project
     stated, verdict = project.additionality.legal_test, legal_verdict(project)
     if stated is None or verdict is None:
@@ -170,7 +172,7 @@ def _common_practice(calculation: Calculation) -> list[Block]:
     if practice is None:
         return []
     if calculation.methodology.parameters.has(Feature.COUNTED_PRACTICE):
-        return _counted_practice(practice, count_practice(calculation.project, practice))
+        return _counted_practice(practice, count_practice(calculation.project, practice), calculation.outline)
     rows = [(activity.name, activity.distinction or NOT_ANSWERED) for activity in practice.similar_activities]
     facts = [
         Fact("Region examined", practice.region),
@@ -184,7 +186,7 @@ def _common_practice(calculation: Calculation) -> list[Block]:
     return [FactTable(facts), *([Table(columns, rows)] if rows else [])]
 
 
-def _counted_practice(practice: CommonPractice, count: Count) -> list[Block]:
+def _counted_practice(practice: CommonPractice, count: Count, outline: Outline) -> list[Block]:
     facts = [Fact("Region examined", practice.region), Fact("Source", practice.source)]
     if count.capacity_range:
         low, high = map(format_number, count.capacity_range)
@@ -192,7 +194,7 @@ def _counted_practice(practice: CommonPractice, count: Count) -> list[Block]:
             Fact("Range that counts", f"{low} to {high} {practice.capacity_unit}, ±50% of the project's")
         )
     if practice.running_before:
-        facts.append(Fact("Running before", day_in_words(practice.running_before)))
+        facts.append(Fact("Running before", outline.day(practice.running_before)))
     facts.append(Fact("Count by TOOL24 v3.1", count.conclusion))
     if practice.conclusion:
         facts.append(Fact("Conclusion", practice.conclusion))
@@ -200,7 +202,7 @@ def _counted_practice(practice: CommonPractice, count: Count) -> list[Block]:
         (
             activity.name,
             format_number(activity.capacity) if activity.capacity else NO_VALUE,
-            day_in_words(activity.started_on) if activity.started_on else NO_VALUE,
+            outline.day(activity.started_on) if activity.started_on else NO_VALUE,
             standing.value,
             f"{DIFFERENCES[activity.difference]}: {activity.distinction}"
             if activity.difference

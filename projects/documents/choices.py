@@ -43,7 +43,7 @@ def energy_choices(calculation: Calculation) -> list[Fact]:
 
 def _power(supply: PowerSupply, factors: list[Figure] | None) -> str:
     if not factors:
-        origin = "the combined margin of TOOL07"
+        origin = "the grid's combined margin"
     elif supply.fuel and factors[0].formula is not None:
         origin = "derived from the plant's fuel and efficiency"
     elif factors[0].is_default or factors[0].formula is not None:

@@ -14,7 +14,6 @@ from calculations.schema.additionality import ANALYSES, Investment
 from calculations.trace.figures import Figure, Trace
 from core.documents.figures import Numbers, grouped, sources_in_words, values_in_words, wide_tables
 from core.documents.model import Block, Fact, FactTable, Header, Paragraph, Table
-from core.documents.results import day_in_words
 
 _ITEMS = (
     "electricity_revenue",
@@ -41,7 +40,7 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
     stated, result = calculation.project.additionality.investment, calculation.result.investment
     if stated is None or result is None:
         return []
-    analysis = _Analysis(calculation.trace, stated, result)
+    analysis = _Analysis(calculation.outline, calculation.trace, stated, result)
     is_equity = result.irr_kind == "equity"
     return [
         analysis.summary(),
@@ -102,7 +101,7 @@ class _Analysis:
             npv = f"NPV {self._amount(rival.npv)} {result.currency}"
             facts.append(Fact("Compared with", f"{rival.name}: {npv}. Source: {rival.source}"))
         if result.irr_kind and stated.decided_on:
-            facts.append(Fact("Investment decided on", day_in_words(stated.decided_on)))
+            facts.append(Fact("Investment decided on", self.outline.day(stated.decided_on)))
         if stated.decision_evidence:
             facts.append(Fact("Figures seen by management and lenders", stated.decision_evidence))
         return FactTable([*facts, Fact("Conclusion", result.conclusion)])

@@ -15,7 +15,7 @@ from core.documents.evidence import evidence_list
 from core.documents.figures import figures_of, grouped, has_many_qualifiers, some_of
 from core.documents.model import Block, Document, Fact, FactTable, Header, Heading, Paragraph, Table, Text
 from core.documents.parameters import inputs_of, parameter_table, purposes
-from projects.documents.additionality import additionality
+from projects.documents.additionality import additionality, legal_test
 from projects.documents.boundary import with_type
 from projects.documents.choices import energy_choices
 from projects.documents.diagram import diagram
@@ -49,9 +49,9 @@ def build_pdd(calculation: Calculation, fingerprint: str) -> Document:
         "boundary": lambda: _boundary(calculation, site),
         "typed_boundary": lambda: [with_type(block) for block in _boundary(calculation, site)],
         "baseline": lambda: site.baseline(calculation),
-        "regulatory_surplus": lambda: [
-            Paragraph(f"Whether a law requires the activity is assessed in {outline.where('additionality')}.")
-        ],
+        "regulatory_surplus": lambda: (
+            legal_test(calculation) or [Paragraph(f"{results.NOT_ANSWERED}.", "warning")]
+        ),
         "additionality": lambda: additionality(calculation),
         "choices": lambda: _methodological_choices(calculation, site),
         "calculation": lambda: _ex_ante_calculation(calculation, site, forecast),

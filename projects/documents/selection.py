@@ -1,15 +1,16 @@
-"""How a landfill's baseline scenario was selected, by the four steps of ACM0001 (B.4)."""
+"""How a landfill's baseline scenario was selected, by the four steps of ACM0001."""
 
 from calculations.engine import Calculation
 from calculations.methodologies.acm0001.baseline_selection import Outcome, outcomes
 from calculations.parameters.features import Feature
 from calculations.parameters.version_data import known_versions
+from calculations.programmes.outline import Outline
 from calculations.schema.project import ProjectFile
 from calculations.schema.selection import VERDICTS, BaselineSelection
 from calculations.trace.notation import format_number
 from core.documents.figures import NO_VALUE
 from core.documents.model import Block, Fact, FactTable, Header, Heading, Paragraph, Table
-from core.documents.results import NOT_ANSWERED, day_in_words, unverified_warning
+from core.documents.results import NOT_ANSWERED, unverified_warning
 
 _FACTOR_UNITS = {"power": "t CO₂/MWh", "heat": "t CO₂/TJ"}
 _FUELLED = {"p4", "h4"}
@@ -36,7 +37,7 @@ def selection_blocks(calculation: Calculation) -> list[Block]:
         ),
         *selection_warning(project),
         Heading("Regulations and alternatives", 2),
-        _regulations(selection),
+        _regulations(selection, calculation.outline),
         *(_alternatives(selection, outcome) for outcome in found),
         Heading("Baseline fuel and scenario", 2),
         FactTable(
@@ -65,13 +66,13 @@ def _title(alternative: str) -> str:
     return BaselineSelection.title_of(alternative)
 
 
-def _regulations(selection: BaselineSelection) -> Block:
+def _regulations(selection: BaselineSelection, outline: Outline) -> Block:
     rows = [
         (
             regulation.title,
             regulation.requirement,
             "Yes" if regulation.requires_destruction else "No",
-            day_in_words(regulation.reviewed_on),
+            outline.day(regulation.reviewed_on),
         )
         for regulation in selection.regulations
     ]

@@ -8,7 +8,7 @@ from calculations import parameters
 from calculations.engine import Calculation
 from calculations.programmes.outline import Outline
 from calculations.result import Reductions
-from calculations.trace.figures import Figure, Trace
+from calculations.trace.figures import EX_ANTE, Figure, Trace
 from core.documents.calculation import equations, figure_tables, worked_year
 from core.documents.figures import NO_VALUE, figures_of, grouped, rests_on
 from core.documents.model import Block, Equation, Fact, FactTable, Group, Header, Paragraph, Table
@@ -113,12 +113,14 @@ def versions(calculation: Calculation, scope: str) -> list[Block]:
         for figure in calculation.trace.behind(figures_of(calculation.trace, scope))
         if figure.formula is not None or figure.is_default
     ]
+    if scope == EX_ANTE:
+        ours.append(calculation.methodology.parameters.texts["additionality_tool"])
     citations = "\n".join(dict.fromkeys([calculation.project.methodology, *ours]))
     rows = []
     for kind, subjects in parameters.load("cited_texts").items():
         for name, subject in subjects.items():
             if cited := re.findall(rf"^{re.escape(name)}\b(?: v(\d+(?:\.\d+)?))?", citations, re.MULTILINE):
-                rows.append((kind, name, next(filter(None, cited), NO_VALUE), subject))
+                rows.append((kind, name, next(filter(None, cited), "not known"), subject))
     columns = [Header("Type"), Header("ID"), Header("Version", width=0.7), Header("Subject", width=3)]
     note = "These are the texts that the calculation cites. Each equation names its own."
     return [Table(columns, rows), Paragraph(note, "note")]
