@@ -9,6 +9,7 @@ from calculations.assessment.cash_flow import CASES
 from calculations.assessment.financing import PATH
 from calculations.assessment.sensitivity import MATERIAL_SHARE, VARIATION
 from calculations.engine import Calculation
+from calculations.programmes.outline import Outline
 from calculations.result import InvestmentResult, Returns
 from calculations.schema.additionality import ANALYSES, Investment
 from calculations.trace.figures import Figure, Trace
@@ -67,7 +68,8 @@ def investment_blocks(calculation: Calculation) -> list[Block]:
 
 
 class _Analysis:
-    def __init__(self, trace: Trace, stated: Investment, result: InvestmentResult) -> None:
+    def __init__(self, outline: Outline, trace: Trace, stated: Investment, result: InvestmentResult) -> None:
+        self.outline = outline
         self.trace, self.stated, self.result = trace, stated, result
         largest = max(abs(figure.value) for key in _ITEMS for figure in self._yearly(key))
         self.decimals = 0 if largest >= _WHOLE_UNITS_FROM else 2
