@@ -67,7 +67,7 @@ class Figures:
             if sheet["A3"].value == "Figure":
                 years = [None if cell.value == "All years" else cell.value for cell in sheet[3][4:]]
                 for row in sheet.iter_rows(min_row=4):
-                    title = row[0].value.removesuffix(" (unverified)")
+                    title = row[0].value.removesuffix("†")
                     for year, cell in zip(years, row[4:], strict=True):
                         if cell.value is not None:
                             self.computed.setdefault((sheet.title, title, row[1].value, year), []).append(
