@@ -13,7 +13,7 @@ from core.accounts.access import Actor
 from monitoring.models import Device, Instrument, LogImport, Period, PeriodCorrection
 from monitoring.selectors.attention import calibrations_due
 from monitoring.selectors.logs import counted_imports, log_of, reaches
-from monitoring.services import imports
+from monitoring.services import examples, imports
 from projects.extensions import Extension, Snapshot
 from projects.models import Project
 from projects.selectors.frozen import submitted_periods
@@ -100,4 +100,6 @@ def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Fi
             imports.import_file(actor, project, name, file, mapping)
 
 
-EXTENSION = Extension(add_to_snapshot, add_to_export, import_from, check, calibrations_due)
+EXTENSION = Extension(
+    add_to_snapshot, add_to_export, import_from, check, calibrations_due, examples.add_simulated_quarter
+)

@@ -39,6 +39,8 @@ class Extension:
     check: Callable[[Project], None]
     """Raises InputError if the project's records no longer fit together. It runs after every change."""
     attention: Callable[[QuerySet[Project], int], list[Attention]]
+    add_simulated_logs: Callable[[Actor, Project], object]
+    """To an example."""
 
 
 EXTENSIONS: list[Extension] = []

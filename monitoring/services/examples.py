@@ -1,6 +1,8 @@
-"""A simulated year of monitoring for the example landfill, made on demand."""
+"""Simulated monitoring for the example landfills."""
 
+import calendar
 import io
+from collections.abc import Mapping
 from datetime import date
 
 from calculations.schema.logs import LogMapping
@@ -10,7 +12,9 @@ from core.errors import ConflictError
 from monitoring.models import Device, Instrument, LogImport, Period
 from monitoring.services import imports, simulation
 from projects.models import Project, Scenario
+from projects.selectors.projects import main_scenario
 from projects.services.changes import changing, save_record
+from projects.services.examples import period_prose
 from projects.services.runs import start_run
 
 SIMULATED = "Simulated"
@@ -32,16 +36,31 @@ def can_simulate(scenario: Scenario) -> bool:
 
 
 def add_simulated_year(actor: Actor, scenario: Scenario) -> LogImport:
+    energy = {"electricity_generated_mwh": 1450, "electricity_consumed_mwh": 410, "heat_generated_tj": 11.5}
     actor.require_editor()
+    received = _simulate(actor, scenario, 12, energy, diesel_t=7.5)
+    # The notes have changed, so the last forecast is out of date.
+    start_run(actor, scenario)
+    return received
+
+
+def add_simulated_quarter(actor: Actor, project: Project) -> LogImport:
+    """Short enough to be read while the first visit goes on."""
+    energy = {"electricity_generated_mwh": 760, "electricity_consumed_mwh": 102}
+    return _simulate(actor, main_scenario(project), 3, energy, diesel_t=1.9)
+
+
+def _simulate(
+    actor: Actor, scenario: Scenario, months: int, energy: Mapping[str, float], diesel_t: float
+) -> LogImport:
     project, year = scenario.project, _first_whole_year(scenario)
     if not can_simulate(scenario) or year is None:
         raise ConflictError("Logs are simulated only for an example landfill with no devices or periods.")
-    log = simulation.simulated_log(year)
+    log = simulation.simulated_log(year, months=months)
     with changing(actor, project):
         # The notes go onto the first page of every document, and into an export.
         notes = f"{NOTE} {project.data.get('notes', '')}"
         save_record(actor, project, project.data | {"notes": notes})
-        start_run(actor, scenario)
         for device in simulation.DEVICES:
             save_record(actor, Device(project=project), device)
             # The engine's meter falls due in November and is calibrated late.
@@ -55,19 +74,15 @@ def add_simulated_year(actor: Actor, scenario: Scenario) -> LogImport:
                 device=device["id"],
             )
         _add_instrument(actor, project, "AT-methane", year, "12-31", quantity="methane")
-        energy = {
-            "electricity_generated_mwh": 1450,
-            "electricity_consumed_mwh": 410,
-            "heat_generated_tj": 11.5,
-        }
+        _add_instrument(actor, project, "ET-power", year, "12-31", quantity="electricity")
         period = {
-            "start": f"{year}-01-01",
-            "end": f"{year}-12-31",
-            "fuels": [{"fuel": "diesel", "tonnes": {year: 7.5}}],
+            "start": date(year, 1, 1),
+            "end": date(year, months, calendar.monthrange(year, months)[1]),
+            "fuels": [{"fuel": "diesel", "tonnes": {year: diesel_t}}],
+            **{key: {year: amount} for key, amount in energy.items()},
+            **period_prose(),
         }
-        save_record(
-            actor, Period(project=project), period | {key: {year: amount} for key, amount in energy.items()}
-        )
+        save_record(actor, Period(project=project), period)
         received = imports.receive(actor, project, f"simulated-log-{year}.csv", io.BytesIO(log))
         imports.start_import(actor, received, LogMapping.parse(simulation.MAPPING))
     return received

@@ -38,8 +38,8 @@ MAPPING: dict[str, Any] = {
 }
 
 
-def simulated_log(year: int, seed: int = 1) -> bytes:
-    """A CSV file of minutes. The same year and seed give the same bytes."""
+def simulated_log(year: int, seed: int = 1, months: int = 12) -> bytes:
+    """A CSV file of the minutes of the year's first months. The same year and seed give the same bytes."""
     random = np.random.default_rng(seed)
     start = datetime(year, 1, 1)
     times = pl.datetime_range(start, datetime(year + 1, 1, 1) - timedelta(minutes=1), "1m", eager=True)
@@ -83,5 +83,6 @@ def simulated_log(year: int, seed: int = 1) -> bytes:
         table.fill_nan(None).cast({pl.Boolean: pl.Int8}).filter(pl.Series(~episodes(3, 12 * HOUR, 3 * DAY)))
     )
     file = io.BytesIO()
+    table = table.filter(pl.col("Time").dt.month() <= months)
     table.write_csv(file, datetime_format="%Y-%m-%d %H:%M", float_precision=1, null_value="no data")
     return file.getvalue()

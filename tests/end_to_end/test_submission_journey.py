@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.end_to_end.test_browser_journey import open_link, press
 from tests.support.people import PASSWORD
-from tests.support.server import MANAGE
+from tests.support.server import MANAGE, Session
 
 
 def field(page, name):
@@ -28,6 +28,18 @@ def save(page):
     press(page, "Save")
     expect(page.locator("main")).to_contain_text("saved.")
     open_link(page, "Review and submit")
+
+
+def leave_open(page, server, *keys):
+    """Takes the example's own answers away."""
+    with Session(server.url) as owner:
+        owner.cookies.update({cookie["name"]: cookie["value"] for cookie in page.context.cookies()})
+        api = owner.with_token()
+    (project,) = api.get("/api/v1/projects/?name=Example landfill").json()["results"]
+    scenarios = f"/api/v1/projects/{project['id']}/scenarios/"
+    (scenario,) = api.get(scenarios).json()["results"]
+    scenario["data"] = {key: value for key, value in scenario["data"].items() if key not in keys}
+    api.put(f"{scenarios}{scenario['id']}/", json=scenario).raise_for_status()
 
 
 def select_baseline(page):
@@ -110,6 +122,7 @@ def verify(path, *options):
 def test_open_findings_become_submissions_that_verify(owner_page, server, tmp_path):
     page = owner_page
     page.on("dialog", lambda dialog: dialog.accept())
+    leave_open(page, server, "baseline_selection", "additionality")
     page.get_by_role("link", name="Example landfill").first.click()
     open_link(page, "Reductions")
     press(page, "Simulate a year of logs")

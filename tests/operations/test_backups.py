@@ -53,7 +53,7 @@ def test_restored_runs_and_submissions_verify(own_server, database_url, tmp_path
     monitored = site.check_log_counts_once()
     api.result(api.post(f"{site.path}submissions/", json={"run": monitored["run_id"]}))
     wait_for(
-        lambda: api.get("/api/v1/jobs/?kind=calculate_ex_ante&state=done").json()["count"] == 2,
+        lambda: api.get("/api/v1/jobs/?kind=calculate_ex_ante&state=done").json()["count"] == 3,
         "the examples",
     )
     with closing(sqlite3.connect(server.data / "flarebook.sqlite3", timeout=60)) as writer:
@@ -62,7 +62,7 @@ def test_restored_runs_and_submissions_verify(own_server, database_url, tmp_path
         counts = said(server, "backup", first).removeprefix("Backed up ").partition(" to ")[0]
     assert stat.S_IMODE(first.stat().st_mode) == 0o600
     server.stop()
-    all_hold = "All 4 runs and submissions hold.\n"  # Two examples, the monitoring run and its submission.
+    all_hold = "All 5 runs and submissions hold.\n"  # Three examples, the monitoring run and its submission.
 
     with S3Server() as s3:
         s3.make_bucket()

@@ -62,7 +62,9 @@ def test_serve(installed):
         assert "/static/css/base.css" in assets
         assert {visitor.get(asset, allow_redirects=False).status_code for asset in assets} == {200}
         api = installed.owner_api()
-        wait_for(lambda: api.get("/api/v1/jobs/?state=done").json()["count"] == 2, "the examples")
+        wait_for(
+            lambda: api.get("/api/v1/jobs/?state=done").json()["count"] == 4, "the examples and their log"
+        )
     assert (installed.folder / ".flarebook" / "flarebook.sqlite3").exists()
     assert installed.complaints == []
 
