@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from projects.views import history, home, manage, review, risk, runs, scenarios, steps, tables
+from projects.views import history, home, manage, renewal, review, risk, runs, scenarios, steps, tables
 from projects.views.farms import FARMS
 
 scenario = [
@@ -38,6 +38,7 @@ project: list[URLPattern | URLResolver] = [
     path("evidence/<uuid:evidence_id>/", review.evidence_file, name="evidence-file"),
     path("submissions/<uuid:submission_id>/", review.download_submission, name="submission"),
     path("manage/validators/<uuid:member_id>/", manage.end_validation, name="end-validation"),
+    path("renew/", renewal.renew, name="renew"),
     path("manage/", manage.manage, name="manage"),
     path("export/", manage.export, name="export"),
     path("delete/", manage.delete, name="delete-project"),

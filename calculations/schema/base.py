@@ -4,7 +4,7 @@ import calendar
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from types import UnionType
 from typing import Annotated, Any, Self, Union, get_args, get_origin
 
@@ -262,6 +262,12 @@ class Span(Section):
         if self.end < self.start:
             raise KeyProblemError("end", f"Lies before the start, {self.start}.")
         return self
+
+    @classmethod
+    def of_years(cls, start: date, years: int) -> Self:
+        # Counted from the first of the month, so that a start on 29 February ends on the 28th.
+        anniversary = months_after(start.replace(day=1), 12 * years) + timedelta(days=start.day - 1)
+        return cls.parse({"start": start, "end": anniversary - timedelta(days=1)})
 
     @property
     def years(self) -> range:

@@ -64,7 +64,7 @@ class SchemaForm(FormState):
         """A copy of the document with what was typed. Raises InputError where text cannot be read."""
         edited = copy.deepcopy(document)
         for widget in self.top:
-            _set(edited, widget.name, widget.read() if widget.shown else None)
+            set_value(edited, widget.name, widget.read() if widget.shown else None)
         if self.faulty:
             raise InputError.of([Problem(widget.name, widget.errors[0]) for widget in self.faulty])
         return edited
@@ -154,12 +154,12 @@ def value_at(document: Any, path: str) -> Any:
     return document
 
 
-def _set(document: Document, path: str, value: Any) -> None:
+def set_value(document: Document, path: str, value: Any) -> None:
     """Set or remove a key. A section left empty goes too."""
     key, _, below = path.partition(".")
     if below:
         inner = document.get(key) or {}
-        _set(inner, below, value)
+        set_value(inner, below, value)
         value = inner or None
     if value is None:
         document.pop(key, None)

@@ -25,7 +25,7 @@ from projects.api import serializers
 from projects.api.base import InProjectViewSet, RecordViewSet
 from projects.models import Farm, Landfill, Project, Scenario
 from projects.selectors.projects import design_document, projects_of, snapshot_of
-from projects.services import design, transfer
+from projects.services import design, renewal, transfer
 
 
 class ProjectFilter(django_filters.FilterSet):
@@ -65,6 +65,15 @@ class ProjectViewSet(
         self.actor.require_editor()
         upload = validated(serializers.UploadSerializer, request)["file"]
         return self.answer(transfer.import_upload(self.actor, upload.name, upload), 201)
+
+    @extend_schema(request=serializers.RenewalSerializer, responses={201: serializers.RenewalSerializer})
+    @action(["post"], detail=True)
+    def renew(self, request: Request, project_id: str) -> Response:
+        """Make the next crediting period, as a new project. Answers 409 if this one cannot be renewed."""
+        day = self.body_for_change(serializers.RenewalSerializer)["request_date"]
+        project, made = renewal.renew(self.actor, self.project, day)
+        answer = {"project": project, "carried_over": made.carried_over, "to_state": made.to_state}
+        return Response(serializers.RenewalSerializer(answer).data, 201)
 
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
     @action(["get"], detail=True)

@@ -44,6 +44,18 @@ class ScenarioSerializer(RecordSerializer):
     data: Any = ModelJsonField(Assumptions)
 
 
+class RenewalTaskSerializer(serializers.Serializer):
+    path = serializers.CharField(help_text="A dotted key of the project file.")
+    message = serializers.CharField()
+
+
+class RenewalSerializer(serializers.Serializer):
+    request_date = serializers.DateField(write_only=True, help_text="Decides the version and the length.")
+    project = ProjectSerializer(read_only=True)
+    carried_over = serializers.ListField(child=serializers.CharField(), read_only=True)
+    to_state = RenewalTaskSerializer(many=True, read_only=True)
+
+
 class UploadSerializer(serializers.Serializer):
     file = serializers.FileField()
 

@@ -36,7 +36,9 @@ def keys(section: str, names: str) -> list[str]:
 
 _OVERRIDE = "Each default stands until you replace it, and a replacement needs a source."
 PROJECT = Panel("Project", ["name", "location", "time_zone", "notes"])
-CREDITING = Panel("Methodology and crediting", ["methodology", "programme", "crediting_period"])
+CREDITING = Panel(
+    "Methodology and crediting", ["methodology", "programme", "crediting_period", "request_date"]
+)
 _CREDITING_AND_START = replace(CREDITING, paths=[*CREDITING.paths, "operation_start"])
 _FACTORS = Panel(
     "Emission factors",
@@ -59,7 +61,11 @@ _FACTOR_DEFAULTS = Panel(
     ),
     _OVERRIDE,
 )
-_ENERGY_KEYS = "electricity_generated_mwh engines heat_generated_tj electricity_consumed_mwh fuels source"
+_ENERGY = [
+    "plan.electricity_generated_mwh",
+    "energy.installed_capacity_mw",
+    *keys("plan", "engines heat_generated_tj electricity_consumed_mwh fuels source"),
+]
 
 _LANDFILL_PATH = {
     "site": Step(
@@ -133,7 +139,7 @@ _LANDFILL_PATH = {
                     "If you split the rest too, the shares must add up to 1."
                 ),
             ),
-            Panel("Energy", keys("plan", _ENERGY_KEYS)),
+            Panel("Energy", _ENERGY),
             _FACTORS,
             _GRID,
             _FACTOR_DEFAULTS,
@@ -164,7 +170,7 @@ _FARM_PATH = {
         "What the plant emits, and the energy made and used. Amounts are for a full year.",
         (
             Panel("Flaring", keys("plan", "flared_share flare_type flare_efficiency biogas_methane_t")),
-            Panel("Energy", [*keys("plan", _ENERGY_KEYS), "digester.claims_energy"]),
+            Panel("Energy", [*_ENERGY, "digester.claims_energy"]),
             Panel(
                 "The digester",
                 [

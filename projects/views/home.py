@@ -5,6 +5,7 @@ from django.core.paginator import Paginator
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
@@ -12,10 +13,11 @@ from calculations.schema.project import ProjectFile
 from core.accounts import services
 from core.accounts.access import Actor, actor_of
 from core.forms.accounts import FirstVisitForm
-from core.forms.schema_form import FormContext, Panel, SchemaForm
+from core.forms.schema_form import Panel, SchemaForm
 from core.views.accounts import sign_in_as
 from projects.forms.context import methodologies_for
-from projects.forms.steps import CREDITING, GUIDED_PATHS
+from projects.forms.proposal import choices_on, proposal, standings
+from projects.forms.steps import CREDITING
 from projects.models import Scenario
 from projects.selectors.portfolio import needs_attention, portfolio_rows
 from projects.selectors.projects import projects_of
@@ -36,8 +38,8 @@ def welcome(request: HttpRequest) -> HttpResponse:
         organisation = form.cleaned_data.pop("organisation")
         owner = services.create_user(**form.cleaned_data)
         actor = Actor(services.found_organisation(owner, organisation), "form")
-        for site in GUIDED_PATHS:
-            examples.add_example(actor, site)
+        for name in examples.NAMES:
+            examples.add_example(actor, name)
     sign_in_as(request, owner)
     return redirect("home")
 
@@ -64,17 +66,16 @@ def home(request: HttpRequest) -> HttpResponse:
 def new_project(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     actor.require_editor()
-    blank = {"format": 1}
-    context = FormContext(
-        choices={"methodology": [name for site in GUIDED_PATHS for name in methodologies_for(site)]}
-    )
+    today, site = timezone.localdate(), "farm" if request.GET.get("site") == "farm" else "landfill"
+    proposed = proposal(site, today)
     form = SchemaForm(
-        request, ProjectFile, [Panel("Project", ["name", "location"]), CREDITING], blank, context
+        request, ProjectFile, [Panel("Project", ["name", "location"]), CREDITING], proposed, choices_on(today)
     )
     created: list[Scenario] = []
-    if form.save(lambda edit: created.append(design.create_project(actor, edit(blank)))):
+    if form.save(lambda edit: created.append(design.create_project(actor, edit(proposed)))):
         return redirect(guided_path(created[0])[0].url)
-    return render(request, "projects/new.html", {"form": form})
+    known = {"standings": standings(site, today), "versions": methodologies_for(site)}
+    return render(request, "projects/new.html", {"form": form, "site": site, "today": today} | known)
 
 
 def import_project(request: HttpRequest) -> HttpResponse:
@@ -92,6 +93,6 @@ def import_project(request: HttpRequest) -> HttpResponse:
 def add_example(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     actor.require_editor()
-    if request.POST.get("site") not in GUIDED_PATHS:
+    if request.POST.get("site") not in examples.NAMES:
         raise Http404
     return redirect("project", examples.add_example(actor, request.POST["site"]).pk)

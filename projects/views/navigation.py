@@ -75,7 +75,7 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
         ),
         "Submission": submission_path(scenario),
         "Project": project_links(
-            scenarios="Scenarios", runs="Runs", history="History", manage="Export and access"
+            scenarios="Scenarios", runs="Runs", history="History", renew="Renew", manage="Export and access"
         ),
     }
 

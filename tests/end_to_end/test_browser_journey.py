@@ -28,7 +28,7 @@ def enter_site(page):
     open_link(page, "New project")
     page.get_by_label("Project name").fill(NAME)
     page.get_by_label("Methodology").select_option(V09)
-    page.get_by_label("Programme").select_option("CDM")
+    page.get_by_label("Programme").select_option("cdm")
     page.get_by_label("First day").fill("2008-01-01")
     page.get_by_label("Last day").fill("2014-12-31")
     press(page, "Create project")

@@ -35,7 +35,9 @@ def table(page, selector="main table") -> list[list[str]]:
 
 
 def follow(site, page, words):
-    address = next(link["href"] for link in html(page).select("main a") if words in " ".join(link.text.split()))
+    address = next(
+        link["href"] for link in html(page).select("main a") if words in " ".join(link.text.split())
+    )
     return site.client.get(page.request["PATH_INFO"] + address if address.startswith("?") else address)
 
 

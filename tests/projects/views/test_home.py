@@ -17,7 +17,7 @@ def test_the_first_visit_creates_the_owner_and_a_calculated_example(client, brok
     assert client.get("/", follow=True).request["PATH_INFO"] == "/welcome/"
     submit(client, "/welcome/", OWNER)
     assert Membership.objects.get().role == "owner"
-    example = Run.objects.get(project__site="landfill", kind=Run.Kind.EX_ANTE)
+    example = Run.objects.get(project__name__startswith="Example landfill", kind=Run.Kind.EX_ANTE)
     assert f"{example.reductions:,}" in text(client.get("/"))
     assert example.snapshot["landfill"]["waste_t"] == PROJECT_1910_WASTE_T
     results = text(client.get(example.get_absolute_url()))
@@ -39,6 +39,7 @@ def test_there_is_only_one_first_visit(client, reader):
 
 def test_a_new_project_opens_on_its_first_step(editor):
     typed = {"name": "Tip", "methodology": V19, "programme": "vcs", "crediting_period.start": "2021-01-01"}
+    typed["crediting_period.end"] = ""
     refused = submit(editor.client, reverse("new-project"), typed)
     assert "Last day: Required" in text(refused, "[role=alert]")
     assert not Project.objects.exists()
