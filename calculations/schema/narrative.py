@@ -20,9 +20,11 @@ def _texts(name: str, owner: str) -> type[Section]:
 
 
 if TYPE_CHECKING:
-    ProjectTexts = PeriodTexts = Section
+    ProjectTexts = Section
+    PeriodTexts = Section
 else:
-    ProjectTexts, PeriodTexts = _texts("ProjectTexts", "project"), _texts("PeriodTexts", "period")
+    ProjectTexts = _texts("ProjectTexts", "project")
+    PeriodTexts = _texts("PeriodTexts", "period")
 
 
 class Participant(Section):

@@ -113,7 +113,8 @@ def versions(calculation: Calculation, scope: str) -> list[Block]:
         for figure in calculation.trace.behind(figures_of(calculation.trace, scope))
         if figure.formula is not None or figure.is_default
     ]
-    if scope == EX_ANTE:
+    argued = calculation.project.additionality
+    if scope == EX_ANTE and (argued.investment or argued.barriers):
         ours.append(calculation.methodology.parameters.texts["additionality_tool"])
     citations = "\n".join(dict.fromkeys([calculation.project.methodology, *ours]))
     rows = []

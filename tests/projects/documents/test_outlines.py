@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from calculations.account.period_inputs import inputs_of
 from calculations.methodologies.calculation import forms_of
 from calculations.programmes import PROGRAMMES
 from calculations.schema.narrative import PeriodTexts, ProjectTexts
@@ -128,3 +129,12 @@ def test_the_diagram_shows_only_instruments_on_record():
     meter["calibrations"] = [{"date": "2009-12-01", "due": "2011-12-01"}]
     assert (branch().name, branch().before) == ("engine", [])
     assert branch(instruments=[meter]).before == ["F"]
+
+
+def test_a_periods_words_are_none_of_the_inputs_that_a_freeze_holds():
+    def inputs(**words):
+        year = period(start="2010-01-01", end="2010-12-31", totals=[TOTAL], **words)
+        return inputs_of(monitored([ENGINE], year).project, 0, str)
+
+    words = {"texts": {"summary": "It ran."}, "deviations": [{"title": "Late"}], "report_version": "2"}
+    assert inputs(**words) == inputs() != {}
