@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from calculations.methodologies.design_findings import flag_design
 from calculations.parameters.features import Feature
+from calculations.result import Severity
 from calculations.schema.additionality import CommonPractice, SimilarActivity
 from calculations.schema.project import ProjectFile
 from calculations.trace.figures import EX_ANTE
@@ -111,4 +112,9 @@ def check_common_practice(ledger: Ledger, stated: CommonPractice) -> None:
         ledger.rule("no similar plant", EX_ANTE)
     if count.is_common or count.open_points:
         key = next(iter(count.open_points), "similar_activities")
-        flag_design(ledger, "common_practice_count", count.conclusion, f"{PATH}.{key}")
+        severity: Severity = "warning" if count.open_points else "error"
+        flag_design(ledger, "common_practice_count", count.conclusion, f"{PATH}.{key}", severity=severity)
+    installed_mw = ledger.project.installed_capacity_mw
+    if stated.capacity_unit == "MW" and installed_mw and stated.capacity not in (None, installed_mw):
+        message = f"Plants are compared with {stated.capacity:g} MW, but {installed_mw:g} MW are installed."
+        flag_design(ledger, "implausible_input", message, f"{PATH}.capacity")

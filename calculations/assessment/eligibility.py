@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from calculations.methodologies.capacity import capacity_of
 from calculations.parameters.features import Feature
 from calculations.parameters.version_data import known_versions
 from calculations.programmes import PROGRAMMES
@@ -40,6 +41,8 @@ def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
     obstacle = _closed(project) or _unlisted_use(project, trace)
     if not stated.only_vented_or_flared:
         obstacle = "The gas was, or would have been, used without the project."
+    if (legal := legal_verdict(project)) and not legal.passed:
+        return Verdict(False, "The project fails the legal test, which no list can make up for.")
     if obstacle:
         return Verdict(False, f"{obstacle} The simplified procedure shows nothing, so the steps are needed.")
     return Verdict(
@@ -66,10 +69,10 @@ def _unlisted_use(project: ProjectFile, trace: Trace) -> str:
     planned = {
         figure.key for figure in trace.figures.values() if figure.value and figure.scope in ("", EX_ANTE)
     }
-    capacity_mw = project.installed_capacity_mw
-    if capacity_mw is not None and capacity_mw > _MOST_MW:
-        return f"{capacity_mw:g} MW is above the list's {_MOST_MW} MW."
-    if capacity_mw is None and planned & {"electricity_generated_mwh", "engine_methane_t"}:
+    capacity = capacity_of(project)
+    if capacity.least_mw > _MOST_MW:
+        return f"{capacity.least_mw:.4g} MW is above the list's {_MOST_MW} MW."
+    if capacity.stated_mw is None and capacity.generates:
         return f"The installed capacity is not given, and the list ends at {_MOST_MW} MW."
     if "pipeline_methane_t" in planned:
         return "Supplying gas to others is not on the list."

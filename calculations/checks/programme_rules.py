@@ -1,5 +1,6 @@
 """Whether the programme takes this version and this crediting period, and the labels that it may give."""
 
+from calculations.methodologies.capacity import capacity_of
 from calculations.programmes import PROGRAMMES, Programme
 from calculations.programmes.rules import KNOWN_ON, Fact
 from calculations.result import Label, Labels
@@ -12,6 +13,13 @@ def check_programme(ledger: Ledger) -> None:
     programme = PROGRAMMES[ledger.project.programme]
     _check_version(ledger, programme)
     _check_crediting_period(ledger, programme)
+    capacity = capacity_of(ledger.project)
+    if capacity.stated_mw is not None and capacity.mean_output_mw > capacity.stated_mw:
+        message = (
+            f"The electricity generated takes {capacity.mean_output_mw:.4g} MW around the clock, "
+            f"but {capacity.stated_mw:g} MW are installed."
+        )
+        ledger.flag("implausible_input", message, "energy.installed_capacity_mw")
 
 
 def _cited(ledger: Ledger, fact: Fact) -> str:
@@ -31,7 +39,7 @@ def _check_version(ledger: Ledger, programme: Programme) -> None:
     if closure and closure.from_year <= project.crediting_period.end.year:
         message = f"{closure.reason} {_cited(ledger, closure)}"
         ledger.flag("version_not_valid", message, "programme")
-    elif dates is None:
+    if dates is None and programme.versions:
         message = f"{name} is no methodology of {programme.title}, as known in {KNOWN_ON}."
         ledger.flag("version_not_valid", message, "methodology")
     if dates is None:
@@ -84,20 +92,19 @@ def _ccp_label(ledger: Ledger) -> Label:
         return Label(status="unknown", reason=reason)
     if rule.most_mw is None:
         return Label(status=rule.status, reason=f"{rule.reason} ({rule.cited}).")
-    capacity_mw, limit = project.installed_capacity_mw, f"the limit of {rule.most_mw:g} MW"
-    if capacity_mw is not None and capacity_mw > rule.most_mw:
-        return Label(status="not_eligible", reason=f"{capacity_mw:g} MW is above {limit} ({rule.cited}).")
-    generates = any(
-        figure.key == "electricity_generated_mwh" and figure.value for figure in ledger.trace.figures.values()
-    )
-    if capacity_mw is None and generates:
+    capacity, limit = capacity_of(project), f"the limit of {rule.most_mw:g} MW"
+    if capacity.least_mw > rule.most_mw:
+        return Label(
+            status="not_eligible", reason=f"{capacity.least_mw:.4g} MW is above {limit} ({rule.cited})."
+        )
+    if capacity.stated_mw is None and capacity.generates:
         return Label(
             status="unknown",
             reason=f"Give the installed capacity, to hold it against {limit} ({rule.cited}).",
         )
     ground = (
-        "The project generates no electricity"
-        if capacity_mw is None
-        else f"{capacity_mw:g} MW is within {limit}"
+        f"{capacity.least_mw:.4g} MW is within {limit}"
+        if capacity.least_mw
+        else "The project generates no electricity"
     )
     return Label(status=rule.status, reason=f"{ground}. {rule.reason} ({rule.cited}).")

@@ -76,6 +76,20 @@ class PowerUnit(Section):
                 )
         return self
 
+    @model_validator(mode="after")
+    def _years_agree(self) -> Self:
+        for year, mwh in self.mwh.items() if isinstance(self.mwh, dict) else ():
+            if mwh and year < (self.commissioned or 0):
+                raise KeyProblemError(f"mwh.{year}", f"Lies before its commissioning in {self.commissioned}.")
+        for key, other in (("fuel_t", self.mwh), ("mwh", self.fuel_t)):
+            if (
+                isinstance(getattr(self, key), float)
+                and isinstance(other, dict)
+                and len({*other.values()} - {0}) > 1
+            ):
+                raise KeyProblemError(key, "Fuel and generation belong together, so give both by year.")
+        return self
+
     @property
     def is_must_run(self) -> bool:
         return self.must_run or self.imported

@@ -40,6 +40,9 @@ def _consumption_margin_t_per_mwh(sheet: Sheet) -> Expr | None:
 def _nothing(sheet: Sheet, mwh: Expr, key: str, factor_key: str) -> Expr:
     """No electricity needs no factor. Any other amount does, as VT0010's defaults are not known."""
     if mwh.value:
-        message = "Needed, as this version has no default that we know. State it, or give the grid's margins or plants."
+        message = (
+            "Needed, as this version has no default that we know. State it, or derive it from the grid's margins, "
+            "its power units, or a captive plant's fuel."
+        )
         raise InputError(message, f"parameters.{factor_key}")
     return sheet.derive(key, mwh * 0)

@@ -31,7 +31,7 @@ _COLUMNS: dict[str, tuple[str, Mapping[str, str] | None]] = {
     ),
     "must_run": ("(?:low cost )?must run|lcmr", None),
     "registered": ("(?:cdm )?registered|cdm(?: project)?", None),
-    "retrofit": ("retrofit", None),
+    "retrofit": ("retrofit(?:s|ted)?", None),
     "imported": ("import(?:s|ed)?", None),
     "commissioned": ("(?:(?:year|date) (?:of )?)?(?:commission(?:ed|ing)|start|built)(?: year| date)?", None),
     "name": ("(?:power )?(?:unit|plant|station)(?: name)?|name(?: of(?: the)? (?:unit|plant))?", None),

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 from calculations.errors import InputError
+from calculations.schema.grid import GridYear
 from calculations.tools.grid.units import PATH, Fleet
 from calculations.trace.expressions import Expr, total
 from calculations.words import listed
 
 _TEST_YEARS, _LOAD_YEARS = 5, 3
 _HOURS_A_YEAR = 8760
+_SHARES_MAY_DIFFER_BY = 0.01
 
 
 class MustRunTest(NamedTuple):
@@ -38,6 +40,10 @@ def must_run_test(fleet: Fleet) -> MustRunTest:
     loads = None
     if grid.lowest_load_mw is not None:
         mean = total(parts[-_LOAD_YEARS:]) / _LOAD_YEARS / _HOURS_A_YEAR
+        if grid.lowest_load_mw > (
+            whole_mw := total(wholes[-_LOAD_YEARS:]).value / _LOAD_YEARS / _HOURS_A_YEAR
+        ):
+            raise InputError(f"Above the grid's mean load of {whole_mw:,.0f} MW.", f"{PATH}.lowest_load_mw")
         lowest = sheet.given("lowest_load_mw", grid.lowest_load_mw, f"{PATH}.lowest_load_mw", grid.source)
         loads = sheet.derive("must_run_load_mw", mean), lowest
     test = MustRunTest(
@@ -65,6 +71,8 @@ def _generation_mwh(fleet: Fleet, year: int) -> tuple[Expr, Expr] | None:
     for row, totals in enumerate(fleet.grid.totals):
         if totals.year == year:
             path, source = f"{PATH}.totals.{row}", fleet.grid.source
+            if year == fleet.grid.year:
+                _check_against_units(fleet, totals, path)
             return (
                 sheet.given("must_run_mwh", totals.must_run_mwh, f"{path}.must_run_mwh", source, label),
                 sheet.given("grid_mwh", totals.total_mwh, f"{path}.total_mwh", source, label),
@@ -77,3 +85,14 @@ def _generation_mwh(fleet: Fleet, year: int) -> tuple[Expr, Expr] | None:
     must_run = total(fleet.mwh(unit, year) for unit in running if unit.data.is_must_run)
     whole = total(fleet.mwh(unit, year) for unit in running)
     return sheet.derive("must_run_mwh", must_run, label), sheet.derive("grid_mwh", whole, label)
+
+
+def _check_against_units(fleet: Fleet, totals: GridYear, path: str) -> None:
+    whole = sum(unit.mwh(totals.year) for unit in fleet.units)
+    must_run = sum(unit.mwh(totals.year) for unit in fleet.units if unit.data.is_must_run)
+    stated = totals.must_run_mwh / totals.total_mwh
+    if whole and must_run / whole > stated + _SHARES_MAY_DIFFER_BY:
+        message = (
+            f"The totals of {totals.year} make {stated:.1%} must-run, but the units {must_run / whole:.1%}."
+        )
+        fleet.sheet.ledger.flag("grid_data_doubtful", message, f"{path}.must_run_mwh")

@@ -11,28 +11,34 @@ from calculations.schema.grid import PowerGrid, PowerUnit
 from calculations.trace.expressions import Expr
 from calculations.trace.figures import GRID
 from calculations.trace.ledger import Ledger, Sheet, required
-from calculations.words import quoted
+from calculations.words import listed, quoted
 
 PATH = "energy.grid"
 GJ_PER_MWH = 3.6
 CONSUMED = "consumed"
 """Qualifies a figure that VT0011 works out anew for power consumed."""
 _OLD_AFTER_YEARS = 10
+_LOWEST_T_PER_MWH = 0.1
+"""Half of what natural gas would emit with no losses at all."""
 _HIGHEST_T_PER_MWH = 5
 """Lignite at an efficiency of 8%: beyond it, a unit of measure is wrong."""
 
 
 def power_units(grid: PowerGrid, files: Files) -> list[PowerUnit]:
+    return _units_and_notes(grid, files)[0]
+
+
+def _units_and_notes(grid: PowerGrid, files: Files) -> tuple[list[PowerUnit], list[str]]:
     """Read from their file, where the grid names one."""
     if not isinstance(grid.units, str):
-        return grid.units
+        return grid.units, []
     # Imported here because the table readers double the start-up time.
     from calculations.readers.plants.table import read_plant_table
 
     with files.open(grid.units) as file:
         data = file.read(limits.TABLE_BYTES + 1)
     table = read_plant_table(grid.units, data, grid.units_file)
-    return power_units(PowerGrid.parse(grid.as_json() | {"units": table.units}, PATH), files)
+    return power_units(PowerGrid.parse(grid.as_json() | {"units": table.units}, PATH), files), table.notes
 
 
 class Unit(NamedTuple):
@@ -81,7 +87,13 @@ class Fleet:
     @classmethod
     def of(cls, ledger: Ledger) -> "Fleet":
         grid = required(ledger.project.energy.grid, PATH)
-        units = [Unit(row, data) for row, data in enumerate(power_units(grid, ledger.files))]
+        stated, notes = _units_and_notes(grid, ledger.files)
+        units = [Unit(row, data) for row, data in enumerate(stated)]
+        if notes:
+            ledger.flag(
+                "grid_data_doubtful", f"{grid.units}: {' '.join(notes)}", f"{PATH}.units", about="file"
+            )
+        _check_single_numbers(ledger, grid, stated)
         for unit in units:
             if (unit.data.commissioned or 0) > grid.year and unit.known_mwh(grid.year):
                 message = f"{quoted(unit.data.name)} generates in {grid.year}, before it was commissioned."
@@ -115,7 +127,10 @@ class Fleet:
         if data.imported or not getattr(data, fuel_key):
             option, factor = self._without_fuel(unit, label)
         elif data.fuel_t is not None and not only_a2:
-            option, factor = "A1", self._by_fuel_burnt(unit, year, label)
+            option, factor = (
+                "A1",
+                self._by_fuel_burnt(unit, year, label, "co2_t_per_tj" if data.co2_t_per_tj else fuel_key),
+            )
         else:
             label += ", build margin" if only_a2 else ""
             fuel = self._stated(f"unit_{fuel_key}", unit, fuel_key)
@@ -128,16 +143,21 @@ class Fleet:
                 f"{quoted(data.name)} would emit {factor.value:,.1f} t CO₂/MWh in {year}. Check its units of measure.",
                 unit.path("fuel_t" if option == "A1" else "efficiency"),
             )
+        if option == "A1" and factor.value < _LOWEST_T_PER_MWH:
+            message = (
+                f"{quoted(data.name)} would emit only {factor.value:.2g} t CO₂/MWh. Is its fuel in tonnes?"
+            )
+            self.sheet.ledger.flag("grid_data_doubtful", message, unit.path("fuel_t"))
         mwh = self.mwh(unit, year)
         return Output(unit, year, mwh, factor, self.sheet.derive("unit_tco2", mwh * factor, label), option)
 
-    def _by_fuel_burnt(self, unit: Unit, year: int, label: str) -> Expr:
+    def _by_fuel_burnt(self, unit: Unit, year: int, label: str, fuel_key: str) -> Expr:
         burnt = self._stated("unit_fuel_t", unit, "fuel_t", year)
         if not burnt.value:
             message = f"{quoted(unit.data.name)} generates in {year} but burns nothing."
             raise InputError(message, unit.path("fuel_t"))
         ncv = self._stated("unit_ncv", unit, "ncv_gj_per_t")
-        fuel = self._stated("unit_co2_t_per_tj", unit, "co2_t_per_tj")
+        fuel = self._stated(f"unit_{fuel_key}", unit, fuel_key)
         return self.sheet.derive("unit_factor", burnt * ncv * fuel / (1000 * self.mwh(unit, year)), label)
 
     def _without_fuel(self, unit: Unit, label: str) -> tuple[str, Expr]:
@@ -180,6 +200,23 @@ class Fleet:
             value = required(value.get(year), path, f"for {quoted(unit.data.name)} in {year}")
             path, label = f"{path}.{year}", unit.label(year)
         return self.sheet.given(term, value, path, self.grid.source, label)
+
+
+def _check_single_numbers(ledger: Ledger, grid: PowerGrid, units: list[PowerUnit]) -> None:
+    """One number serves every year, even those before the unit stood, which matters most for one that emits."""
+    young = [
+        quoted(unit.name)
+        for unit in units
+        if not isinstance(unit.mwh, dict)
+        and not unit.is_must_run
+        and (unit.commissioned or 0) > grid.year - 2
+    ]
+    if young:
+        message = (
+            f"One number of MWh serves all three years of the operating margin, though {listed(young)} began "
+            "within them. Give the generation by year."
+        )
+        ledger.flag("grid_data_doubtful", message, f"{PATH}.units", about="one number")
 
 
 def _is_in_doubt(unit: PowerUnit) -> bool:

@@ -22,7 +22,7 @@ def test_both_thresholds_must_be_passed(alike, different, is_common):
         landfill_project(V19, additionality__common_practice=counted_practice(alike, different))
     )
     severities = [finding.severity for finding in findings(calculation, "common_practice_count")]
-    assert severities == (["warning"] if is_common else [])
+    assert severities == (["error"] if is_common else [])
 
 
 @pytest.mark.parametrize(

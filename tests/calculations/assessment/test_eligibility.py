@@ -34,6 +34,8 @@ def doubts(calculation):
         ({"crediting_period": {"start": "2026-01-01", "end": "2032-12-31"}}, False),
         ({"energy__installed_capacity_mw": 10.01}, False),
         ({"energy__installed_capacity_mw": None}, False),
+        ({"plan__electricity_generated_mwh": 120_000}, False),
+        ({"additionality__legal_test": {"mandate": "high_income", "source": "Invented"}}, False),
         ({"plan__engine_share": 0.5, "plan__pipeline_share": 0.2}, False),
         ({"additionality__positive_list": LIST | {"only_vented_or_flared": False}}, False),
     ],

@@ -5,7 +5,7 @@ from tests.farm_builders import ENGINE, V12, V21, farm, farm_project, herd, peri
 
 DIESEL, GASOLINE = {"fuel": "diesel", "tonnes": 40}, {"fuel": "gasoline", "tonnes": 2}
 STATED = {"tco2e": 12, "source": "Invented"}
-ENGINES = {"efficiency": 0.38, "capacity_mw": 0.5, "operating_hours": 8000, "own_use_share": 0}
+ENGINES = {"efficiency": 0.38, "capacity_mw": 1, "operating_hours": 4000, "own_use_share": 0}
 
 
 def monitored(methodology, plan, end="12-31", farms=None, **records):

@@ -87,6 +87,13 @@ def engines(capacity_mw):
             {"plan__electricity_generated_mwh": 100, "energy__installed_capacity_mw": 1},
             "eligible",
         ),
+        (
+            V19,
+            "vcs",
+            {"plan__electricity_generated_mwh": 120_000, "energy__installed_capacity_mw": 2},
+            "not_eligible",
+        ),
+        (V19, "vcs", {"devices": [{"id": "engine", "kind": "engine"}]}, "unknown"),
         (V09, "vcs", {}, "not_eligible"),
         (VMR0016, "vcs", {}, "unknown"),
         (V19, "cdm", {}, "unknown"),
