@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from calculations.errors import InputError
+from calculations.schema.project import ProjectFile
 from projects.forms.renewal import RenewalForm
 from projects.selectors.projects import main_scenario
 from projects.services import renewal
@@ -33,7 +34,8 @@ def renew(request: HttpRequest, project_id: UUID) -> HttpResponse:
         # Only what the user has seen is made.
         if planned and "_renew" in request.POST and request.POST.get("_shown") == day.isoformat():
             renewed, _ = renewal.renew(page.actor, page.project, day)
-            tasks = "; ".join(task.title for task in planned.to_state)
+            parts = (ProjectFile.title_of(task.path.partition(".")[0]) for task in planned.to_state)
+            tasks = ", ".join(dict.fromkeys(parts))
             messages.success(request, f"“{renewed.name}” is made. State anew or check: {tasks}.")
             return redirect(guided_path(main_scenario(renewed))[0].url)
     return page.render("projects/renew.html", form=form, current=current, renewal=planned)
