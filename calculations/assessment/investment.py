@@ -121,6 +121,10 @@ def _check_revenue(cash: CashFlow) -> None:
     plan = required(cash.ledger.project.plan, "plan")
     if any(_shares(plan.pipeline_share)) and not cash.stated.other_revenues:
         message = "Gas goes to a pipeline, but no revenue from it is listed."
+    elif (
+        any(_shares(plan.boiler_share)) and cash.stated.heat_tariff is None and not cash.stated.other_revenues
+    ):
+        message = "Gas goes to boilers, but neither a heat tariff nor another revenue is given."
     elif any(share < 1 for share in _shares(plan.flared_share)) and not cash.summed("revenue"):
         message = "Not all the gas is flared, but the analysis has no revenue or saving from its use."
     else:

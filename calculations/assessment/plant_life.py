@@ -4,8 +4,9 @@ from datetime import date, timedelta
 
 from calculations import limits
 from calculations.errors import InputError
-from calculations.methodologies.acm0001.planned_gas import engine_output_mwh
+from calculations.methodologies.acm0001.planned_gas import boiler_output_tj, engine_output_mwh
 from calculations.methodologies.operation_start import operation_start
+from calculations.parameters.features import Feature
 from calculations.schema.additionality import Investment
 from calculations.schema.base import Span, YearlyValue, months_after
 from calculations.tools.flows import Flows
@@ -60,4 +61,9 @@ def energy_sold(ledger: Ledger, life: Span, year: int) -> dict[str, Expr | None]
         flows.derived_generation_mwh = (
             sheet.find("electricity_generated_mwh") if is_forecast else engine_output_mwh(sheet, plan.engines)
         )
+    equipment, investment = ledger.project.energy.heat_equipment, ledger.project.additionality.investment
+    has_price = investment is not None and investment.heat_tariff is not None
+    by_methane = ledger.version.has(Feature.HEAT_AND_GAS_SUPPLY) and plan.heat_generated_tj is None
+    if equipment and plan.boiler_share and has_price and by_methane:
+        flows.derived_heat_tj = boiler_output_tj(sheet, equipment)
     return {"electricity": flows.generated_mwh(), "heat": flows.heat_tj()}

@@ -13,6 +13,7 @@ from calculations.programmes.outline import Outline
 from calculations.result import InvestmentResult, Returns
 from calculations.schema.additionality import ANALYSES, Investment
 from calculations.trace.figures import Figure, Trace
+from calculations.trace.notation import format_number
 from core.documents.figures import Numbers, grouped, sources_in_words, values_in_words, wide_tables
 from core.documents.model import Block, Fact, FactTable, Header, Paragraph, Table
 
@@ -95,7 +96,7 @@ class _Analysis:
         ]
         for key, words in _BENCHMARK_STEPS.items():
             if step := self.trace.find(result.scope, None, key):
-                facts.append(Fact(step.label, f"{step.value:.4%}: {words} ({step.source})"))
+                facts.append(Fact(step.label, f"{format_number(100 * step.value)}%: {words} ({step.source})"))
         if stated.analysis == "benchmark":
             rate = self.trace.figures[result.benchmark_id or "discount_rate"]
             facts.append(Fact("Benchmark", f"{rate.value:.2%} after tax"))

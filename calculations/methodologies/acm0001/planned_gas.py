@@ -3,6 +3,7 @@
 from calculations.errors import InputError
 from calculations.methodologies.acm0001.gas_year import GasYear
 from calculations.methodologies.acm0001.generation import methane_generated_tco2e, uncredited_methane_t
+from calculations.schema.energy import HeatEquipment
 from calculations.schema.plan import GAS_USES, Engines, Plan
 from calculations.tools.electricity import GJ_PER_MWH
 from calculations.tools.flows import Flows
@@ -63,16 +64,27 @@ def planned_gas(sheet: Sheet, *, flare_loss_required: bool, credits_pipeline: bo
 def engine_output_mwh(sheet: Sheet, engines: Engines) -> Expr:
     """The electricity alone, for days outside the forecast."""
     plan = required(sheet.project.plan, "plan")
-    captured = sheet.derive(
-        "methane_captured_t",
-        _capture_efficiency(sheet, plan) * uncredited_methane_t(sheet),
-        equation="uncredited_capture",
-    )
+    captured = _uncredited_capture_t(sheet, plan)
     if plan.engine_share is None:
         share = 1 - _planned(sheet, plan, "flared_share")
     else:
         share = _planned(sheet, plan, "engine_share")
     return _generation(sheet, plan, engines, captured * share)[1]
+
+
+def boiler_output_tj(sheet: Sheet, equipment: HeatEquipment) -> Expr:
+    """Where the credits go by the methane burnt, the plan states no heat. It has a price all the same."""
+    plan = required(sheet.project.plan, "plan")
+    captured = sheet.find("methane_captured_t") or _uncredited_capture_t(sheet, plan)
+    efficiency = sheet.given(
+        "heat_equipment_efficiency", equipment.efficiency, "energy.heat_equipment.efficiency"
+    )
+    return captured * _planned(sheet, plan, "boiler_share") * sheet.default("methane_energy") * efficiency
+
+
+def _uncredited_capture_t(sheet: Sheet, plan: Plan) -> Expr:
+    captured = _capture_efficiency(sheet, plan) * uncredited_methane_t(sheet)
+    return sheet.derive("methane_captured_t", captured, equation="uncredited_capture")
 
 
 def _capture_efficiency(sheet: Sheet, plan: Plan) -> Expr:

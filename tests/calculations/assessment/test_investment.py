@@ -5,7 +5,7 @@ from pytest import approx
 
 from calculations.assessment.returns import returns
 from tests.assessment_builders import BARRIER, energy_project, investment
-from tests.builders import ACM0001_VERSIONS, V09, findings, landfill_project, refusal, run, stated, value
+from tests.builders import ACM0001_VERSIONS, V09, V19, findings, landfill_project, refusal, run, stated, value
 
 ANNUITY = (1 - 1.1**-7) / 0.1
 
@@ -248,3 +248,24 @@ def test_what_would_make_a_project_look_poorer_than_it_is(project, changes, code
 def test_missing_is_never_zero(changes, key):
     problem = refusal(energy_project(additionality__investment=investment(**changes)))
     assert problem.path == f"additionality.investment.{key}"
+
+
+def test_heat_that_is_credited_by_its_methane_is_sold_too():
+    def analysed(**prices):
+        return run(
+            energy_project(
+                V19,
+                plan__engine_share=0.5,
+                plan__boiler_share=0.2,
+                energy__heat_equipment={"efficiency": 0.8},
+                parameters__heat_baseline_factor=stated(56),
+                additionality__investment=investment(lifetime_years=10, **prices),
+            )
+        )
+
+    calculation = analysed(heat_tariff=5000)
+    for year, scope in ((2009, "ex_ante"), (2016, "plant_life")):
+        heat_tj = value(calculation, "methane_captured_t", year, scope) * 0.2 * 0.0504 * 0.8
+        assert value(calculation, "heat_revenue", year, "investment") == approx(5000 * heat_tj)
+    assert not findings(calculation, "revenue_unstated")
+    assert "boilers" in findings(analysed(), "revenue_unstated")[0].message

@@ -99,3 +99,12 @@ def test_each_monitoring_period_takes_both_factors():
     for result in calculation.result.monitoring_periods:
         assert result.years[0].project_tco2e == approx(222.72)
         assert result.years[0].reductions_tco2e == approx(900 * 21 + 2588.8 - 222.72)
+
+
+def test_the_monitored_factors_are_each_the_one_used():
+    calculation = run(project(energy__grid_margins=MARGINS))
+    used = {
+        found.id: [figure.value for figure in found.figures] for found in monitored_parameters(calculation)
+    }
+    assert used["electricity_baseline_factor"] == approx([0.51776])
+    assert used["electricity_project_factor"] == approx([0.7424])
