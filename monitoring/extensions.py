@@ -29,6 +29,12 @@ class _LogsOutsidePeriods(Section):
     logs: list[Log] = entry("Logs that reach into no period", default=list, max_length=limits.ZIP_MEMBERS)
 
 
+def add_to_forecast(project: Project, snapshot: Snapshot) -> None:
+    for key, records in (("devices", project.devices.all()), ("instruments", project.instruments.all())):
+        if records:
+            snapshot.document[key] = [record.in_forecast(record.data) for record in records]
+
+
 def add_to_snapshot(project: Project, snapshot: Snapshot) -> None:
     imported, zone = counted_imports(project), snapshot.document.get("time_zone")
     periods = []
@@ -101,5 +107,11 @@ def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Fi
 
 
 EXTENSION = Extension(
-    add_to_snapshot, add_to_export, import_from, check, calibrations_due, examples.add_simulated_quarter
+    add_to_forecast,
+    add_to_snapshot,
+    add_to_export,
+    import_from,
+    check,
+    calibrations_due,
+    examples.add_simulated_quarter,
 )

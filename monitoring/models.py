@@ -9,15 +9,31 @@ from core.models import Job, Row, StoredFile
 from projects.models import Project, ProjectRecord
 
 
+def _without(data: Any, *running_records: str) -> Any:
+    return data and {key: value for key, value in data.items() if key not in running_records}
+
+
+class MonitoredRecord(ProjectRecord):
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def in_forecast(cls, data: Any) -> None:
+        return None
+
+
 class Device(ProjectRecord):
     schema = equipment.Device
-    affects_forecast = False
 
     class Meta:
         ordering = ["created_at"]
 
     def __str__(self) -> str:
         return f"Device “{self.data['id']}”"
+
+    @classmethod
+    def in_forecast(cls, data: Any) -> Any:
+        return _without(data, "tests", "maintenance")
 
     @property
     def kind(self) -> str:
@@ -26,7 +42,6 @@ class Device(ProjectRecord):
 
 class Instrument(ProjectRecord):
     schema = equipment.Instrument
-    affects_forecast = False
     calibration_due = models.DateField(
         null=True, help_text="Empty once it is out of service, or with no record."
     )
@@ -37,16 +52,19 @@ class Instrument(ProjectRecord):
     def __str__(self) -> str:
         return f"Instrument “{self.data['id']}”"
 
+    @classmethod
+    def in_forecast(cls, data: Any) -> Any:
+        return _without(data, "calibrations")
+
     def copy_columns(self, section: Any) -> None:
         due = max(map(section.due, section.calibrations), default=None)
         self.calibration_due = None if due and section.in_service_to and section.in_service_to <= due else due
 
 
-class Period(ProjectRecord):
+class Period(MonitoredRecord):
     """A monitoring period. Its logs are the project's imports that reach into it."""
 
     schema = PeriodRecords
-    affects_forecast = False
     start = models.DateField()
     end = models.DateField()
 
@@ -63,11 +81,10 @@ class Period(ProjectRecord):
         self.start, self.end = section.start, section.end
 
 
-class PeriodCorrection(ProjectRecord):
+class PeriodCorrection(MonitoredRecord):
     """Never changed or deleted: a later one for the same period takes its place."""
 
     schema = review.PeriodCorrection
-    affects_forecast = False
 
     class Meta:
         ordering = ["created_at"]

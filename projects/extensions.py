@@ -32,6 +32,8 @@ class Attention:
 
 @dataclass(frozen=True)
 class Extension:
+    add_to_forecast: Callable[[Project, Snapshot], None]
+    """What a design document prints of that room's records."""
     add_to_snapshot: Callable[[Project, Snapshot], None]
     add_to_export: Callable[[Project, Snapshot], dict[str, Any]]
     """Adds the files of what a project file cannot hold, and returns JSON documents about them, by name."""

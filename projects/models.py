@@ -40,10 +40,14 @@ class ProjectRecord(StoredSection):
     """A section of the project file that belongs to one project."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="%(class)ss")
-    affects_forecast = True
 
     class Meta:
         abstract = True
+
+    @classmethod
+    def in_forecast(cls, data: Any) -> Any:
+        """The part of it that a forecast holds. A change to the rest leaves the forecast up to date."""
+        return data
 
 
 class Landfill(ProjectRecord):

@@ -70,8 +70,9 @@ def snapshot_of(scenario: Scenario, *, monitored: bool) -> Snapshot:
     attached = list(scenario.project.evidences.select_related("file"))
     snapshot.document["evidence"] = [evidence.data | {"file": evidence.file_name} for evidence in attached]
     snapshot.files |= {evidence.file_name: evidence.file for evidence in attached}
-    for extension in EXTENSIONS if monitored else []:
-        extension.add_to_snapshot(scenario.project, snapshot)
+    for extension in EXTENSIONS:
+        add = extension.add_to_snapshot if monitored else extension.add_to_forecast
+        add(scenario.project, snapshot)
     return snapshot
 
 

@@ -90,6 +90,6 @@ def note_change(actor: Actor, action: str, record: Project | ProjectRecord, befo
         if answered := _only_answers_changed(before, after):
             # An answer to monitoring's warning leaves the PDD as it is.
             runs = runs.filter(pk__in=[run.pk for run in runs.defer("snapshot") if _may_raise(run, answered)])
-    elif isinstance(record, ProjectRecord) and not record.affects_forecast:
+    elif isinstance(record, ProjectRecord) and record.in_forecast(before) == record.in_forecast(after):
         runs = runs.filter(kind=Run.Kind.EX_POST)
     runs.filter(out_of_date=False).update(out_of_date=True)

@@ -1,7 +1,9 @@
 import pytest
 
-from tests.builders import changed
-from tests.log_builders import GOOD_FLARE, log
+from projects.services.runs import start_run
+from tests.builders import changed, landfill_project
+from tests.log_builders import FLARE, GOOD_FLARE, log
+from tests.support.sites import Site
 
 METER = {"id": "FT-1", "quantity": "flow", "device": "flare", "accuracy": 0.01}
 JULY = {"start": "2010-07-01", "end": "2010-07-31", "electricity_consumed_mwh": 0}
@@ -60,3 +62,21 @@ def test_a_scenario_that_would_strand_a_period_cannot_become_the_main_one(site):
     refused = site.api.post(site.endpoint(f"scenarios/{other['id']}/make-main"))
     assert "leaves the crediting period" in refused.json()["error"]["message"]
     assert site.project.scenarios.get(is_main=True) == site.scenario
+
+
+def test_a_forecast_holds_the_equipment_but_not_its_calibrations(editor):
+    site = Site(editor, landfill_project(devices=[FLARE]))
+    meter = site.api.post(site.endpoint("instruments"), {"data": METER}).json()
+    forecast = start_run(editor.actor, site.scenario)
+    assert [device["id"] for device in forecast.snapshot["devices"]] == ["flare"]
+    assert forecast.snapshot["instruments"] == [METER]
+
+    def is_outdated_by(change):
+        address = site.endpoint(f"instruments/{meter['id']}")
+        revision = site.api.get(address).json()["revision"]
+        assert site.api.put(address, {"data": METER | change, "revision": revision}).status_code == 200
+        forecast.refresh_from_db()
+        return forecast.out_of_date
+
+    assert not is_outdated_by({"calibrations": [{"date": "2010-01-01", "due": "2011-01-01"}]})
+    assert is_outdated_by({"model": "Another"})
