@@ -60,8 +60,12 @@ class Ledger:
         tonnes: float | None = None,
         severity: Severity | None = None,
         scope: str = "",
+        mended_at: str = "",
     ) -> Finding:
-        """Raise a finding, unless it stands already. `about` tells apart findings of one code at one key."""
+        """Raise a finding, unless it stands already. `about` tells apart findings of one code at one key.
+
+        `path` is part of the id, which stored answers name. `mended_at` is the key to go to, if that is another.
+        """
         key = finding_id(code, path, about)
         if key in self.findings:
             return self.findings[key]
@@ -72,7 +76,7 @@ class Ledger:
             severity=severity or kind["severity"],
             message=message,
             rule=self.version.texts.get(f"{code}_rule", kind["rule"]),
-            path=path,
+            path=mended_at or path,
             scope=scope or None,
             tonnes=tonnes,
         )

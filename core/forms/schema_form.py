@@ -15,7 +15,7 @@ from calculations.schema.differences import differences
 from core.errors import ConflictError, StorageError
 from core.forms.containers import RowsWidget, default_of, widget_for
 from core.forms.widgets import FormContext, FormState, Widget
-from core.forms.wording import WordedChange, changes_in_words
+from core.forms.wording import WordedChange, changes_in_words, message_in_words, problem_in_words
 
 Document = dict[str, Any]
 
@@ -91,9 +91,9 @@ class SchemaForm(FormState):
             while name and name not in self.widgets:
                 name = name.rpartition(".")[0]
             if name:
-                self.widgets[name].blame(path[len(name) + 1 :], problem.message)
+                self.widgets[name].blame(path[len(name) + 1 :], message_in_words(problem.message))
             else:
-                self.loose_errors.append(str(problem))
+                self.loose_errors.append(problem_in_words(problem, self.schema))
 
     def _as_shown(self, path: str) -> str:
         """Unanswered rows are not saved, so a saved row can stand further down in the form."""

@@ -334,4 +334,10 @@ class SharesWidget(Widget):
         self.put_each(value or {})
 
     def read(self) -> Any:
-        return {name: self.number(text, name) for name, text in self.shares if text} or None
+        typed = {name: text for name, text in self.shares if text}
+        shares = {name: self.number(text, name) for name, text in typed.items()}
+        bare = [name for name, text in typed.items() if "%" not in text and shares[name]]
+        # No fraction is above 1, so one such number shows that they are all percentages.
+        if any((shares[name] or 0) > 1 for name in bare):
+            shares |= {name: self.number(f"{typed[name]}%", name) for name in bare}
+        return shares or None

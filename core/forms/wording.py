@@ -1,11 +1,15 @@
 """Keys and values of the project file, in the words that the forms use for them."""
 
+import re
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any, Literal, NamedTuple, get_origin
 
 from pydantic.fields import FieldInfo
 
+from calculations.errors import Problem
 from calculations.schema.base import Section, hint, plain_types
+from calculations.schema.project import ProjectFile
 from core.forms.widgets import as_typed, key_in_words
 
 IPCC_LISTS = ("animals", "systems")
@@ -22,6 +26,8 @@ ENCODINGS = {
     "mac_roman": "Mac Roman",
     "cp850": "DOS (cp850)",
 }
+# What stands in quotes is the user's own, and so is a file's name.
+_QUOTED_OR_KEY = re.compile(r'"[^"]*"|(?<![\w.\'-])[a-z][a-z0-9]*(?:_[a-z0-9]+)+(?![\w-]|\.\w)')
 
 
 class WordedChange(NamedTuple):
@@ -34,6 +40,30 @@ class WordedChange(NamedTuple):
 def unit_in_print(unit: str) -> str:
     """A log's unit as people write it: `degC` is °C, and `Nm3/h` is Nm³/h."""
     return unit.replace("deg", "°").replace("m3", "m³")
+
+
+def problem_in_words(problem: Problem, schema: type[Section] = ProjectFile) -> str:
+    message = message_in_words(problem.message)
+    return f"{message_in_words(schema.title_of(problem.path))}: {message}" if problem.path else message
+
+
+def message_in_words(message: str) -> str:
+    """A refusal names keys, for those who write project files. A page names the fields instead."""
+    return _QUOTED_OR_KEY.sub(lambda found: _field_titles().get(found[0], found[0]), message)
+
+
+@cache
+def _field_titles() -> dict[str, str]:
+    titles: dict[str, set[str | None]] = {}
+    sections = [Section]
+    for section in sections:
+        sections += section.__subclasses__()
+        for key, field in section.model_fields.items():
+            titles.setdefault(key, set()).add(field.title)
+    # A key that has several titles is spelt out, as the message does not say which is meant.
+    return {
+        key: f"“{(len(known) == 1 and known.pop()) or key_in_words(key)}”" for key, known in titles.items()
+    }
 
 
 def changes_in_words(schema: type[Section], differences: Iterable[Mapping[str, Any]]) -> list[WordedChange]:

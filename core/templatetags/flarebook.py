@@ -1,15 +1,27 @@
+from collections.abc import Mapping
+
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from calculations.errors import Problem
 from calculations.trace.notation import format_number, in_full, split_symbol
 from calculations.words import in_words
 from core.documents.charts import Chart, RangeChart
-from core.forms.wording import ENCODINGS, unit_in_print
+from core.forms.wording import ENCODINGS, message_in_words, problem_in_words, unit_in_print
 
 register = template.Library()
 register.filter("unit", unit_in_print)
 register.filter("words", in_words)
+register.filter("without_keys", message_in_words)
+
+
+@register.filter
+def worded(problem: Problem | Mapping[str, str]) -> str:
+    """A job keeps its problems as JSON."""
+    if not isinstance(problem, Problem):
+        problem = Problem(problem["path"], problem["message"])
+    return problem_in_words(problem)
 
 
 @register.filter

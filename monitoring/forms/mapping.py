@@ -165,6 +165,15 @@ def mapping_form(
     return form
 
 
+def unanswered(proposal: Proposal) -> dict[str, Any]:
+    """The proposed mapping without the devices that are asked about, so that none is taken unseen."""
+    columns = {
+        header: column | {"device": None} if f"columns.{header}.device" in proposal.questions else column
+        for header, column in proposal.mapping["columns"].items()
+    }
+    return proposal.mapping | {"columns": columns}
+
+
 def questions(proposal: Proposal, form: SchemaForm) -> list[tuple[str, str]]:
     """Each of the proposal's questions, after the name of the control that answers it."""
     columns = form.widgets["columns"]

@@ -3,18 +3,17 @@
 from functools import partial
 from uuid import UUID
 
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
-from django_htmx.http import HttpResponseClientRefresh
 
 from calculations.readers.herds import counts
 from calculations.schema.base import Span
 from core.documents.spreadsheets import kept_as_text
 from monitoring.forms.period import herds_to_count
 from monitoring.selectors.logs import farms_of
-from monitoring.services.imports import import_herd_counts
+from monitoring.views.editing import PERIODS
 from projects.views.pages import ProjectPage
 from projects.views.tables import csv_template, with_posted_table
 
@@ -31,17 +30,17 @@ def periods(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @require_POST
 def count_table(request: HttpRequest, project_id: UUID, record_id: UUID) -> HttpResponse:
-    """A period's monitored herds, from a spreadsheet."""
+    """A period's monitored herds, from a spreadsheet. They are saved with the rest of its form."""
     page = ProjectPage(request, project_id)
     period = get_object_or_404(page.project.periods, pk=record_id)
 
-    def use(table: counts.CountTable) -> HttpResponse:
-        if "confirm" not in request.POST:
-            return page.render("monitoring/count_preview.html", table=table)
-        import_herd_counts(page.actor, period, table.herds)
-        return HttpResponseClientRefresh()
+    def show(table: counts.CountTable) -> HttpResponse:
+        if not (rows := PERIODS.form(page, period).widgets.get("herds")):
+            raise Http404
+        rows.write(table.herds)
+        return page.render("monitoring/count_preview.html", table=table, w=rows)
 
-    return with_posted_table(page, partial(counts.read_count_table, farms=farms_of(page.project)), use)
+    return with_posted_table(page, partial(counts.read_count_table, farms=farms_of(page.project)), show)
 
 
 @require_GET

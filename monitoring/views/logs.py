@@ -14,11 +14,12 @@ from calculations.readers.logs.proposal import Proposal
 from calculations.schema.logs import LogMapping
 from calculations.schema.tables import TableOptions
 from core.forms.schema_form import SchemaForm
+from core.forms.wording import problem_in_words
 from core.storage import stored_files
-from monitoring.forms.mapping import mapping_form, preview, questions
+from monitoring.forms.mapping import mapping_form, preview, questions, unanswered
 from monitoring.models import LogImport
 from monitoring.selectors.logs import imports_of, reaches
-from monitoring.selectors.proposals import proposal_for
+from monitoring.selectors.proposals import proposal_for, uploads_by_logger
 from monitoring.services import examples, imports
 from projects.views.pages import ProjectPage
 
@@ -27,10 +28,19 @@ def logs(request: HttpRequest, project_id: UUID) -> HttpResponse:
     page = ProjectPage(request, project_id)
     if request.method == "POST":
         page.actor.require_editor()
-        received = imports.receive_uploads(page.actor, page.project, request.FILES.getlist("files"))
-        if received.state == LogImport.State.IMPORTED:
-            messages.info(request, "This file is already imported, and counts once.")
-        return redirect("log", project_id, received.pk)
+        received = [
+            imports.receive_uploads(page.actor, page.project, uploads)
+            for uploads in uploads_by_logger(request.FILES.getlist("files"))
+        ]
+        if len(received) > 1:
+            messages.info(
+                request, f"These files seem to be of {len(received)} loggers. Each gets its own mapping."
+            )
+        for known in received:
+            if known.state == LogImport.State.IMPORTED:
+                messages.info(request, f"{known.original.name} is already imported, and counts once.")
+        first = next((log for log in received if log.state == LogImport.State.PENDING), received[0])
+        return redirect("log", project_id, first.pk)
     listing = Paginator(imports_of(page.project), 30).get_page(request.GET.get("page"))
     return page.render(
         "monitoring/logs.html", listing=listing, can_simulate=examples.can_simulate(page.scenario)
@@ -49,7 +59,7 @@ class _LogPage(ProjectPage):
             key: value for key, value in (self.log.mapping or {}).items() if key in ("sheet", "encoding")
         }
         proposal = proposal_for(self.log, TableOptions.parse(earlier | self.answers))
-        start = (self.log.mapping or proposal.mapping) | self.answers
+        start = (self.log.mapping or unanswered(proposal)) | self.answers
         devices = [device.data["id"] for device in self.project.devices.all()]
         return proposal, start, mapping_form(self.request, proposal, start, devices)
 
@@ -63,7 +73,8 @@ def log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpResponse:
         is_used = any(
             reaches(page.log, period.start, period.end, zone) for period in page.project.periods.all()
         )
-        return page.render("monitoring/log.html", log=page.log, is_used=is_used)
+        waiting = imports_of(page.project).filter(state=LogImport.State.PENDING, job=None).last()
+        return page.render("monitoring/log.html", log=page.log, is_used=is_used, waiting=waiting)
     try:
         proposal, start, form = page.mapping()
     except AmbiguousInputError as question:
@@ -94,10 +105,7 @@ def preview_log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpRes
     except AmbiguousInputError as question:
         return page.render("monitoring/preview.html", needs=[question.question])
     except InputError as error:
-        needs = [
-            f"{LogMapping.title_of(problem.path)}: {problem.message}" if problem.path else problem.message
-            for problem in error.problems
-        ]
+        needs = [problem_in_words(problem, LogMapping) for problem in error.problems]
         return page.render("monitoring/preview.html", needs=needs)
     return page.render("monitoring/preview.html", **shown)
 

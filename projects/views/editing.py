@@ -68,13 +68,7 @@ class RecordKind:
             self._delete(page, record)
             return redirect(back)
         is_first_step = record_id is None and bool(self.first_panels)
-        form = SchemaForm(
-            request,
-            record.schema,
-            self.first_panels if is_first_step else self.panels,
-            record.data,
-            self._context(page, record),
-        )
+        form = self.form(page, record, is_first_step=is_first_step)
         if form.save(lambda edit: self._save(page, record, edit, is_new=record_id is None)):
             messages.success(request, f"{record} is saved.")
             return redirect(reverse(self.name, args=[project_id, record.pk]) if is_first_step else back)
@@ -88,6 +82,10 @@ class RecordKind:
             record=record,
             above=self.above,
         )
+
+    def form(self, page: ProjectPage, record: ProjectRecord, *, is_first_step: bool = False) -> SchemaForm:
+        panels = self.first_panels if is_first_step else self.panels
+        return SchemaForm(page.request, record.schema, panels, record.data, self._context(page, record))
 
     def _save(
         self, page: ProjectPage, record: ProjectRecord, edit: Callable[[Document], Document], *, is_new: bool

@@ -7,8 +7,11 @@ function isMet(form, name, values) {
   return values ? values.split(" ").includes(control?.value) : Boolean(control?.checked);
 }
 
-function fraction(text) {
-  return parseFloat(text.replace(",", ".")) / (text.includes("%") ? 100 : 1) || 0;
+// As the server reads them: one bare number above 1 makes them all percentages.
+function totalPercent(texts) {
+  const number = (text) => parseFloat(text.replace(",", ".")) || 0;
+  const inPercent = texts.some((text) => !text.includes("%") && number(text) > 1);
+  return texts.reduce((sum, text) => sum + number(text) * (inPercent || text.includes("%") ? 1 : 100), 0);
 }
 
 function refresh(form) {
@@ -18,8 +21,8 @@ function refresh(form) {
     part.hidden = unless ? isMet(form, unless) : !isMet(form, when, is);
   }
   for (const shares of form.querySelectorAll("[data-shares]")) {
-    const sum = [...shares.querySelectorAll("input")].reduce((sum, input) => sum + fraction(input.value), 0);
-    shares.querySelector("output").value = `${Number((sum * 100).toFixed(1))}%`;
+    const sum = totalPercent([...shares.querySelectorAll("input")].map((input) => input.value));
+    shares.querySelector("output").value = `${Number(sum.toFixed(1))}%`;
   }
 }
 

@@ -36,23 +36,11 @@ document.addEventListener("paste", (event) => {
   const box = importer.querySelector("textarea");
   const periods = [...grid.tBodies[0].rows].slice(event.target.closest("tr").sectionRowIndex).map((row) => row.querySelector("input").value);
   const isTonnesAlone = event.target.name.endsWith(".total") && !text.includes("\t");
-  box.value = isTonnesAlone ? text.split(/\r?\n/).map((tonnes, n) => `${periods[n] ?? ""}\t${tonnes}`).join("\n") : text;
+  const cells = isTonnesAlone ? text.split(/\r?\n/).map((tonnes, n) => `${periods[n] ?? ""}\t${tonnes}`).join("\n") : text;
+  // An earlier paste may still be waiting.
+  if (!box.value.includes(cells)) box.value = [box.value.trimEnd(), cells].filter(Boolean).join("\n");
   box.dispatchEvent(new Event("change", { bubbles: true }));
   importer.open = true;
   box.focus();
   box.form.requestSubmit();
-});
-
-document.addEventListener("click", ({ target }) => {
-  if (!target.matches("[data-use-rows]")) return;
-  const preview = document.getElementById("table-preview");
-  const fresh = preview.querySelector("template").content.firstElementChild;
-  document.getElementById(fresh.id).replaceWith(fresh);
-  preview.replaceChildren();
-  document.getElementById("table-import").open = false;
-  // Rows inside a section that is turned off would not be saved.
-  const section = fresh.closest("[data-when$='._on']");
-  if (section) fresh.closest("form").elements[section.dataset.when].checked = true;
-  fresh.dispatchEvent(new Event("input", { bubbles: true }));
-  fresh.querySelector("table input").focus();
 });

@@ -1,10 +1,10 @@
-"""Pasting a grid's power units into the energy page."""
+"""Pasting tables into a page: a grid's power units, and tonnages."""
 
 import json
 
 from playwright.sync_api import expect
 
-from tests.builders import changed
+from tests.builders import changed, landfill_project
 from tests.end_to_end.test_browser_journey import open_link
 from tests.grid_builders import UNITS_CSV, grid_project
 
@@ -30,3 +30,39 @@ def test_pasted_units_turn_the_table_on_and_keep_what_was_typed(owner_page):
     expect(page.locator("body")).to_contain_text("Gas use and energy saved")
     expect(page.get_by_label("Name, row 8")).to_have_value("Hydro 2")
     expect(page.locator("[name='plan.electricity_consumed_mwh']")).to_have_value("77")
+
+
+def test_saving_never_drops_pasted_tonnages(owner_page):
+    page, project = owner_page, landfill_project()
+    del project["landfill"]["waste_t"]
+    page.goto("/projects/import/")
+    page.locator("[type=file]").set_input_files(
+        {"name": "p.json", "mimeType": "text/plain", "buffer": json.dumps(project).encode()}
+    )
+    page.locator("main button.primary").click()
+    open_link(page, "Waste")
+    save, first = (
+        page.get_by_role("button", name="Save and continue"),
+        page.get_by_label("Total tonnes, row 1"),
+    )
+    page.fill("#pasted", "2001\t5000\n2002\t6000")
+    save.click()
+    expect(page.locator("#table-held")).to_be_visible()
+    expect(page.locator("#table-preview")).to_contain_text("2 rows")
+    save.click()
+    expect(page.locator("body")).to_contain_text("Waste saved")
+    open_link(page, "Waste")
+    expect(first).to_have_value("5000")
+
+    # Rows that would replace others wait for the user's word.
+    page.get_by_role("heading", name="Upload or paste the waste history").click()
+    page.fill("#pasted", "2001\t7000")
+    page.get_by_role("button", name="Preview").click()
+    expect(page.locator("#table-preview")).to_contain_text("1 row")
+    save.click()
+    expect(page.locator("#table-held")).to_be_visible()
+    expect(first).to_have_value("5000")
+    page.screenshot(path="/tmp/faults_held.png")
+    page.get_by_role("button", name="Discard").click()
+    save.click()
+    expect(page.locator("body")).to_contain_text("Waste saved")

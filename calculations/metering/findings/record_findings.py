@@ -7,15 +7,17 @@ import numpy as np
 
 from calculations.errors import InputError
 from calculations.metering.devices.device_gas import DeviceAccount
+from calculations.metering.logs.combustion import counted_devices
 from calculations.metering.metered_year import DeviceGas, MeteredYear
 from calculations.metering.reasons import Reason
 from calculations.metering.rules import MeteringRules
 from calculations.readers.logs.readings import Readings
 from calculations.result import Gap
 from calculations.schema.periods import MonitoringPeriod
+from calculations.tools.flaring import LOW_FLARE_DEDUCTION
 from calculations.tools.gwp import gwp
 from calculations.trace.figures import period_scope
-from calculations.trace.ledger import Ledger, Sheet
+from calculations.trace.ledger import Ledger, Sheet, finding_id
 
 _METER_TOLERANCE = 1e-9
 
@@ -124,6 +126,28 @@ def check_device(account: DeviceAccount, gas: DeviceGas, gaps: Sequence[Gap]) ->
         )
         about = f"{sheet.scope}.{about}"
         sheet.flag("calibration_penalty", message, "instruments", about=about, tonnes=penalty.value * per_t)
+    _price_unknown_height(account, per_t)
+
+
+def _price_unknown_height(account: DeviceAccount, tco2e_per_t: float) -> None:
+    """Adds this part's tonnes to the period's finding: the deduction, on the methane that earned anything."""
+    logged, sheet = account.records.logged, account.sheet
+    devices = counted_devices(sheet.project.devices, account.device, account.part.rules)
+    # Behind a shared meter the poorest device counts, so another flare may hold the efficiency down.
+    if (
+        not logged
+        or not account.hours
+        or any(device.kind == "open_flare" or device.low_height for device in devices)
+    ):
+        return
+    inverse_best = np.divide(
+        logged.included, logged.at_best, out=np.zeros(len(logged.at_best)), where=logged.at_best > 0
+    )
+    burnt_t = float(account.hours["destroyed_nm3"] @ inverse_best) * logged.unit_t.value
+    for device in devices:
+        key = finding_id("flare_height_unknown", f"{account.part.path}.logs", device.id)
+        if finding := sheet.ledger.findings.get(key):
+            finding.tonnes = (finding.tonnes or 0) + burnt_t * LOW_FLARE_DEDUCTION * tco2e_per_t
 
 
 def check_total_meter(year: MeteredYear) -> None:

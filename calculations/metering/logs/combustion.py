@@ -86,8 +86,8 @@ class Burner:
         # A flare on standby is cold, but with no gas going to it that is nothing to explain.
         self.reasons.mark(reason, minutes & (self.stream.flow_nm3_h > 0))
 
-    def _flag(self, code: str, message: str, device: Device) -> None:
-        self.part.sheet.flag(code, message, f"{self.part.path}.logs", about=device.id)
+    def _flag(self, code: str, message: str, device: Device, mended_at: str = "") -> None:
+        self.part.sheet.flag(code, message, f"{self.part.path}.logs", about=device.id, mended_at=mended_at)
 
     def _check_evidence(self, device: Device, *quantities: str) -> None:
         if absent := [quantity for quantity in quantities if not self.signals.channels(device.id, quantity)]:
@@ -156,7 +156,8 @@ class Burner:
         if self.rules.flares == "by_minute":
             if device.low_height is None:
                 message = f"It is not stated whether {device.id} is a low flare, so it is taken to be one."
-                self._flag("flare_height_unknown", message, device)
+                field = f"devices.{self.part.sheet.project.devices.index(device)}.low_height"
+                self._flag("flare_height_unknown", message, device, mended_at=field)
             efficiency = flaring.by_minute_enclosed(burning, in_limits, best)
             self._mark(Reason.NO_FLAME, ~burning)
             self._mark(Reason.OUT_OF_LIMITS, ~in_limits)

@@ -40,7 +40,7 @@ def guess_column(
         unit = "%" if max(values) > 1 or any("%" in cell for cell in cells) else "fraction"
     all_words = f"{words} {says.words_of(unit_cell)}"
     guess = {
-        "device": _device(words, quantity, devices),
+        "device": guess_device(header, quantity, devices),
         "quantity": quantity,
         "unit": unit,
         "totaliser": quantity == "flow" and unit in (None, *FLOW_AMOUNTS) and _counts_up(words, values),
@@ -104,7 +104,9 @@ def _is_gauge(words: str, unit: str | None, values: list[float]) -> bool:
     return bool(says.GAUGE.search(words) or (unit and values and median(values) < _USUAL_AIR[unit] / 2))
 
 
-def _device(words: str, quantity: str, devices: Sequence[Device]) -> str | None:
+def guess_device(header: str, quantity: str, devices: Sequence[Device]) -> str | None:
+    words = says.words_of(header)
+
     def named_in_header(device: Device) -> bool:
         name = re.findall(r"\d+|[^\d ]+", says.words_of(device.id))
         return bool(name and any_of(" ?".join(map(re.escape, name))).search(words))

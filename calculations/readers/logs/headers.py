@@ -14,6 +14,7 @@ from calculations.schema.logs import LogMapping
 from calculations.words import listed, quoted
 
 _LONGEST_HEADER = 180
+_RENAMED = " If it was renamed, give both headers the same meaning. Another logger's files need a mapping of their own."
 
 
 class LogLayout(NamedTuple):
@@ -96,7 +97,7 @@ class Headers:
 
     def missing(self, place: str, header: str, names: Sequence[str]) -> InputError:
         present = f" The columns are {listed([quoted(name) for name in names], 20)}." if names else ""
-        advice = " If it was renamed, add the new name to also_named." if header in self.names else ""
+        advice = _RENAMED if header in self.names else ""
         return InputError(f"{place}: no column is headed {quoted(header)}.{present}{advice}")
 
     def require_time_header(self) -> None:

@@ -62,7 +62,7 @@ def _channels(log: Log) -> dict[Channel, str]:
             raise InputError(
                 f"{log.file}: {quoted(first)} and {quoted(header)} are both mapped to {column.quantity} of "
                 f"{quoted(column.device) if column.device else 'all devices'}. Map one of them; if the column "
-                "was renamed, put the other in its also_named."
+                "was renamed, give both headers the very same meaning."
             )
     return channels
 

@@ -18,6 +18,7 @@ from calculations.readers.logs.first_rows import Sample, sample_of
 from calculations.readers.logs.guesses import guess_column
 from calculations.readers.logs.headers import Headers
 from calculations.readers.logs.log_file import refusing_damage
+from calculations.readers.logs.loggers import TimeSpan
 from calculations.readers.logs.sources import LogTable, Upload
 from calculations.readers.logs.stamp_texts import DAY_SECONDS
 from calculations.readers.logs.stamps import StampReader, Stamps, is_readable
@@ -45,6 +46,8 @@ class Proposal:
     questions: dict[str, str] = field(default_factory=dict)
     """What the user must decide, by the mapping's key: `stamp`, or `columns.<header>.unit`."""
     notes: list[str] = field(default_factory=list)
+    span: TimeSpan | None = None
+    """Of the rows that were read."""
 
 
 @dataclass
@@ -87,7 +90,18 @@ def propose(
     else:
         _propose_time(name, survey, proposal)
         _propose_columns(survey.samples, devices, proposal)
+    proposal.span = _span(survey, proposal.mapping.get("date_order"))
     return proposal
+
+
+def _span(survey: _Survey, date_order: str | None) -> TimeSpan | None:
+    stamps = np.concatenate(survey.stamps)
+    try:
+        days = survey.calendar.days(survey.calendar.possible_orders(date_order)[0])
+    except InputError:
+        return None
+    seconds = days[stamps["date"]] * DAY_SECONDS + stamps["seconds"]
+    return (int(seconds.min()), int(seconds.max())) if len(seconds) else None
 
 
 def _survey(name: str, file: IO[bytes], options: TableOptions) -> _Survey:

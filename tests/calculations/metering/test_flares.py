@@ -142,3 +142,12 @@ def test_flow_coarser_than_a_minute_is_used_and_flagged_under_tool06_v4():
     calculation = monitored([FLARE], period(by_minute, by_hour), methodology=V19)
     assert efficiency(calculation) == pytest.approx(0.9)
     assert findings(calculation, "coarse_interval")
+
+
+def test_an_unstated_height_names_its_field_and_its_tonnes_under_the_id_that_answers_know():
+    low, tall = (burn(flare=FLARE | {"low_height": height}, methodology=V19) for height in (None, False))
+    (finding,) = [found for found in low.result.findings if found.code == "flare_height_unknown"]
+    low_t, tall_t = (run.result.monitoring_periods[0].years[0].methane_destroyed_t for run in (low, tall))
+    assert finding.id == "flare_height_unknown:monitoring_periods.0.logs:flare"
+    assert finding.path == "devices.0.low_height"
+    assert finding.tonnes == pytest.approx((tall_t - low_t) * 21)

@@ -1,7 +1,7 @@
 import pytest
 
 from calculations.schema.project import ProjectFile
-from core.forms.wording import change_in_words
+from core.forms.wording import change_in_words, message_in_words
 
 
 @pytest.mark.parametrize(
@@ -18,3 +18,8 @@ from core.forms.wording import change_in_words
 )
 def test_a_change_is_told_in_the_words_of_the_forms(path, value, title, words):
     assert change_in_words(ProjectFile, path, None, value) == (path, title, "–", words)
+
+
+def test_a_message_names_fields_and_leaves_the_users_words_alone():
+    theirs = 'time_zone.csv: no column is headed "time_zone" in my_sheet.'
+    assert message_in_words(f"{theirs} Set time_zone.") == f"{theirs} Set “Time zone”."

@@ -229,3 +229,53 @@ def test_a_log_can_be_read_again_in_another_encoding(site):
     assert "Бензин" in text(page, ".mapping th")
     assert form_values(page, ".reread form") == {"encoding": "cp1251"}
     assert form_values(site.upload({"other.csv": hour()}), ".reread form") == {"encoding": ""}
+
+
+PLAIN = "Time,CH4 (%),Flow (Nm3/h),Temperature (C)"
+
+
+@pytest.mark.parametrize(
+    ("name", "day", "header", "is_asked"),
+    [
+        ("engine June.csv", "2010-06-02", PLAIN, True),
+        ("engine June.csv", "2010-06-02", PLAIN.replace("Temperature (C)", "Load"), True),
+        ("unit June (1).csv", "2010-06-01", PLAIN, True),
+        ("unit July.csv", "2010-07-01", PLAIN, False),
+    ],
+    ids=["another name", "another column", "the same time", "the next file"],
+)
+def test_a_device_is_remembered_only_for_the_same_logger(site, name, day, header, is_asked):
+    start(site, site.upload({"unit June.csv": hour(header=PLAIN)}), {"columns.2.device": "flare"})
+    page = site.upload({name: hour(day, header, "50,300,900")})
+    assert ("#columns.2.device" in questions(page)) == is_asked
+    assert form_values(page, "#mapping")["columns.2.device"] == ("" if is_asked else "flare")
+    assert bool(text(start(site, page), 'tr[id="columns.2"] .fault')) == is_asked
+
+
+@pytest.mark.parametrize("names", [("a flare", "b engine"), ("logger 1", "logger 2")])
+@pytest.mark.parametrize("header", [PLAIN, "Time,CH4 (%),Engine flow (Nm3/h),Load"])
+def test_two_loggers_dropped_together_get_a_mapping_each(site, names, header):
+    files = {f"{names[0]} {day}.csv": hour(f"2010-06-{day}", PLAIN) for day in ("01", "02")}
+    files[f"{names[1]} 01.csv"] = hour(header=header, cells="50,300,70")
+    first = start(site, site.upload(files), {"columns.2.device": "flare"})
+    assert "120 readings" in text(first)
+    second = site.client.get(html(first).select_one("#waiting a")["href"])
+    assert form_values(second, "#mapping")["columns.2.device"] != "flare"
+    last = start(site, second, {"columns.2.device": "engine", "columns.3.meaning": ""})
+    assert "60 readings" in text(last)
+    assert not text(last, "#waiting")
+
+
+@pytest.mark.parametrize(
+    ("files", "typed"),
+    [
+        ({"two.zip": zipped({"1.csv": hour(), "2.csv": hour(header="Time,CH4 (%),Q,Load")})}, {}),
+        ({"log.csv": hour("06/02/2010")}, {}),
+        ({"log.csv": hour()}, {"clock": "utc"}),
+    ],
+    ids=["two loggers in a ZIP", "date order", "time zone"],
+)
+def test_a_refusal_names_no_key_of_the_project_file(site, files, typed):
+    refusal = text(start(site, site.upload(files), typed), "[role=alert]")
+    assert refusal
+    assert "_" not in refusal

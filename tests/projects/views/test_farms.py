@@ -192,7 +192,9 @@ def test_monitored_herds_are_imported_from_the_periods_own_template(monitored):
     address, filled = monitored.page("count-table", record.pk), template.replace("2021,", "2021,500")
     assert 'no farm "West"' in text(import_table(monitored, address, filled.replace("South", "West")), "li")
     assert "Use these 2 counts" in text(import_table(monitored, address, filled), "button")
-    import_table(monitored, address, filled.replace("South", "SOUTH"), confirm="yes")
+    rows = form_values(import_table(monitored, address, filled.replace("South", "SOUTH")), "template")
+    monitored.edit("period", record, rows | {"forecast_explanation": "Typed meanwhile"})
+    assert monitored.project.periods.get().data["forecast_explanation"] == "Typed meanwhile"
     year = monitored.calculate().result["monitoring_periods"][0]["years"][0]
     assert year["baseline_tco2e"] == pytest.approx(POTENTIAL_T * 0.8 * 0.94 * 28)
     found = text(monitored.client.get(monitored.page("monitoring")), ".findings").lower()

@@ -223,3 +223,18 @@ def test_a_text_is_saved_with_the_project_and_leaves_reviews_list(editor, scenar
     save(editor, scenario, "texts", {"texts.summary": "A flare."})
     assert stored(scenario)["texts"] == {"summary": "A flare."}
     assert "Summary" not in listed()
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["50 15 3 2 0.5", "50% 15 3% 2 0.5", "0.5 0.15 3% 0.02 0.005"],
+    ids=["bare", "mixed", "fractions"],
+)
+def test_a_composition_is_typed_in_percent_or_in_fractions(editor, typed):
+    scenario = editor.add_project(landfill_project())
+    shares = {"food": 0.5, "paper": 0.15, "wood": 0.03, "textiles": 0.02, "garden": 0.005}
+    page = editor.client.get(page_of("step", scenario, "waste"))
+    cells = {cell["name"]: "" for cell in html(page).select("[name^='landfill.composition.']")}
+    cells |= {f"landfill.composition.{name}": cell for name, cell in zip(shares, typed.split(), strict=True)}
+    assert submit(editor.client, page, cells).status_code == 302
+    assert stored(scenario)["landfill"]["composition"] == shares
