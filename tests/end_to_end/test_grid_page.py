@@ -62,7 +62,6 @@ def test_saving_never_drops_pasted_tonnages(owner_page):
     save.click()
     expect(page.locator("#table-held")).to_be_visible()
     expect(first).to_have_value("5000")
-    page.screenshot(path="/tmp/faults_held.png")
     page.get_by_role("button", name="Discard").click()
     save.click()
     expect(page.locator("body")).to_contain_text("Waste saved")
