@@ -110,7 +110,7 @@ def _first_page(document: Document, contents: list[tuple[int, str]]) -> str:
         paragraph(inline(document.notes), "Normal") if document.notes else "",
         paragraph(inline("Contents"), "Caption") if contents else "",
     ]
-    start, end = markup.field_marks(r'TOC \o "1-2" \h')
+    start, end = markup.field_marks(r'TOC \o "1-3" \h')
     for n, (level, link) in enumerate(contents):
         parts.append(paragraph(start * (n == 0) + link + end * (n + 1 == len(contents)), f"toc{level}"))
     return "".join(parts)
@@ -155,9 +155,8 @@ class _Body:
         self.headings += 1
         level, anchor = heading.level + self.has_parts, f"_Toc{self.headings}"
         text = inline(f"{heading.number} {heading.text}".strip())
-        if level <= 2:
-            entry = text + _TAB + markup.field(f"PAGEREF {anchor} \\h", "0")
-            self.contents.append((level, f'<w:hyperlink w:anchor="{anchor}">{entry}</w:hyperlink>'))
+        entry = text + _TAB + markup.field(f"PAGEREF {anchor} \\h", "0")
+        self.contents.append((level, f'<w:hyperlink w:anchor="{anchor}">{entry}</w:hyperlink>'))
         marked = (
             f'<w:bookmarkStart w:id="{self.headings}" w:name="{anchor}"/>{text}'
             f'<w:bookmarkEnd w:id="{self.headings}"/>'

@@ -54,6 +54,7 @@ _LOOKS = {
     "Footer": Look(7),
     "toc 1": Look(9.5, 3),
     "toc 2": Look(8.5, 1, indent_pt=18),
+    "toc 3": Look(8.5, 1, indent_pt=36),
     "Note": Look(8, after_pt=6),
     "Warning": Look(10, after_pt=6, italic=True),
     "Working": Look(8, 2, 4, indent_pt=14),
@@ -95,7 +96,7 @@ def set_up(word: WordFile) -> None:
     for name in ("Header", "Footer"):
         tabs = word.styles[name].paragraph_format.tab_stops
         tabs.add_tab_stop(Twips(TEXT_WIDTH_TWIPS), WD_TAB_ALIGNMENT.RIGHT)
-    for name in ("toc 1", "toc 2"):
+    for name in ("toc 1", "toc 2", "toc 3"):
         tabs = word.styles[name].paragraph_format.tab_stops
         tabs.add_tab_stop(Twips(TEXT_WIDTH_TWIPS), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     word.styles.element.append(parse_xml(_RULED_TABLE))

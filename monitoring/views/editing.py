@@ -34,6 +34,7 @@ PERIODS = RecordKind(
                 "heat_generated_tj",
                 "fuels",
                 "heat_readings",
+                "installed_capacity_mw",
             ],
             "What was metered in this period's days of each year.",
         ),

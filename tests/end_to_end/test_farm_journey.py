@@ -79,13 +79,19 @@ def enter_monitoring(page):
     press(page, "Save")
 
 
+def vcs_row(heads):
+    """Verra's table ends in reductions, removals and their sum."""
+    *emissions, reductions = by_hand(heads)
+    return [*emissions, reductions, 0, reductions]
+
+
 def test_an_empty_project_becomes_both_pdfs(owner_page, server):
     page = owner_page
     enter_design(page)
     press(page, "Calculate")
     expect(page.locator("#total")).to_have_text(f"{7 * by_hand(10_000)[-1]:,}")
-    pdd = pdf_text(made(page, "Project design document (PDF)"))
-    assert by_hand(10_000) in number_rows(pdd, 4)
+    pdd = pdf_text(made(page, "Project description (PDF)"))
+    assert vcs_row(10_000) in number_rows(pdd, 6)
     for words in (NAME, "Hill", "Vale", "nverified"):
         assert words in pdd
 
@@ -95,6 +101,6 @@ def test_an_empty_project_becomes_both_pdfs(owner_page, server):
     expect(page.locator("#total")).to_have_text(f"{by_hand(9000)[-1]:,}")
     expect(page.locator(".findings")).to_contain_text("sludge")
     report = pdf_text(made(page, "Monitoring report 1 (PDF)"))
-    assert by_hand(9000) in number_rows(report, 4)
+    assert vcs_row(9000) in number_rows(report, 6)
     assert "All in order" in report
     assert server.complaints == []

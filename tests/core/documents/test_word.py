@@ -113,9 +113,7 @@ def test_headings_are_styles_and_the_contents_link_to_them():
         if paragraph.style.name.startswith("Heading")
     ]
     assert styled == [("Heading 1", "Period 1"), ("Heading 2", "E.1 Baseline"), ("Heading 3", "Waste")]
-    assert (
-        word.element.xpath("//w:hyperlink/@w:anchor") == word.element.xpath("//w:bookmarkStart/@w:name")[:2]
-    )
+    assert word.element.xpath("//w:hyperlink/@w:anchor") == word.element.xpath("//w:bookmarkStart/@w:name")
 
 
 def test_the_contents_have_page_numbers():

@@ -11,6 +11,7 @@ from projects.forms.steps import steps_of
 from projects.selectors.projects import design_document
 from tests import farm_builders as farms
 from tests.builders import V09, V19, changed, landfill_project
+from tests.grid_builders import VMR0016, grid_project
 from tests.support.pages import form_values, html, page_of, submit, text
 from tests.support.sites import Site, rows
 
@@ -136,3 +137,11 @@ def test_the_api_takes_the_keys_of_a_scenario(site):
     data = changed(site.scenario.data, operation_start="2007-03-01", baseline=baseline)
     saved = site.api.post(site.endpoint("scenarios"), {"name": "Renewed", "data": data}).json()["data"]
     assert (saved["operation_start"], saved["baseline"]) == ("2007-03-01", baseline)
+
+
+@pytest.mark.parametrize(("methodology", "applies"), [(VMR0016, True), (V19, False)])
+def test_a_periods_capacity_is_asked_for_where_it_is_monitored(editor, methodology, applies):
+    days = {"start": "2026-06-01", "end": "2026-06-01", "electricity_consumed_mwh": {"2026": 0}}
+    site = Site(editor, changed(grid_project(methodology=methodology), monitoring_periods=[days]))
+    page = site.client.get(site.page("period", site.project.periods.get().pk))
+    assert is_shown(page, "installed_capacity_mw") == applies

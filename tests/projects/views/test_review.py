@@ -150,7 +150,7 @@ def test_findings_come_by_severity_and_each_link_lands_on_its_field(editor, name
 def test_the_unverified_items_of_the_appendix_are_listed_apart(editor):
     review = reviewed(editor, landfill_project())
     listed = text(review, "#unverified-ex_ante ~ ul")
-    assert "OX under" in listed and "The order of the forms' columns" in listed
+    assert "OX under" in listed and "the order of their columns" in listed
     assert text(review, "#findings-ex_ante").count("OX under") == 1
 
 
