@@ -28,6 +28,7 @@ def _example() -> dict[str, Any]:
 def large_landfill() -> dict[str, Any]:
     """The example's plan and baseline on 40 simulated years of six waste types, credited for 21 years."""
     project = _example()
+    del project["additionality"]  # Its costs are dated for the example's own years.
     project["landfill"] |= {"waste_t": _WASTE_T, "composition": _COMPOSITION, "closure_year": 2029}
     return project | {"crediting_period": {"start": "2015-01-01", "end": "2035-12-31"}}
 

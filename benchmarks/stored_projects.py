@@ -77,6 +77,7 @@ class StoredProjects:
         example, today = json.loads((examples.FOLDER / "landfill.json").read_bytes()), date.today()
         calibration = {"date": str(today - timedelta(360)), "due": str(today + timedelta(5))}
         under_way = {
+            "additionality": {},  # The example's costs are dated for its own years.
             "crediting_period": {"start": f"{today.year - 2}-01-01", "end": f"{today.year + 4}-12-31"},
             "instruments": [
                 {"id": "AT", "quantity": "methane", "accuracy": 0.01, "calibrations": [calibration]}
