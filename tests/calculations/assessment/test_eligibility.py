@@ -4,8 +4,8 @@ import pytest
 
 from tests.assessment_builders import BARRIER, energy_project, financed
 from tests.builders import V19, findings, run, stated
+from tests.grid_builders import VMR0016
 
-VMR0016 = "VMR0016 v1.0"
 LIST = {"only_vented_or_flared": True, "source": "Invented"}
 NO_MANDATE = {"mandate": "none", "source": "Invented"}
 

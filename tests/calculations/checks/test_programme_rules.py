@@ -4,8 +4,7 @@ import pytest
 
 from calculations.programmes import PROGRAMMES
 from tests.builders import V06, V09, V19, findings, landfill_project, run
-
-VMR0016 = "VMR0016 v1.0"
+from tests.grid_builders import VMR0016
 
 
 def calculated(methodology, programme, first_year, years=7, **changes):

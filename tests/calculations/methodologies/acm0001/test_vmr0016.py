@@ -5,9 +5,9 @@ from pytest import approx
 
 from calculations.methodologies.monitoring_plan import monitored_parameters
 from tests.builders import V19, findings, landfill_project, refusal, run, stated
+from tests.grid_builders import VMR0016
 from tests.log_builders import ENGINE, monitored, period
 
-VMR0016 = "VMR0016 v1.0"
 MARGINS = {"operating_margin": 0.7424, "build_margin": 0.368, "source": "Ödemiş"}
 POWER = {"flared_share": 0, "electricity_generated_mwh": 10_000, "electricity_consumed_mwh": 500}
 AS_VMR0016 = {"methodology": VMR0016, "programme": "vcs"}
