@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from projects.views import history, home, manage, renewal, review, risk, runs, scenarios, steps, tables
+from projects.views import history, home, manage, renewal, review, risk, runs, scenarios, start, steps, tables
 from projects.views.farms import FARMS
 
 scenario = [
@@ -46,7 +46,7 @@ project: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", home.home, name="home"),
     path("welcome/", home.welcome, name="welcome"),
-    path("projects/new/", home.new_project, name="new-project"),
+    path("projects/new/", start.new_project, name="new-project"),
     path("projects/import/", home.import_project, name="import-project"),
     path("projects/example/", home.add_example, name="add-example"),
     path("projects/<uuid:project_id>/", include(project)),

@@ -5,24 +5,16 @@ from django.core.paginator import Paginator
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
-from calculations.schema.project import ProjectFile
 from core.accounts import services
 from core.accounts.access import Actor, actor_of
 from core.forms.accounts import FirstVisitForm
-from core.forms.schema_form import Panel, SchemaForm
 from core.views.accounts import sign_in_as
-from projects.forms.context import methodologies_for
-from projects.forms.proposal import choices_on, proposal, standings
-from projects.forms.steps import CREDITING
-from projects.models import Scenario
 from projects.selectors.portfolio import needs_attention, portfolio_rows
 from projects.selectors.projects import projects_of
-from projects.services import design, examples, transfer
-from projects.views.navigation import guided_path
+from projects.services import examples, transfer
 
 PROJECTS_PER_PAGE = 25
 
@@ -61,21 +53,6 @@ def home(request: HttpRequest) -> HttpResponse:
             "more_attention": has_more,
         },
     )
-
-
-def new_project(request: HttpRequest) -> HttpResponse:
-    actor = actor_of(request)
-    actor.require_editor()
-    today, site = timezone.localdate(), "farm" if request.GET.get("site") == "farm" else "landfill"
-    proposed = proposal(site, today)
-    form = SchemaForm(
-        request, ProjectFile, [Panel("Project", ["name", "location"]), CREDITING], proposed, choices_on(today)
-    )
-    created: list[Scenario] = []
-    if form.save(lambda edit: created.append(design.create_project(actor, edit(proposed)))):
-        return redirect(guided_path(created[0])[0].url)
-    known = {"standings": standings(site, today), "versions": methodologies_for(site)}
-    return render(request, "projects/new.html", {"form": form, "site": site, "today": today} | known)
 
 
 def import_project(request: HttpRequest) -> HttpResponse:
