@@ -22,7 +22,7 @@ run = [
     re_path(r"^documents/(?P<name>[a-z0-9.-]+)$", runs.download, name="download"),
 ]
 project: list[URLPattern | URLResolver] = [
-    path("", steps.open_project, name="project"),
+    path("", runs.open_project, name="project"),
     path("scenarios/", scenarios.scenarios, name="scenarios"),
     path("scenarios/<uuid:scenario_id>/", include(scenario)),
     path("farms/", steps.farms, name="farms"),

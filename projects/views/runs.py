@@ -24,7 +24,7 @@ from projects.selectors.projects import calculation_of, design_document, runs_of
 from projects.selectors.review import findings_of
 from projects.services import runs
 from projects.views.figure_tables import figure_tables
-from projects.views.navigation import field_url, finding_link
+from projects.views.navigation import field_url, finding_link, guided_path
 from projects.views.pages import Located, ProjectPage
 
 
@@ -79,6 +79,12 @@ def _forecast_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespo
             "tables": figure_tables(calculation, calculation.result.ex_ante),
         }
     return page.render("projects/results.html", **context, **more)
+
+
+@require_GET
+def open_project(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    page = ProjectPage(request, project_id)
+    return redirect(guided_path(page.scenario)[-1 if page.scenario.runs.exists() else 0].url)
 
 
 def results(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:

@@ -40,12 +40,6 @@ class StepPage(ProjectPage):
         return self.parent or super().current_link
 
 
-@require_GET
-def open_project(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    page = ProjectPage(request, project_id)
-    return redirect(guided_path(page.scenario)[-1 if page.scenario.runs.exists() else 0].url)
-
-
 def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -> HttpResponse:
     page = StepPage(request, project_id, scenario_id, name)
     path = guided_path(page.scenario) + submission_path(page.scenario)
