@@ -1,38 +1,10 @@
 """The guided path: which keys of the project file each page edits."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from calculations.result import Finding
 from core.forms.schema_form import Panel
-
-
-@dataclass(frozen=True)
-class Step:
-    title: str
-    intro: str
-    panels: tuple[Panel, ...]
-    above: str = ""
-    """A template to show above the form."""
-    aside: str = ""
-    """A template to show with the live estimate."""
-
-    def edits(self, path: str) -> bool:
-        """Whether this page holds the key, a section around it, or a key inside it."""
-        own = [own for panel in self.panels for own in panel.paths]
-        return any(f"{path}.".startswith(f"{key}.") or key.startswith(f"{path}.") for key in own)
-
-    def points_out(self, finding: Finding) -> bool:
-        """Beside the form: every error, and the warnings that belong to this stage of the work."""
-        if finding.severity == "error":
-            return True
-        if self in SUBMISSION_STEPS["landfill"].values():
-            return self.edits(finding.path)
-        return finding.path.partition(".")[0] not in ("baseline_selection", "additionality")
-
-
-def keys(section: str, names: str) -> list[str]:
-    return [f"{section}.{name}" for name in names.split()]
-
+from projects.forms.assessment import ASSESSMENT_STEPS
+from projects.forms.step import Step, keys
 
 _OVERRIDE = "Each default stands until you replace it, and a replacement needs a source."
 PROJECT = Panel("Project", ["name", "location", "time_zone", "notes"])
@@ -188,56 +160,12 @@ _FARM_PATH = {
 }
 GUIDED_PATHS = {"landfill": _LANDFILL_PATH, "farm": _FARM_PATH}
 
-_SELECTION = Step(
-    "Baseline selection",
-    "Keep or rule out each alternative, and the one with the lowest emissions wins.",
-    (
-        Panel("Applicability", ["baseline_selection.applicability"]),
-        Panel("Step 1: regulations", keys("baseline_selection", "combined_tool regulations")),
-        Panel("Steps 1 and 3: landfill gas", keys("baseline_selection", "lfg1 lfg2")),
-        Panel(
-            "Steps 1 and 3: power",
-            keys("baseline_selection", "p1 p2 p3 p4 p5 p6"),
-            "Only if the project claims displaced electricity.",
-        ),
-        Panel(
-            "Steps 1 and 3: heat",
-            keys("baseline_selection", "h1 h2 h3 h4 h5 h6 h7"),
-            "Only if the project claims displaced heat.",
-        ),
-        Panel("Step 2: the baseline fuel", keys("baseline_selection", "fuel fuel_justification")),
-    ),
-    aside="projects/selection_outcome.html",
-)
 _SUBMISSION_STEPS = {
-    "additionality": Step(
-        "Additionality",
-        "Why the project would not happen without credits, by the steps of your version's tool.",
-        (
-            Panel(
-                "In place of the steps",
-                keys("additionality", "no_regulation positive_list first_of_its_kind"),
-                "Where one of these holds, the analyses below are not needed.",
-            ),
-            Panel(
-                "Alternatives and the law", keys("additionality", "alternatives required_by_law legal_test")
-            ),
-            Panel(
-                "Investment",
-                ["additionality.investment"],
-                "Electricity, heat and credits come from the forecast.",
-            ),
-            Panel(
-                "Barriers", ["additionality.barriers"], "In place of the investment analysis, or beside it."
-            ),
-            Panel("Common practice", ["additionality.common_practice"]),
-        ),
-        aside="projects/investment_outcome.html",
-    ),
     "monitoring-plan": Step(
         "Monitoring plan",
         "Every parameter that the methodology requires for this equipment. Your words replace ours.",
         (Panel("Monitored parameters", ["monitoring_plan"]),),
+        for_submission=True,
     ),
     "texts": Step(
         "Document texts",
@@ -250,6 +178,7 @@ _SUBMISSION_STEPS = {
             ),
             Panel("Sections", ["texts"], "Plain text. An empty line starts a new paragraph."),
         ),
+        for_submission=True,
     ),
     "confirmations": Step(
         "Confirmations",
@@ -261,10 +190,11 @@ _SUBMISSION_STEPS = {
                 "To confirm an item, check it in its official text and say where you found it.",
             ),
         ),
+        for_submission=True,
     ),
 }
 
-SUBMISSION_STEPS = {"landfill": {"selection": _SELECTION, **_SUBMISSION_STEPS}, "farm": _SUBMISSION_STEPS}
+SUBMISSION_STEPS = {site: own | _SUBMISSION_STEPS for site, own in ASSESSMENT_STEPS.items()}
 _RANGES = Step(
     "Ranges",
     "How far each input may be off. Tick one to replace its default range; 0 either way holds it fixed.",

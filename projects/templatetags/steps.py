@@ -3,7 +3,7 @@ from collections.abc import Sequence
 from django import template
 
 from calculations.result import Finding
-from projects.forms.steps import Step
+from projects.forms.step import Step
 
 register = template.Library()
 
