@@ -1,16 +1,20 @@
 """How far the investment analysis depends on each large item (TOOL01 v5.2, annex, paragraphs 16 and 17)."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from calculations.assessment.cash_flow import CAPITAL, REVENUE, RUNNING, CashFlow, CashItem
 from calculations.assessment.returns import returns
-from calculations.result import Returns, Sensitivity
+from calculations.result import Sensitivity
 from calculations.trace.evaluation import Evaluation
 from calculations.trace.figures import Trace
 
 MATERIAL_SHARE = 0.2
 VARIATION = 0.1
 _BREAK_EVEN_RANGE = (-1.0, 100.0)
+_GRID_POINTS = 201
+_PRECISION = 1e-10
 _GROUPS = {CAPITAL: "All capital costs", RUNNING: "All running costs", REVENUE: "All revenues"}
 # The inputs that scale an item: its kind, and its name where the figure's qualifier is not that.
 _SCALED_BY = {
@@ -57,28 +61,30 @@ def _sensitivity(cash: CashFlow, name: str, item: CashItem, hurdle: float) -> Se
     trace, npv = cash.ledger.trace, str(cash.npv["without_credits"].node)
     inputs = scaling_inputs(trace, name)
 
-    def changed_by(change: float | np.ndarray) -> Evaluation:
-        return Evaluation(trace, {name: trace.figures[name].value * (1 + change) for name in inputs})
+    def changed_by(changes: np.ndarray) -> Evaluation:
+        return Evaluation(trace, {name: trace.figures[name].value * (1 + changes) for name in inputs})
 
-    def varied(change: float) -> Returns:
-        figures = changed_by(change)
-        return returns(
-            float(figures[npv]), [float(figures[str(flow.node)]) for flow in cash.flows("without_credits")]
-        )
-
-    # The NPV is piecewise linear in the change, so a few ever finer grids find where it meets the hurdle.
-    ends, break_even = _BREAK_EVEN_RANGE, None
-    for _ in range(5):
-        changes = np.linspace(*ends, 201)
-        crossings = np.flatnonzero(np.diff(changed_by(changes)[npv] >= hurdle))
-        if not len(crossings):
-            break
-        ends = changes[crossings[0]], changes[crossings[0] + 1]
-        break_even = float(np.mean(ends))
-    return Sensitivity(
-        item=name,
-        share=_share(cash, item),
-        lower=varied(-VARIATION),
-        higher=varied(VARIATION),
-        break_even=break_even,
+    # Two variations and a first grid for the break-even are one evaluation, which is what takes the time.
+    changes = np.array([-VARIATION, VARIATION, *np.linspace(*_BREAK_EVEN_RANGE, _GRID_POINTS)])
+    figures = changed_by(changes)
+    _, npvs, *flows = np.broadcast_arrays(
+        changes, figures[npv], *(figures[str(flow.node)] for flow in cash.flows("without_credits"))
     )
+    lower, higher = (returns(float(npvs[n]), [float(flow[n]) for flow in flows]) for n in (0, 1))
+    break_even = _zero_of(lambda finer: changed_by(finer)[npv] - hurdle, changes[2:], npvs[2:] - hurdle)
+    return Sensitivity(item=name, share=_share(cash, item), lower=lower, higher=higher, break_even=break_even)
+
+
+def _zero_of(
+    margin: Callable[[np.ndarray], np.ndarray], changes: np.ndarray, margins: np.ndarray
+) -> float | None:
+    """The first change at which the margin is zero. It is piecewise linear, so a straight line mostly finds that."""
+    while len(crossings := np.flatnonzero(np.diff(margins >= 0))):
+        (low, high), (at_low, at_high) = (values[crossings[0] :][:2] for values in (changes, margins))
+        zero = low + (high - low) * at_low / (at_low - at_high)
+        if high - low < 3 * _PRECISION:
+            return float(zero)
+        beside = np.clip([zero - _PRECISION, zero + _PRECISION], low, high)
+        changes = np.union1d(np.linspace(low, high, _GRID_POINTS), beside)
+        margins = margin(changes)
+    return None
