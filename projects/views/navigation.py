@@ -1,11 +1,13 @@
 """The side bar of a project, and the page that edits each key."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from django.urls import reverse
 
 from calculations.result import Finding
 from core.documents.concerns import unverified_item
+from projects.forms.step import Step
 from projects.forms.steps import GUIDED_PATHS, SUBMISSION_STEPS, steps_of
 from projects.models import Project, Run, Scenario
 from projects.selectors.review import HoursLost
@@ -29,52 +31,49 @@ def step_url(scenario: Scenario, step: str) -> str:
     return reverse("step", args=[scenario.project_id, scenario.pk, step])
 
 
+def _step_links(scenario: Scenario, steps: Mapping[str, Step]) -> list[Link]:
+    return [Link(step.title, step_url(scenario, name)) for name, step in steps.items()]
+
+
 def guided_path(scenario: Scenario) -> list[Link]:
-    links = [
-        Link(step.title, step_url(scenario, name))
-        for name, step in GUIDED_PATHS[scenario.project.site].items()
-    ]
+    """The design's pages, and then its result."""
+    links = _step_links(scenario, GUIDED_PATHS[scenario.project.site])
     return [*links, Link("Results", reverse("results", args=[scenario.project_id, scenario.pk]))]
 
 
 def submission_path(scenario: Scenario) -> list[Link]:
-    links = [
-        Link(step.title, step_url(scenario, name))
-        for name, step in SUBMISSION_STEPS[scenario.project.site].items()
-    ]
     return [
-        *links,
+        *_step_links(scenario, SUBMISSION_STEPS[scenario.project.site]),
         Link("Evidence", reverse("evidence", args=[scenario.project_id])),
         Link("Review and submit", reverse("review", args=[scenario.project_id, scenario.pk])),
     ]
 
 
 def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
+    """The pages of each section."""
+
     def project_links(**titles: str) -> list[Link]:
-        return [
-            Link(title, reverse(name.replace("_", "-"), args=[scenario.project_id]))
-            for name, title in titles.items()
-        ]
+        return [Link(title, reverse(name, args=[scenario.project_id])) for name, title in titles.items()]
 
     def scenario_link(name: str, title: str) -> Link:
         return Link(title, reverse(name, args=[scenario.project_id, scenario.pk]))
 
-    site = scenario.project.site
-    risk = [scenario_link("uncertainty", "Uncertainty")]
-    if site == Project.Site.LANDFILL:
-        risk += [scenario_link("gas-curve", "Gas curve"), *project_links(fit="Learn from the meters")]
+    *design, results = guided_path(scenario)
+    forecast = [results, scenario_link("uncertainty", "Uncertainty")]
+    if scenario.project.site == Project.Site.LANDFILL:
+        forecast += [scenario_link("gas-curve", "Gas curve"), *project_links(fit="Learn from the meters")]
     return {
-        "Forecast": guided_path(scenario),
-        "Risk": risk,
+        "Design": design,
+        "Forecast": forecast,
         "Monitoring": project_links(
-            equipment="Equipment",
-            periods="Periods",
             logs="Logs",
             monitoring="Reductions",
+            equipment="Equipment",
+            periods="Periods",
             issuance="Credit account",
         ),
-        "Submission": submission_path(scenario),
-        "Project": project_links(
+        "Documents": submission_path(scenario),
+        "More": project_links(
             scenarios="Scenarios", runs="Runs", history="History", renew="Renew", manage="Export and access"
         ),
     }

@@ -1,5 +1,6 @@
 """The pages of the guided path, and their live estimate."""
 
+from functools import cached_property
 from uuid import UUID
 
 from django.contrib import messages
@@ -8,7 +9,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_GET, require_POST
 
-from calculations.errors import InputError
+from calculations.errors import InputError, Problem
 from calculations.schema.project import ProjectFile
 from core.forms.schema_form import SchemaForm
 from projects.forms.context import form_context
@@ -35,9 +36,16 @@ class StepPage(ProjectPage):
         # The ranges have no entry in the side bar; they belong to the uncertainty's page.
         self.parent = reverse("uncertainty", args=[project_id, scenario_id]) if name == "ranges" else ""
 
-    @property
+    @cached_property
     def current_link(self) -> str:
         return self.parent or super().current_link
+
+    @cached_property
+    def stored_estimate(self) -> Estimate:
+        return estimate(self.document)
+
+    def design_problems(self) -> list[Problem]:
+        return self.stored_estimate.problems
 
 
 def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -> HttpResponse:
@@ -49,7 +57,7 @@ def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -
     if page.form.save(lambda edit: edit_design(page.actor, page.scenario, edit)):
         messages.success(request, f"{page.step.title} saved.")
         return redirect(following.url if following and "_continue" in request.POST else request.path)
-    stored = estimate(page.document)
+    stored = page.stored_estimate
     context = {"estimate": stored, "problems": page.locate(stored.problems), "following": following}
     return page.render("projects/step.html", name=name, step=page.step, form=page.form, **context)
 

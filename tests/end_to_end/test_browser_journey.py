@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from calculations.result import COLUMNS
 from tests.builders import PROJECT_1910_WASTE_T, V09, landfill_project, run
+from tests.side_bar import SECTION_OF
 from tests.support.pages import whole_number
 from tests.support.pdf import number_rows, pdf_text
 from tests.support.server import MANAGE, Session
@@ -21,7 +22,13 @@ def press(page, name):
 
 
 def open_link(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
+    """A page of the side bar is reached through its section."""
+    link = page.get_by_role("link", name=name, exact=True)
+    if section := SECTION_OF.get(name):
+        page.wait_for_load_state()
+        if not link.count():
+            page.locator(".side").get_by_text(section, exact=True).click()
+    link.click()
 
 
 def enter_site(page):
