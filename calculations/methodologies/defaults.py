@@ -99,6 +99,7 @@ def describe_defaults(project: ProjectFile) -> dict[str, str]:
     }
     by_path |= {f"uncertainty.ranges.{name}": words for name, words in _ranges(project).items()}
     return by_path | {
+        "plan.biogas_methane_t": "the herds' whole methane potential, B0 × head × VS, as they stand",
         "landfill.waste_types": _waste_types(project),
         "plan.capture_efficiency": words.get("capture_efficiency", "none in this version; it must be stated"),
     }

@@ -1,9 +1,10 @@
 """Farms, their herds, and how their manure would have been handled."""
 
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from calculations.parameters.countries import countries, country_names
 from calculations.parameters.features import Feature
 from calculations.schema.base import (
     REQUIRED,
@@ -35,6 +36,18 @@ Region = Literal[
 ]
 MethaneCapacity = Annotated[Number, Field(ge=0, le=1.5)]
 _MCF_NOTE = "Default: IPCC table 10.17, by the farm's temperature."
+
+
+def _known_country(code: object) -> object:
+    if not isinstance(code, str) or code not in countries():
+        raise ValueError(f"Should be a country's two-letter code, such as BR, not {code!r:.40}.")
+    return code
+
+
+if TYPE_CHECKING:
+    CountryCode = str
+else:
+    CountryCode = Annotated[Literal[*country_names()], BeforeValidator(_known_country)]
 
 
 class LaterStage(Section):
@@ -129,7 +142,12 @@ class OtherWaste(Section):
 
 class Farm(Section):
     name: Name = entry("Farm name", default=REQUIRED)
-    region: Region | None = entry("IPCC region", note="Picks the defaults for VS, B0 and weight.")
+    country: CountryCode | None = entry("Country", note="Proposes the IPCC region.", labels=country_names())
+    region: Region | None = entry(
+        "IPCC region",
+        note="Picks the defaults for VS, B0 and weight. Default: the country's, by the UN's M49 regions.",
+        labels={"": "The country's"},
+    )
     temperature_c: Annotated[Number, Field(ge=-30, le=45)] | None = entry(
         "Mean annual temperature", "°C", "Picks the default MCF."
     )
@@ -137,6 +155,10 @@ class Farm(Section):
     other_waste: list[OtherWaste] = entry(
         "Other agro-industrial waste", default=list, only=Feature.OTHER_WASTE, max_length=50
     )
+
+    @property
+    def ipcc_region(self) -> str | None:
+        return self.region or (countries()[self.country].livestock_region if self.country else None)
 
     @property
     def herd_names(self) -> list[str]:

@@ -58,7 +58,7 @@ class Plan(EnergyFlows, ManureFlows):
     biogas_methane_t: YearlyAmount | None = entry(
         "Methane in the biogas",
         "t CH₄ a year",
-        "Needed for flaring, and for TOOL14's default factors.",
+        "For flaring, and for TOOL14's default factors.",
         only=Feature.PLANT_EMISSIONS,
     )
     engines: Engines | None = entry("Derive the electricity from the gas", only=Feature.LANDFILL)

@@ -61,7 +61,7 @@ def baseline(calculation: Calculation) -> list[Block]:
             "Baseline systems",
             some_of(in_words(handling.system) for systems in handled for handling in systems),
         ),
-        Fact("IPCC region", some_of(farm.region for farm in farms if farm.region)),
+        Fact("IPCC region", some_of(farm.ipcc_region for farm in farms if farm.ipcc_region)),
         Fact("Mean annual temperature", " to ".join(extremes)),
     ]
     return [FactTable([fact for fact in facts if fact.value])]

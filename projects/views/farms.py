@@ -9,6 +9,9 @@ FARMS = RecordKind(
     "farms",
     "farm",
     "farms",
-    [Panel("Farm", ["name", "region", "temperature_c"]), Panel("What is digested", ["herds", "other_waste"])],
+    [
+        Panel("Farm", ["name", "country", "region", "temperature_c"]),
+        Panel("What is digested", ["herds", "other_waste"]),
+    ],
     name_key="name",
 )

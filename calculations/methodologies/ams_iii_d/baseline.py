@@ -49,14 +49,25 @@ class Herds:
 
     def potential_tco2e(self) -> Expr:
         """All the methane that the manure could give: no MCF and no 0.94."""
-        sheet = self.sheet
-        farms = [
-            sheet.derive_fixed("farm_potential_m3", total(manure.potential_m3 for manure in manures), name)
-            for name, manures in self.by_farm.items()
-        ]
+        sheet, potential_m3 = self.sheet, self._potential_m3()
         return sheet.derive(
             "potential_tco2e",
-            self.in_sheet_days(gwp(sheet) * sheet.default("baseline_density") * total(farms)),
+            self.in_sheet_days(gwp(sheet) * sheet.default("baseline_density") * potential_m3),
+        )
+
+    def biogas_methane_t(self) -> Expr:
+        """That potential in tonnes, for a plan that states no biogas."""
+        potential_t = self.in_sheet_days(self.sheet.default("baseline_density") * self._potential_m3())
+        return self.sheet.derive(
+            "biogas_methane_t", potential_t, equation="biogas_from_herds", ruling="biogas from herds"
+        )
+
+    def _potential_m3(self) -> Expr:
+        return total(
+            self.sheet.derive_fixed(
+                "farm_potential_m3", total(manure.potential_m3 for manure in manures), name
+            )
+            for name, manures in self.by_farm.items()
         )
 
 

@@ -72,7 +72,9 @@ class ManureSource:
         if getattr(herd, key) is not None:
             return self._given(key)
         default = ipcc.animal_default(self.farm, self.farm_path, herd.animal, key, f"{self.path}.{key}")
-        return self.sheet.default(key, default, f"{in_words(herd.animal)}, {self.farm.region}")
+        if self.farm.region is None:
+            self.sheet.rule("region by country")
+        return self.sheet.default(key, default, f"{in_words(herd.animal)}, {self.farm.ipcc_region}")
 
     def _potential_m3(self, days_operated: Expr | None, count: Count | None) -> Expr:
         sheet, stated = self.sheet, self.stated

@@ -19,12 +19,14 @@ def animal_default(farm: Farm, farm_path: str, animal: str, key: str, path: str)
         raise InputError(
             f"No default for {animal!r}. Give this, or use one of {', '.join(table['animals'])}.", path
         )
-    region: str = required(farm.region, f"{farm_path}.region", f"for the defaults of {in_words(animal)}")
+    region = required(farm.ipcc_region, f"{farm_path}.region", f"for the defaults of {in_words(animal)}")
     known = table["animals"][animal]
     if region not in known["regions"]:
         region = "Developed countries" if region in table["developed_regions"] else "Developing countries"
     if key not in known["regions"].get(region, {}):
-        raise InputError(f"The IPCC has no default for {in_words(animal)} in {farm.region}. Give this.", path)
+        raise InputError(
+            f"The IPCC has no default for {in_words(animal)} in {farm.ipcc_region}. Give this.", path
+        )
     source = f"IPCC 2006, vol. 4, table {known['table']} ({region})"
     return Default(known["regions"][region][key], source, "ipcc_animal_defaults")
 

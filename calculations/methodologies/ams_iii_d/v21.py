@@ -47,6 +47,8 @@ def _plan_year(sheet: Sheet) -> None:
     plant = digester.Plant(flows, plan, herds)
 
     def produced_t() -> Expr:
+        if plan.biogas_methane_t is None:
+            return herds.biogas_methane_t()
         return flows.amount("biogas_methane_t", plan.biogas_methane_t)
 
     flared, flare = sheet.given("flared_share", plan.flared_share, "plan.flared_share", plan.source), None

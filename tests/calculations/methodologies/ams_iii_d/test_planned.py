@@ -99,7 +99,6 @@ def test_measured_digestate_by_tool14_table_10(depth_m, mcf):
     [
         ({"plan__flared_share": None}, "plan.flared_share"),
         ({"plan__flared_share": 1}, "plan.flare_efficiency"),
-        ({"plan__flared_share": 1, "plan__flare_efficiency": 0.9}, "plan.biogas_methane_t"),
         ({"plan__electricity_consumed_mwh": None}, "plan.electricity_consumed_mwh"),
         ({"plan__digestate_m3": 2000}, "digester.digestate"),
         ({"digester__stores": [STORE, STORE]}, "digester.stores"),
@@ -107,6 +106,21 @@ def test_measured_digestate_by_tool14_table_10(depth_m, mcf):
 )
 def test_refusals(changes, path):
     assert refusal(farm_project(V21, **changes)).path == path
+
+
+@pytest.mark.parametrize("head", [1000, 3000])
+def test_the_biogas_follows_the_herds_until_it_is_stated(head):
+    flared = {"farms": [farm(herd(head=head))], "plan__flared_share": 1, "plan__flare_efficiency": 0.9}
+    calculation = run(farm_project(V21, **flared))
+    biogas = calculation.trace.figures["ex_ante.2021.biogas_methane_t"]
+    assert (biogas.value, biogas.ruling) == (approx(POTENTIAL_T * head / 1000), "biogas from herds")
+    assert calculation.result.ex_ante.years[0].project_tco2e == approx((LEAK + 0.1 * POTENTIAL) * head / 1000)
+    assert planned(**flared, plan__biogas_methane_t=40).project_tco2e == approx(LEAK * head / 1000 + 4 * 28)
+
+
+def test_a_part_year_has_its_share_of_the_herds_biogas():
+    flared = {"plan__flared_share": 1, "plan__flare_efficiency": 0.9, "crediting_period__start": "2021-07-01"}
+    assert planned(**flared).project_tco2e == approx((LEAK + 0.1 * POTENTIAL) * 184 / 365)
 
 
 @pytest.mark.parametrize("methodology", [V12, V21])
