@@ -1,4 +1,4 @@
-"""What New project proposes on a given day."""
+"""The programmes and versions that New project proposes on a given day."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from functools import partial
 from pydantic.fields import FieldInfo
 
 from calculations.programmes import PROGRAMMES, Programme
-from calculations.schema.base import Span, months_after
+from calculations.schema.base import months_after
 from core.forms.schema_form import Document, FormContext, SchemaForm
 from core.forms.widgets import ChoiceWidget
 from projects.forms.context import methodologies_for
@@ -38,17 +38,14 @@ def standings(site: str, today: date) -> list[Standing]:
     return sorted(found, key=lambda standing: not standing.open_versions)
 
 
-def proposal(site: str, today: date) -> Document:
-    """A period from next month. With no request date, its first day decides its length, as in the engine."""
-    best, start = standings(site, today)[0], months_after(today.replace(day=1), 1)
-    lengths = best.programme.lengths_on(start)
-    if not (best.open_versions and lengths):
-        return {"format": 1}
+def first_answers(site: str, today: date) -> Document:
+    """What is open today, from the first of next month."""
+    best = standings(site, today)[0]
     return {
-        "format": 1,
-        "methodology": best.open_versions[0],
+        "site": site,
+        "methodology": (best.open_versions or methodologies_for(site))[0],
         "programme": best.key,
-        "crediting_period": Span.of_years(start, lengths.renewable_years).as_json(),
+        "crediting_period": {"start": months_after(today.replace(day=1), 1).isoformat()},
     }
 
 

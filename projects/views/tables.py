@@ -67,8 +67,7 @@ def preview_waste(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> 
     def show(table: WasteTable) -> HttpResponse:
         grid = page.form.widgets["landfill.waste_t"]
         grid.write(table.waste_t)
-        totals = [sum(row.values()) if isinstance(row, dict) else row for row in table.waste_t.values()]
-        return page.render("projects/waste_preview.html", table=table, w=grid, total=sum(totals))
+        return page.render("projects/waste_preview.html", table=table, w=grid)
 
     return with_posted_table(page, partial(read_waste_table, waste_types=types), show)
 

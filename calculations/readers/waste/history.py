@@ -27,6 +27,10 @@ class WasteTable:
     notes: list[str]
     """What was skipped or converted, for the preview."""
 
+    @property
+    def total_t(self) -> float:
+        return sum(sum(row.values()) if isinstance(row, dict) else row for row in self.waste_t.values())
+
 
 def read_waste_table(name: str, data: bytes, options: TableOptions, waste_types: Sequence[str]) -> WasteTable:
     """Read a CSV, TSV or XLSX file, or pasted text. Raises InputError, naming the row and column."""

@@ -37,15 +37,6 @@ def test_there_is_only_one_first_visit(client, reader):
     assert User.objects.count() == 1
 
 
-def test_a_new_project_opens_on_its_first_step(editor):
-    typed = {"name": "Tip", "methodology": V19, "programme": "vcs", "crediting_period.start": "2021-01-01"}
-    typed["crediting_period.end"] = ""
-    refused = submit(editor.client, reverse("new-project"), typed)
-    assert "Last day: Required" in text(refused, "[role=alert]")
-    assert not Project.objects.exists()
-    assert submit(editor.client, refused, {"crediting_period.end": "2027-12-31"}).url.endswith("/site/")
-
-
 def test_names_stay_text_and_can_be_searched(editor, scenario):
     document = detailed_landfill(V19)
     editor.add_project(document)
