@@ -7,9 +7,10 @@ from calculations import ENGINE_VERSION
 from calculations.account.design_changes import check_design_unchanged
 from calculations.account.frozen_periods import check_frozen_periods
 from calculations.assessment.additionality import assess_additionality
+from calculations.checks.missing_inputs import all_missing
 from calculations.checks.programme_rules import labels
 from calculations.checks.whole_project import check_project
-from calculations.errors import InputError
+from calculations.errors import MissingInputError
 from calculations.files import Files, NoFiles
 from calculations.methodologies.calculation import Calculation
 from calculations.methodologies.versions import METHODOLOGIES
@@ -30,14 +31,17 @@ _SEVERITIES = ("error", "warning", "info")
 
 
 def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
-    """Compute a project, or raise InputError."""
+    """Compute a project, or raise InputError. That lists every missing input."""
     ledger = _ledger_for(project, files or NoFiles())
-    result, load_hours = _compute(ledger)
 
     def compute_another(variant: ProjectFile) -> tuple[Result, Trace]:
         other = _ledger_for(variant, ledger.files)
         return _compute(other)[0], other.trace
 
+    try:
+        result, load_hours = _compute(ledger)
+    except MissingInputError as first:
+        raise MissingInputError.of(all_missing(project, first, compute_another)) from None
     check_design_unchanged(ledger, result, compute_another)
     check_frozen_periods(ledger, result.monitoring_periods)
     check_project(ledger)
@@ -70,7 +74,7 @@ def _compute(ledger: Ledger) -> tuple[Result, Callable[[], "DataFrame"] | None]:
         if project.uncertainty:
             result.uncertainty = simulate(ledger, project.uncertainty, result.ex_ante)
     elif project.uncertainty:
-        raise InputError("Needed to simulate the forecast, but not given.", "plan")
+        raise MissingInputError("Needed to simulate the forecast, but not given.", "plan")
     load_hours = None
     if project.monitoring_periods:
         from calculations.account.periods import monitor  # Slow to import, and a forecast never needs it.

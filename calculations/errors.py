@@ -25,6 +25,14 @@ class InputError(Exception):
         return cls(problems[0].message, problems[0].path, *problems[1:])
 
 
+class MissingInputError(InputError):
+    """A key that the calculation needs is not given. `stand_in` would do for it, where not any value does."""
+
+    def __init__(self, message: str, path: str = "", *more: Problem, stand_in: object = None) -> None:
+        super().__init__(message, path, *more)
+        self.stand_in = stand_in
+
+
 class AmbiguousInputError(InputError):
     """A file that can be read in more than one way. Setting `option` to one of `choices` settles it."""
 

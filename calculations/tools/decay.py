@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from calculations.errors import InputError
+from calculations.errors import MissingInputError
 from calculations.trace.decay_sum import Array, days_in_month, decomposed_by_step_t
 from calculations.trace.expressions import Expr, number, sqrt
 
@@ -51,7 +51,7 @@ def climate_zone(temperature_c: float, rainfall_mm: float, evapotranspiration_mm
     if temperature_c > 20:
         return "tropical_wet" if rainfall_mm > 1000 else "tropical_dry"
     if evapotranspiration_mm is None:
-        raise InputError(
+        raise MissingInputError(
             "Needed to tell wet from dry at 20 °C or less.", "landfill.weather.evapotranspiration_mm"
         )
     return "temperate_wet" if rainfall_mm > evapotranspiration_mm else "temperate_dry"

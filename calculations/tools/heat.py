@@ -1,6 +1,6 @@
 """The emission factor of displaced heat."""
 
-from calculations.errors import InputError
+from calculations.errors import MissingInputError
 from calculations.tools.fuel import fuel_property
 from calculations.trace.expressions import Expr
 from calculations.trace.ledger import Sheet
@@ -10,7 +10,7 @@ def baseline_fuel_t_per_tj(sheet: Sheet) -> Expr:
     heat = sheet.project.energy.displaced_heat
     if heat is None:
         message = "Needed for the heat claimed. State it, or derive it from the baseline fuel."
-        raise InputError(message, "parameters.heat_baseline_factor")
+        raise MissingInputError(message, "parameters.heat_baseline_factor")
     path = "energy.displaced_heat.fuel"
     return fuel_property(sheet, "baseline_heat_fuel_factor", heat.fuel, "co2_t_per_tj", path, "lower")
 

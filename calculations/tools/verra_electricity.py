@@ -1,6 +1,6 @@
 """Emissions of electricity by Verra's VT0010 v1.1 and VT0011 v1.0, of which we have only others' accounts."""
 
-from calculations.errors import InputError
+from calculations.errors import MissingInputError
 from calculations.tools import electricity
 from calculations.trace.expressions import Expr
 from calculations.trace.ledger import Sheet
@@ -44,5 +44,5 @@ def _nothing(sheet: Sheet, mwh: Expr, key: str, factor_key: str) -> Expr:
             "Needed, as this version has no default that we know. State it, or derive it from the grid's margins, "
             "its power units, or a captive plant's fuel."
         )
-        raise InputError(message, f"parameters.{factor_key}")
+        raise MissingInputError(message, f"parameters.{factor_key}")
     return sheet.derive(key, mwh * 0)

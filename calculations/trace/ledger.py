@@ -8,7 +8,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from calculations import parameters
-from calculations.errors import InputError
+from calculations.errors import InputError, MissingInputError
 from calculations.files import Files
 from calculations.parameters import Default
 from calculations.parameters.version_data import VersionData
@@ -24,10 +24,11 @@ STATED = "Stated by the project participants"
 _REPLACEABLE = frozenset(Parameters.model_fields)
 
 
-def required(value: T | None, path: str, why: str = "") -> T:
+def required(value: T | None, path: str, why: str = "", *, stand_in: object = None) -> T:
     """Missing is never zero."""
     if value is None:
-        raise InputError(f"Needed {why or 'for this calculation'}, but not given.", path)
+        message = f"Needed {why or 'for this calculation'}, but not given."
+        raise MissingInputError(message, path, stand_in=stand_in)
     return value
 
 

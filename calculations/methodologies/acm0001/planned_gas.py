@@ -98,14 +98,15 @@ def _planned(sheet: Sheet, plan: Plan, key: str) -> Expr:
 
 
 def _shares(sheet: Sheet, plan: Plan, flared_share_required: bool) -> dict[str, Expr]:
-    if flared_share_required:
-        required(plan.flared_share, "plan.flared_share", "for the flares' loss")
     shares = {
         key: _planned(sheet, plan, key)
         for key in ("flared_share", *GAS_USES)
         if getattr(plan, key) is not None
     }
     whole = sum(share.value for share in shares.values())
+    if flared_share_required:
+        rest = max(0.0, 1 - whole)
+        required(plan.flared_share, "plan.flared_share", "for the flares' loss", stand_in=rest)
     if shares.keys() - {"flared_share"} and abs(whole - 1) > 1e-6:
         raise InputError(
             f"The shares of the gas add up to {whole:.1%} in {sheet.year}, not 100%.", "plan.flared_share"
@@ -130,6 +131,7 @@ def _all_unflared(shares: dict[str, Expr]) -> Expr:
         shares["flared_share"] if list(shares) == ["flared_share"] else None,
         "plan.engine_share",
         "for the engines",
+        stand_in=max(0.0, 1 - sum(share.value for share in shares.values())),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calculations.errors import InputError
+from calculations.errors import MissingInputError
 from calculations.metering.metered_year import MeteredYear
 from calculations.metering.rules import MeteringRules
 from calculations.metering.uncredited import uncredited_t
@@ -95,7 +95,7 @@ def _heat_tco2(gas: GasYear) -> Expr | None:
     if equipment is None or gas.boiler_t is None:
         if (tj := gas.flows.heat_tj()) and tj.value:
             message = f"{_BY_METHANE}. Give that, and this key."
-            raise InputError(message, "energy.heat_equipment")
+            raise MissingInputError(message, "energy.heat_equipment")
         return None
     if gas.flows.stated.heat_generated_tj:
         message = f"{_BY_METHANE}, so the heat stated changes no figure."

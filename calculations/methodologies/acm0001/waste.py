@@ -1,7 +1,7 @@
 """From a landfill's waste history to the deposits of each waste type."""
 
 from calculations import limits
-from calculations.errors import InputError
+from calculations.errors import MissingInputError
 from calculations.files import Files
 from calculations.schema.landfill import Landfill
 from calculations.trace.expressions import Expr, total
@@ -120,7 +120,7 @@ def _future_waste(
     else:
         last = {period: amount for period, amount in amounts.items() if period.startswith(str(last_year))}
         if str(last_year) not in last and len(last) < 12:
-            raise InputError(
+            raise MissingInputError(
                 f"Needed, as {last_year} is not a whole year to grow from.", f"{path}.first_year_t"
             )
         parts = [total(amount.values()) if isinstance(amount, dict) else amount for amount in last.values()]
