@@ -1,4 +1,5 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
+from django.views.generic import RedirectView
 
 from projects.views import history, home, manage, renewal, review, risk, runs, scenarios, start, steps, tables
 from projects.views.farms import FARMS
@@ -11,6 +12,7 @@ scenario = [
     path("gas-curve/", risk.curve, name="gas-curve"),
     path("waste/preview/", tables.preview_waste, name="preview-waste"),
     path("gas/preview/", tables.preview_plants, name="preview-plants"),
+    path("selection/", RedirectView.as_view(pattern_name="step"), {"name": "additionality"}),
     path("<slug:name>/", steps.step, name="step"),
     path("<slug:name>/estimate/", steps.live_estimate, name="estimate"),
 ]

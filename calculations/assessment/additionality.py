@@ -12,7 +12,7 @@ from calculations.trace.figures import EX_ANTE
 from calculations.trace.ledger import Ledger
 
 PATH = "additionality"
-_TYPE_I_LIMIT_MW = 5
+TYPE_I_LIMIT_MW = 5
 _NOT_VERRAS_BARRIERS = ("technological", "first_of_its_kind")
 
 
@@ -78,8 +78,7 @@ def _covers_energy(ledger: Ledger, stated: NoRegulation) -> bool:
     engines = ledger.project.plan.engines if ledger.project.plan else None
     planned_mw = engines.capacity_mw if engines else 0
     return (
-        stated.energy_capacity_mw is not None
-        and max(stated.energy_capacity_mw, planned_mw) < _TYPE_I_LIMIT_MW
+        stated.energy_capacity_mw is not None and max(stated.energy_capacity_mw, planned_mw) < TYPE_I_LIMIT_MW
     )
 
 

@@ -12,6 +12,7 @@ from calculations.schema.project import ProjectFile
 from calculations.trace.figures import EX_ANTE, Trace
 
 _MOST_MW = 10
+_SUPPLIES_GAS = "Supplying gas to others is not on the list."
 
 
 class Verdict(NamedTuple):
@@ -38,7 +39,7 @@ def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
     version, stated = known_versions()[project.methodology], project.additionality.positive_list
     if stated is None or not version.has(Feature.POSITIVE_LIST):
         return None
-    obstacle = _closed(project) or _unlisted_use(project, trace)
+    obstacle = _unconfirmed(project) or _lapsed(project) or _too_large(project) or _supplies_gas(trace)
     if not stated.only_vented_or_flared:
         obstacle = "The gas was, or would have been, used without the project."
     if (legal := legal_verdict(project)) and not legal.passed:
@@ -50,13 +51,28 @@ def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
     )
 
 
-def _closed(project: ProjectFile) -> str:
+def positive_list_obstacle(project: ProjectFile) -> str:
+    """What shuts the plan out of the list, whatever the user answers; empty if nothing does."""
+    supplies_gas = project.plan and project.plan.pipeline_share
+    return _lapsed(project) or _too_large(project) or (_SUPPLIES_GAS if supplies_gas else "")
+
+
+def list_to_confirm(project: ProjectFile) -> str:
+    """The unverified item without whose confirmation the list shows nothing; empty if there is none."""
+    version = known_versions()[project.methodology]
+    return version.texts["positive_list_unverified"] if version.has(Feature.VERRA_ADDITIONALITY) else ""
+
+
+def _unconfirmed(project: ProjectFile) -> str:
+    if list_to_confirm(project) in ("", *(confirmation.item for confirmation in project.confirmations)):
+        return ""
+    return f"The list of {project.methodology} is not known, nor yet confirmed."
+
+
+def _lapsed(project: ProjectFile) -> str:
     version = known_versions()[project.methodology]
     if version.has(Feature.VERRA_ADDITIONALITY):
-        confirmed = {confirmation.item for confirmation in project.confirmations}
-        if version.texts["positive_list_unverified"] in confirmed:
-            return ""
-        return f"The list of {version.name} is not known, nor yet confirmed under Confirmations."
+        return ""
     last_day = date.fromisoformat(version.texts["positive_list_until"])
     day = project.request_date or project.crediting_period.start
     if day <= last_day:
@@ -65,15 +81,17 @@ def _closed(project: ProjectFile) -> str:
     return f"The positive list lapsed after {last_day}, and {when} {day}."
 
 
-def _unlisted_use(project: ProjectFile, trace: Trace) -> str:
-    planned = {
-        figure.key for figure in trace.figures.values() if figure.value and figure.scope in ("", EX_ANTE)
-    }
+def _too_large(project: ProjectFile) -> str:
     capacity = capacity_of(project)
     if capacity.least_mw > _MOST_MW:
         return f"{capacity.least_mw:.4g} MW is above the list's {_MOST_MW} MW."
     if capacity.stated_mw is None and capacity.generates:
         return f"The installed capacity is not given, and the list ends at {_MOST_MW} MW."
-    if "pipeline_methane_t" in planned:
-        return "Supplying gas to others is not on the list."
     return ""
+
+
+def _supplies_gas(trace: Trace) -> str:
+    planned = {
+        figure.key for figure in trace.figures.values() if figure.value and figure.scope in ("", EX_ANTE)
+    }
+    return _SUPPLIES_GAS if "pipeline_methane_t" in planned else ""

@@ -272,7 +272,7 @@ class PositiveList(Section):
     only_vented_or_flared: Flag = entry(
         "Before the project the gas was, or would have been, only vented or flared", default=REQUIRED
     )
-    source: Source = entry("Evidence", default=REQUIRED)
+    source: Source = entry("Evidence", note="What shows that the gas was not used.", default=REQUIRED)
 
 
 class FirstOfItsKind(Section):
@@ -284,7 +284,7 @@ class LegalTest(Section):
     mandate: Literal["none", "high_income", "enforced", "unenforced"] = entry(
         "The law", default=REQUIRED, labels=MANDATES
     )
-    source: Source = entry("Evidence", default=REQUIRED)
+    source: Source = entry("Evidence", note="The laws or the opinion that you checked.", default=REQUIRED)
     provides_for_credits: Flag = entry(
         "That law provides for carbon credits", default=False, when={"mandate": ["high_income", "enforced"]}
     )
@@ -294,7 +294,7 @@ class Additionality(Section):
     legal_test: LegalTest | None = entry("Take the VCS's legal test", only=Feature.LEGAL_TEST)
     positive_list: PositiveList | None = entry(
         "Use the simplified procedure (the positive list)",
-        note="For flaring, heat, or power up to 10 MW. The outcome beside the form says whether it is open to you.",
+        note="For flaring, heat, or power up to 10 MW.",
         only=Feature.POSITIVE_LIST,
     )
     first_of_its_kind: FirstOfItsKind | None = entry(

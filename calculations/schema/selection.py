@@ -72,8 +72,7 @@ class CaptureConditions(Section):
         when={"capture_system": ["existing"]},
     )
     heat_equipment_listed: Flag | None = entry(
-        "Heat is made in a boiler, air heater, brick kiln or glass furnace",
-        note="Only if the project claims displaced heat.",
+        "Heat is made in a boiler, air heater, brick kiln or glass furnace"
     )
     reduces_recycling: Flag | None = entry("The project reduces the recycling of organic waste")
     recycling_evidence: Line = entry("Evidence on recycling", default="")

@@ -4,7 +4,6 @@ from contextlib import suppress
 from functools import partial
 
 from calculations import parameters
-from calculations.assessment.eligibility import has_legal_test
 from calculations.engine import calculate
 from calculations.errors import InputError
 from calculations.methodologies.calculation import forms_of
@@ -15,6 +14,7 @@ from calculations.parameters.features import Feature
 from calculations.schema.landfill import Landfill
 from calculations.schema.project import ProjectFile, zone_names
 from core.forms.schema_form import FormContext
+from projects.forms.assessment import assessment_widgets
 from projects.forms.grid_widgets import PowerGridWidget, PowerUnitsWidget
 from projects.forms.texts import TextsWidget
 from projects.forms.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
@@ -44,9 +44,10 @@ def form_context(project: ProjectFile) -> FormContext:
         },
         choices={"methodology": methodologies_for(METHODOLOGIES[project.methodology].site)},
         conditions=_last_years_data_applies(project),
-        omitted=_omitted(project),
         widgets={
-            "confirmations": lambda *where: ConfirmationsWidget(_unverified_items(project), *where),
+            **assessment_widgets(
+                project, lambda *where: ConfirmationsWidget(_unverified_items(project), *where)
+            ),
             "energy.grid": PowerGridWidget,
             "energy.grid.units": PowerUnitsWidget,
             "texts": partial(TextsWidget, forms_of(project).design.texts("project")),
@@ -55,17 +56,6 @@ def form_context(project: ProjectFile) -> FormContext:
             "monitoring_plan": lambda *where: MonitoringPlanWidget(_our_monitoring_plan(project), *where),
         },
     )
-
-
-def _omitted(project: ProjectFile) -> list[str]:
-    """A box that is ticked stays in sight, so that it can be cleared."""
-    version = METHODOLOGIES[project.methodology].parameters
-    applies = {
-        "additionality.legal_test": has_legal_test(project),
-        "baseline_selection.combined_tool": version.has(Feature.COMBINED_TOOL)
-        or project.baseline_selection.combined_tool,
-    }
-    return [key for key, shown in applies.items() if not shown]
 
 
 def _our_monitoring_plan(project: ProjectFile) -> list[MonitoredParameter]:

@@ -199,8 +199,8 @@ def test_monitoring_shows_the_designs_errors_but_not_its_warnings(editor):
     ("step", "shown", "left_out"),
     [
         ("site", "Unverified", "Not yet shown"),
-        ("selection", "LFG2", "Unverified"),
-        ("additionality", "Additionality is not", "LFG2"),
+        ("additionality", "LFG2", "Unverified"),
+        ("additionality", "Additionality is not", "Unverified"),
     ],
 )
 def test_the_live_estimate_keeps_to_its_stage(editor, scenario, step, shown, left_out):

@@ -200,11 +200,11 @@ def test_what_a_new_project_still_needs_links_to_a_field(editor, methodology):
 
 
 def test_saving_and_continuing_leads_through_the_submission_to_its_review(editor, scenario):
-    address, titles = page_of("step", scenario, "selection"), []
-    for _ in range(5):
+    address, titles = page_of("step", scenario, "additionality"), []
+    for _ in range(4):
         address = submit(editor.client, address, {"_continue": ""}).url
         titles.append(text(page := editor.client.get(address), "h1"))
-    assert titles == ["Additionality", "Monitoring plan", "Document texts", "Confirmations", "Evidence"]
+    assert titles == ["Monitoring plan", "Document texts", "Confirmations", "Evidence"]
     assert html(page).find("a", string="Continue")["href"] == page_of("review", scenario)
 
 
