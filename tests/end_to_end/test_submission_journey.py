@@ -44,10 +44,8 @@ def leave_open(page, server, *keys):
 
 def select_baseline(page):
     follow(page, "Not yet shown", "baseline_selection.lfg1.verdict")
-    for verdict in page.locator("select[name$='.verdict']").all():
-        name = verdict.get_attribute("name")
-        verdict.select_option("kept" if name.split(".")[1] in ("lfg1", "lfg2", "p6", "h4") else "unrealistic")
-        field(page, name.replace("verdict", "reason")).fill("Invented")
+    field(page, "baseline_selection.lfg1.verdict").select_option("kept")
+    field(page, "confirm-baseline").check()
     fill(page, "baseline_selection", {"fuel": "Natural gas", "fuel_justification": "Invented"})
     press(page, "Add regulation")
     expect(field(page, "baseline_selection.regulations.0.title")).to_be_focused()

@@ -7,7 +7,7 @@ from calculations.schema.project import ProjectFile
 from projects.selectors.projects import design_document
 from tests.assessment_builders import energy_project, investment, selection
 from tests.builders import V09, V19, changed, landfill_project
-from tests.farm_builders import farm_project
+from tests.farm_builders import V21, farm_project
 from tests.grid_builders import VMR0016
 from tests.support.pages import form_values, html, page_of, submit, text
 
@@ -23,7 +23,7 @@ TODAY = {"programme": "vcs", "crediting_period": {"start": "2027-01-01", "end": 
 
 
 def new_landfill(**changes):
-    return changed(energy_project(VMR0016, energy__installed_capacity_mw=2) | TODAY, **changes)
+    return changed(energy_project(V19, energy__installed_capacity_mw=2) | TODAY | {"methodology": VMR0016}, **changes)
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ def test_five_fields_and_four_ticks_settle_a_new_landfill(editor, opened):
 
 
 def test_a_farm_is_offered_its_conditions_but_no_figure(editor, opened):
-    scenario, page = opened(changed(farm_project() | TODAY, digester__applicability=None))
+    scenario, page = opened(changed(farm_project(V21) | TODAY, digester__applicability=None))
     figures = {"retention_days": "60", "storage_days": "1", "lagoon_depth_m": "2"}
     typed = {f"digester.applicability.{key}": value for key, value in figures.items()}
     typed |= {f"additionality.{key}.source": "Invented" for key in ("legal_test", "no_regulation")}
