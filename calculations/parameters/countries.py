@@ -48,3 +48,13 @@ def country_names() -> dict[str, str]:
     """By code, in the order of the alphabet."""
     names = {code: country.name for code, country in countries().items()}
     return dict(sorted(names.items(), key=lambda item: normalize("NFD", item[1])))
+
+
+def regional_composition(country: Country) -> tuple[dict[str, float], str]:
+    """The shares and their source. The IPCC's rows do not add up to 1, so inert waste makes up the rest."""
+    table = parameters.load("waste")
+    shares = {
+        name: share for name, share in table["regions"][country.waste_region].items() if name != "inert"
+    }
+    source = f"{table['composition_source']}, {country.waste_region}, with the rest as inert"
+    return shares | {"inert": round(1 - sum(shares.values()), 3)}, f"Proposed for {country.name}: {source}"

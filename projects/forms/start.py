@@ -13,6 +13,7 @@ from calculations.readers.herds.farms import read_farm_table
 from calculations.readers.waste.history import read_waste_table
 from calculations.schema.landfill import STANDARD_WASTE_TYPES
 from calculations.schema.project import zone_names
+from core.forms.containers import RowsWidget, RowWidget
 from core.forms.schema_form import Document, FormContext, Panel, SchemaForm, set_value, value_at
 from core.forms.widgets import ChoiceWidget, NumberWidget, PickWidget, Widget, key_in_words
 from core.forms.wording import problem_in_words
@@ -29,13 +30,13 @@ _TABLES = {
     "tonnage": TableKind(
         partial(read_waste_table, waste_types=STANDARD_WASTE_TYPES),
         "Or a waste file",
-        "Year\tTonnes\n2011\t182000\n2012\t190500",
+        "2011; 182000\n2012; 190500",
         "projects/start/waste_read.html",
     ),
     "herds": TableKind(
         read_farm_table,
         "Or a herd file",
-        "Farm;Animal;Head;System\nHill;Market swine;6000;Anaerobic lagoon",
+        "Farm; Animal; Head; System\nHill; Market swine; 6000; Anaerobic lagoon",
         "projects/start/farms_read.html",
     ),
 }
@@ -44,6 +45,12 @@ _ASKED_AS = {"landfill.waste_t": "tonnage", "farms": "herds", "plan.engines.capa
 
 class SiteWidget(ChoiceWidget):
     template = "projects/start/site.html"
+
+
+class HerdRows(RowsWidget):
+    @property
+    def kept_rows(self) -> list[RowWidget]:
+        return [row for row in self.rows if any(cell.text for cell in row.children.values())]
 
 
 class StartForm:
@@ -82,6 +89,7 @@ class StartForm:
         values = {widget.name: widget.read() for widget in self._asked()}
         tables = {name: values.pop(name, None) for name in _TABLES}
         if not self.form.is_saving:
+            # A row that is still being typed is no fault yet.
             values.pop("herd_rows", None)
         try:
             Start.parse(self._sound(values))
@@ -162,6 +170,7 @@ def _context(request: HttpRequest, today: date) -> FormContext:
             for name, kind in _TABLES.items()
         },
         "site": SiteWidget,
+        "herd_rows": HerdRows,
         "landfill.composition": CompositionWidget,
     }
     return context

@@ -10,7 +10,7 @@ from calculations.checks.deliverable_forecast import DEFAULT_FLARE_EFFICIENCY
 from calculations.errors import InputError, Problem
 from calculations.methodologies.versions import METHODOLOGIES
 from calculations.parameters import Default
-from calculations.parameters.countries import Country, countries
+from calculations.parameters.countries import countries, regional_composition
 from calculations.parameters.features import Feature
 from calculations.programmes import PROGRAMMES
 from calculations.schema.base import Span
@@ -25,16 +25,6 @@ class Proposed(NamedTuple):
     title: str
     value: str
     source: str
-
-
-def regional_composition(country: Country) -> tuple[dict[str, float], str]:
-    """The shares and their source. The IPCC's rows do not add up to 1, so inert waste makes up the rest."""
-    table = parameters.load("waste")
-    shares = {
-        name: share for name, share in table["regions"][country.waste_region].items() if name != "inert"
-    }
-    source = f"{table['composition_source']}, {country.waste_region}, with the rest as inert"
-    return shares | {"inert": round(1 - sum(shares.values()), 3)}, f"Proposed for {country.name}: {source}"
 
 
 def _cited(default: Default) -> str:
@@ -148,9 +138,9 @@ class Design:
             # Gas is not stored, so even an engine that is too large leaves some to the flare.
             idle = max(0, math.ceil(1000 * (_HOURS_IN_A_YEAR - hours) / _HOURS_IN_A_YEAR) / 1000)
             self._set("plan.flared_share", idle)
-            source = f"The engine stands still for all but {hours:,g} of {_HOURS_IN_A_YEAR:,} hours"
+            source = f"The engine runs for {hours:,g} of the year's {_HOURS_IN_A_YEAR:,} hours"
             self._propose("Gas to flares", f"{idle:.1%}, and whatever exceeds the engine", source)
-            self._plan_sources.append("the gas to flares, from the engine's idle hours")
+            self._plan_sources.append(f"{idle:.1%} of the gas to flares, for the engine's idle hours")
 
     def _farms(self, listed: list[Document]) -> None:
         farms = {farm["name"]: farm for farm in copy.deepcopy(listed)}
@@ -170,7 +160,7 @@ class Design:
     def _ask_what_farms_lack(self, countrys_region: str | None) -> None:
         """The engine would name only the first."""
         for farm in self.document["farms"]:
-            message = f"Needed for {farm['name']}, which the table gives none."
+            message = f"Needed for the IPCC's defaults at {farm['name']}."
             systems = [system for herd in farm["herds"] for system in herd["systems"]]
             if "temperature_c" not in farm and not all("mcf" in system for system in systems):
                 self.problems.append(Problem("temperature_c", message))
@@ -194,7 +184,7 @@ class Design:
             efficiency, source = DEFAULT_FLARE_EFFICIENCY[kind], f"flaring tools' default for an {kind} flare"
             self._set("plan.flare_efficiency", efficiency)
             self._propose("Flare efficiency", f"{efficiency:.0%}", f"The {source}")
-            self._plan_sources.append(f"the flare's efficiency, the {source}")
+            self._plan_sources.append(f"a flare efficiency of {efficiency:g}, the {source}")
 
     def _grid(self) -> None:
         for path in (SOLD, BOUGHT):
@@ -206,4 +196,4 @@ class Design:
                 self.version.defaults[f"default_{use}_factor"] for use in ("displacement", "consumption")
             )
             words = f"{sold.value:g} t CO₂/MWh sold and {drawn.value:g} drawn, until you give the grid's own"
-            self._propose("Grid factors", words, _cited(sold))
+            self._propose("Grid factors", words, f"{_cited(sold)}; {_cited(drawn)}")

@@ -20,7 +20,7 @@ SOLD, BOUGHT = "parameters.electricity_baseline_factor.value", "parameters.elect
 Temperature = Annotated[Number, Field(ge=-30, le=45)]
 
 
-class HerdRow(Section):
+class Herd(Section):
     farm: Name = entry("Farm", default=REQUIRED)
     animal: Name = entry("Animal", default=REQUIRED, suggest="animals")
     head: Amount = entry("Average head", default=REQUIRED)
@@ -43,15 +43,16 @@ class Answers(Section):
     gas_today: Literal["vented", "other"] | None = entry(
         "The gas today",
         note="Vented: no system captures it, and no law or contract requires one.",
-        labels={"vented": "Vented, with no duty to capture it", "other": "Captured, or a duty applies"},
+        labels={"vented": "Vented, with no duty", "other": "Captured, or a duty applies"},
     )
     herds: Line | None = entry(
         "Farms and herds",
-        note="Paste or type a row for each herd, under these headings. System is where its manure goes today.",
+        note="A row for each herd, under the headings Farm, Animal, Head and System, which is where its manure "
+        "goes today. Temperature, Weight and Share may be added.",
     )
-    herd_rows: list[HerdRow] = entry("Or one herd at a time", default=list, max_length=200)
+    herd_rows: list[Herd] = entry("Herd", default=list, max_length=200)
     temperature_c: Temperature | None = entry(
-        "Mean annual temperature", "°C", "For each farm that the table gives none. It picks the MCF."
+        "Mean annual temperature", "°C", "Picks the MCF. Needed unless the table has one for every farm."
     )
     region: Region | None = entry("IPCC region", note="This country could belong to more than one.")
     engine_mw: Positive | None = entry("Engine capacity", "MW", "Leave it empty if all gas is flared.")
@@ -190,6 +191,7 @@ ONE_NUMBER = [
 """Their own pages take them by year too."""
 
 LABELS = {
+    "herd_rows": "Or one herd at a time",
     CONSUMED: "Electricity drawn from the grid",
     "plan.engines.efficiency": "Engine efficiency",
     "plan.engines.own_use_share": "Own use",

@@ -8,6 +8,7 @@ from pydantic.fields import FieldInfo
 
 from calculations import parameters
 from calculations.methodologies.monitoring_plan import MonitoredParameter
+from calculations.parameters.countries import countries, regional_composition
 from calculations.readers.grid.numbers import parse_typed_number
 from core.forms.widgets import FormState, SharesWidget, Widget, as_typed
 
@@ -112,6 +113,21 @@ class CompositionWidget(SharesWidget):
     @property
     def region_source(self) -> str:
         return parameters.load("waste")["composition_source"]
+
+    @cached_property
+    def proposed(self) -> dict[str, float] | None:
+        """The shares that the source stands for, while it is still the one proposed for a country."""
+        source = self.form.typed.get(f"{self.name}_source", "").strip()
+        proposals = map(regional_composition, countries().values())
+        return next((shares for shares, own in proposals if own == source), None)
+
+    def read(self) -> Any:
+        shares = super().read()
+        if shares and self.proposed and not self.errors:
+            given = {name: round(share, 9) for name, share in shares.items() if share}
+            if given != self.proposed:
+                self.blame("", "These are no longer the proposed shares. Give your own source for them.")
+        return shares
 
 
 class MonitoringPlanWidget(Widget):

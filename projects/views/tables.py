@@ -16,6 +16,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.herds import farms
+from calculations.readers.herds.names import country_code
 from calculations.readers.plants import table as plants
 from calculations.readers.waste.history import WasteTable, read_waste_table
 from calculations.schema.landfill import Landfill
@@ -95,8 +96,12 @@ def farm_table(request: HttpRequest, project_id: UUID) -> HttpResponse:
     page = ProjectPage(request, project_id)
 
     def use(table: farms.FarmTable) -> HttpResponse:
+        known = {farm.data["name"] for farm in page.project.farms.all()}
+        country = country_code(page.project.data.get("place", {}).get("country", ""))
+        for farm in table.farms:
+            if country and farm["name"] not in known and "region" not in farm:
+                farm.setdefault("country", country)
         if "confirm" not in request.POST:
-            known = {farm.data["name"] for farm in page.project.farms.all()}
             return page.render("projects/farm_preview.html", table=table, known=known)
         import_farms(page.actor, page.project, table.farms)
         messages.success(request, f"{len(table.farms)} farm{pluralize(table.farms)} imported.")

@@ -22,6 +22,7 @@ _ANIMALS = "(?:animals?|heads?|livestock)"
 COLUMNS = {
     "source": HerdColumn("source", any_of("(?:data )?sources?|references?")),
     "farm": HerdColumn("farm", any_of("(?:farm|site|holding)s?(?: name| id)?|name of farm")),
+    "country": HerdColumn("country", any_of("country")),
     "region": HerdColumn("region", any_of("region")),
     "year": HerdColumn("year", any_of("(?:calendar )?year|yr")),
     "temperature_c": HerdColumn("temperature", any_of("temperature|temp"), "°C", "c oc celsius annual year"),

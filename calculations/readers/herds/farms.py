@@ -7,7 +7,14 @@ from typing import Any, TypeVar
 from calculations.errors import InputError
 from calculations.readers.grid.cells import GridCell
 from calculations.readers.herds.columns import COLUMNS
-from calculations.readers.herds.names import gist, ipcc_name, known_names, spelling, split_herd_number
+from calculations.readers.herds.names import (
+    country_code,
+    gist,
+    ipcc_name,
+    known_names,
+    spelling,
+    split_herd_number,
+)
 from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.farms import Farm, Herd
 from calculations.schema.tables import TableOptions
@@ -78,7 +85,7 @@ class _Entry:
         """The one value that these rows give, however many of them repeat it."""
         found = None
         for row in rows:
-            value = self._region(row) if key == "region" else self.table.number(row, key)
+            value = self._value(row, key)
             if value is None:
                 continue
             first = self.cells.setdefault(path or key, row[key])
@@ -90,6 +97,21 @@ class _Entry:
                 )
             found = value
         return found
+
+    def _value(self, row: Row, key: str) -> str | float | None:
+        if key == "country":
+            return self._country(row)
+        return self._region(row) if key == "region" else self.table.number(row, key)
+
+    def _country(self, row: Row) -> str | None:
+        """NA is Namibia, so a code is looked up before a cell counts as missing."""
+        cell = row.get("country")
+        code = cell and country_code(cell.text)
+        if cell and not code and not cell.is_missing:
+            raise self.table.grid.refusal(
+                cell, f"{quoted(cell.text)} is no country that we know. Use its two-letter code, such as BR."
+            )
+        return code or None
 
     def _region(self, row: Row) -> str | None:
         if "region" not in row or row["region"].is_missing:
@@ -135,7 +157,9 @@ def _herd_identity(row: Row) -> tuple[frozenset[str], int]:
 
 def _farm(table: HerdTable, rows: list[Row]) -> dict[str, Any]:
     entry, name = _Entry(table), rows[0]["farm"]
-    farm = {"name": name.text} | _given({key: entry.agreed(rows, key) for key in ("region", "temperature_c")})
+    farm = {"name": name.text} | _given(
+        {key: entry.agreed(rows, key) for key in ("country", "region", "temperature_c")}
+    )
     herds = _grouped(rows, _herd_identity)
     farm["herds"] = [
         _herd(table, herds[identity]) for identity in sorted(herds, key=lambda identity: identity[1])

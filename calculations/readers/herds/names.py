@@ -5,6 +5,7 @@ from functools import cache
 from typing import get_args
 
 from calculations import parameters
+from calculations.parameters.countries import country_names
 from calculations.readers.grid.folding import fold
 from calculations.schema.farms import Region
 
@@ -63,6 +64,16 @@ def _keys_by_gist(kind: str) -> dict[frozenset[str], str]:
 
 def ipcc_name(kind: str, name: str) -> str | None:
     return _keys_by_gist(kind).get(gist(name))
+
+
+@cache
+def _codes_by_gist() -> dict[frozenset[str], str]:
+    return {gist(name): code for code, name in country_names().items()}
+
+
+def country_code(name: str) -> str | None:
+    """From the code itself, or the name as the forms list it."""
+    return name.upper() if name.upper() in country_names() else _codes_by_gist().get(gist(name))
 
 
 def split_herd_number(name: str) -> tuple[str, int]:

@@ -5,8 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from calculations.methodologies.versions import METHODOLOGIES
-from calculations.parameters.countries import countries
-from projects.forms.start_design import regional_composition
+from calculations.parameters.countries import countries, regional_composition
 from projects.forms.start_questions import SOLD
 from projects.models import Scenario
 from projects.selectors.projects import design_document
@@ -112,7 +111,7 @@ def test_a_landfill_with_an_engine_goes_straight_to_its_results(start):
     assert design["landfill"]["composition"]["food"] == 0.435
     assert design["landfill"]["composition_source"].startswith("Proposed for Thailand: IPCC 2006, vol. 5")
     assert (design["plan"]["flared_share"], design["plan"]["flare_efficiency"]) == (0.1, 0.9)
-    assert "Proposed: the gas to flares" in design["plan"]["source"]
+    assert "Proposed: 10.0% of the gas to flares" in design["plan"]["source"]
 
 
 @pytest.mark.parametrize("megawatts", ["0.2", "20"])
@@ -208,7 +207,7 @@ def test_proposals_show_with_their_sources_before_anything_is_created(start):
     preview = start(LANDFILL | {"_preview": "on"})
     assert "Composition proposed Food 43.5%" in text(preview, "dl")
     assert "table 2.3, South-Eastern Asia" in text(preview, "dl")
-    assert "15 rows, 2012 to 2026 with 3,000,000 t" in text(preview, "#read-tonnage")
+    assert "15 rows for 2012 to 2026 with 3,000,000 t" in text(preview, "#read-tonnage")
     assert not Scenario.objects.exists()
 
 
@@ -221,7 +220,7 @@ def test_a_proposed_composition_is_whole():
 
 def test_farms_come_from_a_paste_and_from_rows(start):
     row = {"_on": "on", "farm": "Dale", "animal": "dairy_cattle", "head": "300", "system": "dry_lot"}
-    start(FARMS | {f"herd_rows.0.{key}": value for key, value in row.items()})
+    start(FARMS | {f"herd_rows.0.{key}": value for key, value in row.items()} | {"herd_rows.1._on": "on"})
     design = stored()
     assert {(farm["name"], farm["country"], farm["temperature_c"]) for farm in design["farms"]} == {
         (name, "TH", 27) for name in ("Hill", "Vale", "Dale")
@@ -229,3 +228,31 @@ def test_farms_come_from_a_paste_and_from_rows(start):
     # IPCC 2006 for Asia: 0.3 kg of solids a pig a day at 0.29 m³/kg, and 2.8 kg a cow at 0.13.
     methane_t = (6900 * 0.3 * 0.29 + 300 * 2.8 * 0.13) * 365 * 0.00067
     assert run(design).trace.figures["ex_ante.2027.biogas_methane_t"].value == pytest.approx(methane_t)
+
+
+def test_changed_shares_cannot_keep_the_proposed_source(editor, start):
+    start(LANDFILL)
+    waste = editor.client.get(page_of("step", Scenario.objects.get(), "waste"))
+    assert "proposed" in text(waste, "[id='landfill.composition'] .badge")
+    assert submit(editor.client, waste, selector="#step").status_code == 302
+    refused = submit(editor.client, waste, {"landfill.composition.food": "0.3"}, "#step")
+    assert faults(refused) == {"landfill.composition"}
+    submit(editor.client, refused, {"landfill.composition_source": "Survey"}, "#step")
+    assert stored()["landfill"]["composition"]["food"] == 0.3
+
+
+def test_a_farm_imported_later_takes_its_own_country_or_the_projects(editor, start):
+    start(FARMS)
+    address = reverse("farm-table", args=[Scenario.objects.get().project_id])
+    rows = [
+        "Farm;Country;Animal;Head;System",
+        "A;;Sows;9;Dry lot",
+        "B;namibia;Sows;9;Dry lot",
+        "C;NA;Sows;9;Dry lot",
+    ]
+    assert "Asia (for Thailand)" in text(editor.client.post(address, {"pasted": "\n".join(rows)}), "table")
+    editor.client.post(address, {"pasted": "\n".join(rows), "confirm": "yes"})
+    found = {farm["name"]: farm["country"] for farm in stored()["farms"]}
+    assert found == {"Hill": "TH", "Vale": "TH", "A": "TH", "B": "NA", "C": "NA"}
+    refused = editor.client.post(address, {"pasted": f"{rows[0]}\nD;Narnia;Sows;9;Dry lot"})
+    assert "row 2, column 2" in text(refused, "[role=alert]")
