@@ -38,7 +38,8 @@ class Answers(Section):
         "Period length", "years", "Leave it empty for the programme's."
     )
     tonnage: Line | None = entry(
-        "Tonnage", note="Paste or type a year and its tonnes on each line. Months and waste types work too."
+        "Tonnage",
+        note="Paste cells, or type a line for each year, as in “2011; 182000”. Months and waste types work too.",
     )
     gas_today: Literal["vented", "other"] | None = entry(
         "The gas today",
@@ -202,7 +203,7 @@ LABELS = {
 UNITS = {SOLD: "t CO₂/MWh", BOUGHT: "t CO₂/MWh", "plan.engines.own_use_share": "fraction of its output"}
 NOTES = {
     "crediting_period.start": "Of the crediting period.",
-    "landfill.climate": "Tropical: above 20 °C on average, and wet from 1,000 mm of rain. "
+    "landfill.climate": "Tropical: above 20 °C on average, and wet above 1,000 mm of rain. "
     "Temperate: wet where rain exceeds evapotranspiration.",
     "landfill.future_waste.growth_rate": "If it takes waste after the last year listed. 0 keeps it level.",
     "plan.flare_type": "Sets the flare's efficiency.",

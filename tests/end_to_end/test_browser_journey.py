@@ -34,15 +34,15 @@ def open_link(page, name):
 def enter_site(page):
     open_link(page, "New project")
     page.get_by_label("Project name").fill(NAME)
-    page.get_by_label("Methodology").select_option(V09)
-    page.get_by_label("Programme").select_option("cdm")
+    page.get_by_label("Country").select_option("TR")
+    page.get_by_text("Programme and methodology").click()
+    page.get_by_role("combobox", name="Methodology").select_option(V09)
+    page.get_by_role("combobox", name="Programme").select_option("cdm")
     page.get_by_label("First day").fill("2008-01-01")
-    page.get_by_label("Last day").fill("2014-12-31")
-    press(page, "Create project")
     page.get_by_label("Type of site").select_option("Managed, anaerobic")
     page.get_by_label("Covered with soil or compost").select_option("Yes")
-    page.get_by_label("Climate zone", exact=True).select_option("Tropical, wet")
-    press(page, "Save and continue")
+    page.get_by_label("Climate zone").select_option("Tropical, wet")
+    page.get_by_label("The gas today").select_option("vented")
 
 
 def enter_waste(page, folder):
@@ -50,27 +50,25 @@ def enter_waste(page, folder):
     (folder / "atık.csv").write_text(
         "\r\n".join(["Weighbridge", "", "Year;Tonnes", *rows]), encoding="utf-16"
     )
-    page.get_by_label("CSV or XLSX file").set_input_files(folder / "atık.csv")
-    page.locator("[name=decimal][value=comma]").click()
-    press(page, "Use these rows")
+    page.get_by_label("Or a waste file").set_input_files(folder / "atık.csv")
+    page.locator("[name='tonnage.decimal'][value=comma]").click()
+    expect(page.locator("#read-tonnage")).to_contain_text(f"Read {len(rows)} rows")
     page.get_by_label("Closure year").fill("2002")
+    page.get_by_text("Replace a proposed value").click()
     for name, share in DOCUMENT["landfill"]["composition"].items():
         page.get_by_label(name.capitalize(), exact=True).fill(f"{share:.0%}")
     expect(page.locator("output")).to_have_text("100%")
-    press(page, "Save and continue")
+    page.get_by_label("Source of the composition").fill("Invented")
 
 
 def enter_baseline_and_plan(page):
-    page.get_by_label("Methane destroyed in the baseline").select_option("none")
-    press(page, "Save and continue")
-    typed = {
-        "Capture efficiency": "60%",
-        "Gas to flares": "1",
-        "Flare efficiency": "0,9",
-        "Electricity consumed": "0",
-    }
+    page.get_by_label("Type of flare").select_option("Enclosed")
+    typed = {"Capture efficiency": "60%", "Flare efficiency": "0,9", "Electricity drawn": "0"}
     for label, text in typed.items():
         page.get_by_role("textbox", name=label).fill(text)
+    press(page, "Create project")
+    page.wait_for_url("**/results/")
+    page.goto(page.url.replace("/results/", "/gas/"))
     press(page, "Add fuel use")
     page.get_by_role("combobox", name="Fuel").fill("diesel")
     page.get_by_role("textbox", name="Amount").fill("8")

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 from tests.end_to_end.test_browser_journey import open_link, press
 from tests.end_to_end.test_monitoring_journey import add_period, made
-from tests.farm_builders import V21
 from tests.support.pdf import number_rows, pdf_text
 
 NAME = "Trang trại <Bình Dương>"
@@ -22,22 +21,21 @@ def by_hand(head: int) -> list[int]:
 def enter_design(page):
     open_link(page, "New project")
     page.get_by_label("Project name").fill(NAME)
-    page.get_by_label("Methodology").select_option(V21)
-    page.get_by_label("Programme").select_option("Verra VCS")
+    page.get_by_label("Manure from farms").check()
+    page.get_by_label("Country").select_option("Vietnam")
     page.get_by_label("First day").fill("2021-01-01")
-    page.get_by_label("Last day").fill("2027-12-31")
-    press(page, "Create project")
-    press(page, "Save and continue")
-    open_link(page, "Add a farm")
-    page.get_by_label("Farm name").fill("Hill")
-    page.get_by_label("IPCC region").select_option("Asia")
-    page.get_by_label("Mean annual temperature").fill("22")
     press(page, "Add herd")
-    page.get_by_label("Animal", exact=True).select_option("Market swine")
-    page.get_by_role("textbox", name="Average head").fill("6000")
-    page.get_by_label("System", exact=True).select_option("Uncovered anaerobic lagoon")
-    page.get_by_label("Share of the manure").fill("100%")
-    press(page, "Save")
+    page.get_by_label("Farm, row 1").fill("Hill")
+    page.get_by_label("Animal, row 1").select_option("Market swine")
+    page.get_by_label("Average head, row 1").fill("6000")
+    page.get_by_label("Manure goes today to, row 1").select_option("Uncovered anaerobic lagoon")
+    page.get_by_label("Mean annual temperature").fill("22")
+    page.get_by_label("Type of flare").select_option("Enclosed")
+    page.get_by_label("Electricity drawn from the grid").fill("0")
+    expect(page.locator("#proposed")).to_contain_text("Asia")
+    press(page, "Create project")
+    page.wait_for_url("**/results/")
+    page.goto(page.url.replace("/results/", "/farms/"))
     page.get_by_text("Upload or paste farms and herds").click()
     page.get_by_label("Or cells from a spreadsheet").fill(
         "Farm\tRegion\tTemperature\tAnimal\tHead\tSystem\nVale\tAsia\t22\tMarket "
@@ -48,7 +46,6 @@ def enter_design(page):
     expect(page.get_by_role("link", name="Vale")).to_be_visible()
     open_link(page, "Continue")
     page.get_by_role("textbox", name="Gas to flares").fill("0")
-    page.get_by_role("textbox", name="Electricity consumed").fill("0")
     press(page, "Save and continue")
 
 

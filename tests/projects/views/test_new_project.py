@@ -6,12 +6,14 @@ from django.urls import reverse
 
 from calculations.methodologies.versions import METHODOLOGIES
 from calculations.parameters.countries import countries, regional_composition
+from projects.documents.pdd import build_pdd
 from projects.forms.start_questions import SOLD
 from projects.models import Scenario
 from projects.selectors.projects import design_document
 from projects.services.runs import start_run
 from projects.views.navigation import side_bar
 from tests.builders import V19, landfill_project, run
+from tests.core.documents.extracts import printed
 from tests.support.pages import form_values, html, page_of, submit, text
 
 TONNAGE = "\n".join(f"{year}\t200000" for year in range(2012, 2027))
@@ -256,3 +258,12 @@ def test_a_farm_imported_later_takes_its_own_country_or_the_projects(editor, sta
     assert found == {"Hill": "TH", "Vale": "TH", "A": "TH", "B": "NA", "C": "NA"}
     refused = editor.client.post(address, {"pasted": f"{rows[0]}\nD;Narnia;Sows;9;Dry lot"})
     assert "row 2, column 2" in text(refused, "[role=alert]")
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [(LANDFILL | ENGINE, "Proposed for Thailand"), (FARMS, "herds' whole methane potential")],
+)
+def test_the_design_document_says_what_was_proposed(start, typed, words):
+    start(typed)
+    assert words in printed(build_pdd(run(stored()), "f" * 64))
