@@ -21,17 +21,24 @@ def all_missing(project: ProjectFile, first: MissingInputError, trial: Trial) ->
 
 def indispensable(project: ProjectFile, paths: Iterable[str]) -> list[str]:
     """Those of these given keys that the forecast cannot do without."""
+    if not (given := [path for path in paths if _is_stated(value_of(project, path))]):
+        return []
     brief = project.model_copy(update={"farms": project.farms[:1], "monitoring_periods": []})
     if missing := _missing_in(brief, _first_year):
         brief = _complete(brief, missing, _first_year)[0]
         if _missing_in(brief, _first_year):
             return []
     needed = []
-    for path in paths:
+    for path in given:
         with suppress(InputError):
-            if value_of(project, path) is not None and _missing_in(replaced(brief, path, None), _first_year):
+            if _missing_in(replaced(brief, path, None), _first_year):
                 needed.append(path)
     return needed
+
+
+def _is_stated(value: object) -> bool:
+    """A number, a table or a choice. Sections and lists are the user's own additions."""
+    return value != "" and isinstance(value, float | str | bool | dict)
 
 
 def _complete(

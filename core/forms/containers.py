@@ -47,6 +47,15 @@ class GroupWidget(Widget):
     def is_on(self) -> bool:
         return not self.optional or bool(self.typed("_on"))
 
+    @property
+    def is_needed(self) -> bool:
+        """A section that is always there leaves the marks to its keys."""
+        return self.optional and super().is_needed
+
+    @property
+    def is_answered(self) -> bool:
+        return self.is_on if self.optional else any(child.is_answered for child in self.children.values())
+
     def write(self, value: Any) -> None:
         self.put("" if value is None else "on", "_on")
         for key, child in self.children.items():

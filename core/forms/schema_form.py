@@ -1,12 +1,11 @@
 """Forms drawn from the project file's schema, so that a form, the API and a file are checked alike."""
 
 import copy
-import hashlib
-import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.core import signing
 from django.http import HttpRequest
 
 from calculations.errors import InputError, Problem
@@ -14,10 +13,13 @@ from calculations.schema.base import Section, section_of
 from calculations.schema.differences import differences
 from core.errors import ConflictError, StorageError
 from core.forms.containers import RowsWidget, default_of, widget_for
+from core.forms.merging import merged
 from core.forms.widgets import FormContext, FormState, Widget
 from core.forms.wording import WordedChange, changes_in_words, message_in_words, problem_in_words
 
 Document = dict[str, Any]
+MERGED = " Changes saved elsewhere in the meantime were kept too."
+_SEEN_SALT = "values that a form was opened with"
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,24 @@ class Panel:
     title: str
     paths: Sequence[str]
     intro: str = ""
+    rare: Sequence[str] = ()
+    """Those of `paths` that few projects use. They are folded away while they are empty."""
+
+
+@dataclass(frozen=True)
+class ShownPanel:
+    panel: Panel
+    usual: list[Widget]
+    rare: list[Widget]
+
+    @property
+    def is_unfolded(self) -> bool:
+        inside = tuple(f"{widget.name}." for widget in self.rare)
+        form = self.rare[0].form
+        return any(widget.is_answered or widget.is_needed for widget in self.rare) or any(
+            f"{name}.".startswith(inside)
+            for name in [*form.context.missing, *(name for name, w in form.widgets.items() if w.errors)]
+        )
 
 
 class SchemaForm(FormState):
@@ -41,16 +61,25 @@ class SchemaForm(FormState):
         super().__init__(schema, context, request.POST.dict() if request.method == "POST" else {})
         self.loose_errors: list[str] = []
         self.their_changes: list[WordedChange] = []
-        self.panels = [(panel, shown) for panel in panels if (shown := self._widgets_of(panel))]
-        self.top = [widget for _, shown in self.panels for widget in shown]
+        self.was_merged = False
+        self._build(panels)
         self.is_saving = request.method == "POST" and not ("_add" in self.typed or "_remove" in self.typed)
         if request.method == "POST":
             self._change_rows()
         else:
-            for widget in self.top:
-                stored = value_at(document, widget.name)
-                widget.write(default_of(widget.field) if stored is None else stored)
-            self.typed["_seen"] = self._digest(document)
+            self._write(self._values_in(document))
+            self._note_seen(document)
+
+    @property
+    def shown_panels(self) -> list[ShownPanel]:
+        return [
+            ShownPanel(
+                panel,
+                [widget for widget in widgets if widget.name not in panel.rare],
+                [widget for widget in widgets if widget.name in panel.rare],
+            )
+            for panel, widgets in self.panels
+        ]
 
     @property
     def seen(self) -> str:
@@ -105,19 +134,66 @@ class SchemaForm(FormState):
         return shown
 
     def _edit(self, current: Document) -> Document:
-        edited = self.applied_to(current)
-        if self.seen != self._digest(current):
-            self.typed["_seen"] = self._digest(current)
-            ours = self.schema.parse(edited).as_json()
-            self.their_changes = changes_in_words(self.schema, differences(current, ours))
-            raise ConflictError(
-                "Someone else saved this page while you were editing. Save again to replace their values."
-            )
-        return edited
+        """What was typed, with whatever has been saved elsewhere since the form was opened."""
+        edited, seen, theirs = self.applied_to(current), self._seen_values(), self._values_in(current)
+        if seen == theirs:
+            return edited
+        typed = self.schema.parse(edited).as_json()
+        ours = self._values_in(typed)
+        if ours == theirs:
+            return edited
+        # A control that the form did not have when it was opened has changed nothing.
+        base = ours | seen if seen else theirs
+        ours_win = _with_values(
+            current, {name: merged(base[name], ours[name], theirs[name]) for name in ours}
+        )
+        theirs_win = _with_values(
+            current, {name: merged(base[name], theirs[name], ours[name]) for name in ours}
+        )
+        try:
+            self.schema.parse(ours_win)
+        except InputError:
+            seen = None
+        if seen is None:
+            ours_win, theirs_win = typed, current
+        if ours_win == theirs_win:
+            self.was_merged = True
+            return ours_win
+        self.their_changes = changes_in_words(self.schema, differences(theirs_win, ours_win))
+        self._build([panel for panel, _ in self.panels])
+        self._write({name: value for name, value in self._values_in(ours_win).items() if value != ours[name]})
+        self._note_seen(current)
+        raise ConflictError(
+            "Someone else saved this page while you were editing, or you did in another tab. "
+            "The values below clash. Save again to keep yours, or type the saved ones in."
+        )
 
-    def _digest(self, document: Document) -> str:
-        values = [value_at(document, widget.name) for widget in self.top]
-        return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:32]
+    def _values_in(self, document: Document) -> Document:
+        return {widget.name: value_at(document, widget.name) for widget in self.top}
+
+    def _note_seen(self, document: Document) -> None:
+        self.typed["_seen"] = signing.Signer(salt=_SEEN_SALT).sign_object(
+            self._values_in(document), compress=True
+        )
+
+    def _seen_values(self) -> Document | None:
+        """None for a page from before an upgrade or a new secret key."""
+        try:
+            return signing.Signer(salt=_SEEN_SALT).unsign_object(self.seen)
+        except signing.BadSignature:
+            return None
+
+    def _write(self, values: Document) -> None:
+        for name, value in values.items():
+            for key in [name, *(f"{name}.{below}" for below in self.keys_below(name))]:
+                self.typed.pop(key, None)
+            widget = self.widgets[name]
+            widget.write(default_of(widget.field) if value is None else value)
+
+    def _build(self, panels: Sequence[Panel]) -> None:
+        self.widgets.clear()
+        self.panels = [(panel, shown) for panel in panels if (shown := self._widgets_of(panel))]
+        self.top = [widget for _, shown in self.panels for widget in shown]
 
     def _widgets_of(self, panel: Panel) -> list[Widget]:
         shown = []
@@ -146,6 +222,13 @@ class SchemaForm(FormState):
             getattr(self.widgets.get(".".join(keys[:depth])), "rows", None)
         found = self.widgets.get(name)
         return found if isinstance(found, RowsWidget) else None
+
+
+def _with_values(document: Document, values: Document) -> Document:
+    changed = copy.deepcopy(document)
+    for path, value in values.items():
+        set_value(changed, path, value)
+    return changed
 
 
 def value_at(document: Any, path: str) -> Any:

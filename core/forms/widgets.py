@@ -25,6 +25,10 @@ class FormContext:
     """By key: the sibling's values that it is shown for, where the schema cannot say."""
     omitted: Collection[str] = ()
     """Keys of panels that do not apply to this project. What they hold is kept."""
+    needed: Collection[str] = ()
+    """Keys that the schema leaves optional, but this project's calculation cannot do without."""
+    missing: Collection[str] = ()
+    """Those of them that are not given yet."""
     widgets: Mapping[str, "MakeWidget"] = field(default_factory=dict)
     pickers: Mapping[str, "MakeWidget"] = field(default_factory=dict)
     """By list of suggestions: the control that picks from it, in place of a line of text."""
@@ -82,6 +86,17 @@ class Widget:
         """Tells this control from others of the same label, such as each “Source”."""
         in_section = self.name.rpartition(".")[0] in self.form.widgets
         return self.form.schema.title_of(self.name) if in_section else self.label or self.name
+
+    @property
+    def is_needed(self) -> bool:
+        context = self.form.context
+        return self.required or self.name in context.needed or self.name in context.missing
+
+    @property
+    def is_answered(self) -> bool:
+        """Whether it holds anything but its default."""
+        below = any(self.typed(key) for key in self.form.keys_below(self.name))
+        return below or self.text not in ("", as_typed(self.field.default))
 
     @property
     def fits_a_cell(self) -> bool:

@@ -1,43 +1,44 @@
 """The guided path: which keys of the project file each page edits."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
 from core.forms.schema_form import Panel
 from projects.forms.assessment import ASSESSMENT_STEPS
 from projects.forms.step import Step, keys
 
+
+def _panel(title: str, usual: Sequence[str] = (), rare: Sequence[str] = (), intro: str = "") -> Panel:
+    return Panel(title, [*usual, *rare], intro, rare)
+
+
 _OVERRIDE = "Each default stands until you replace it, and a replacement needs a source."
-PROJECT = Panel("Project", ["name", "location", "time_zone", "notes"])
+PROJECT = _panel("Project", ["name", "location"], ["time_zone", "notes"])
 CREDITING = Panel(
     "Methodology and crediting", ["methodology", "programme", "crediting_period", "request_date"]
 )
-_CREDITING_AND_START = replace(CREDITING, paths=[*CREDITING.paths, "operation_start"])
-_FACTORS = Panel(
-    "Emission factors",
-    keys(
-        "energy",
-        "displaced_power consumed_power mostly_hydro displaced_heat heat_equipment gas_supply",
+_CREDITING_AND_START = _panel(CREDITING.title, CREDITING.paths, ["operation_start"])
+_GRID = Panel(
+    "The grid's emission factor",
+    keys("energy", "grid_margins grid"),
+    "By TOOL07, from one of these. To upload or paste the units, see the top of this page.",
+)
+_FACTORS = _panel(
+    "Captive power, heat and gas supply",
+    rare=keys(
+        "energy", "displaced_power consumed_power mostly_hydro displaced_heat heat_equipment gas_supply"
     ),
 )
-_GRID = Panel(
-    "The grid",
-    keys("energy", "grid_margins grid"),
-    "Its factor by TOOL07, from one of these. To upload or paste the units, see the top of this page.",
-)
-_FACTOR_DEFAULTS = Panel(
+_FACTOR_DEFAULTS = _panel(
     "Defaults",
-    keys(
+    rare=keys(
         "parameters",
         "electricity_baseline_factor electricity_project_factor grid_losses_baseline grid_losses_project "
         "heat_baseline_factor methane_density",
     ),
-    _OVERRIDE,
+    intro=_OVERRIDE,
 )
-_ENERGY = [
-    "plan.electricity_generated_mwh",
-    "energy.installed_capacity_mw",
-    *keys("plan", "engines heat_generated_tj electricity_consumed_mwh fuels source"),
-]
+_ENERGY = keys("plan", "electricity_consumed_mwh electricity_generated_mwh engines fuels source")
+_RARE_ENERGY = ["energy.installed_capacity_mw", "plan.heat_generated_tj"]
 
 _LANDFILL_PATH = {
     "site": Step(
@@ -45,21 +46,22 @@ _LANDFILL_PATH = {
         "The project, its methodology, and the landfill's type and climate.",
         (
             PROJECT,
-            _CREDITING_AND_START,
-            Panel(
+            _panel(
                 "The landfill",
-                keys("landfill", "site_type oxidising_cover climate weather decay_model"),
+                keys("landfill", "site_type oxidising_cover climate"),
+                keys("landfill", "weather decay_model"),
                 "Shared by all scenarios.",
             ),
-            Panel(
+            _CREDITING_AND_START,
+            _panel(
                 "Defaults",
-                [
+                rare=[
                     *keys(
                         "parameters", "gwp phi ox ox_top_layer methane_fraction doc_f mcf decay_rate_factor"
                     ),
                     "landfill.model_uncertainty",
                 ],
-                _OVERRIDE,
+                intro=_OVERRIDE,
             ),
         ),
     ),
@@ -69,9 +71,10 @@ _LANDFILL_PATH = {
         (
             Panel("Waste history", keys("landfill", "waste_t waste_source")),
             Panel("Closure and future waste", keys("landfill", "closure_year future_waste")),
-            Panel(
+            _panel(
                 "Composition",
-                keys("landfill", "composition composition_source composition_by_year waste_types"),
+                keys("landfill", "composition composition_source"),
+                keys("landfill", "composition_by_year waste_types"),
             ),
         ),
         above="projects/waste_import.html",
@@ -89,9 +92,9 @@ _LANDFILL_PATH = {
                     "historic_destroyed_t historic_generated_t source",
                 ),
             ),
-            Panel(
+            _panel(
                 "Energy used in the baseline",
-                keys("baseline", "electricity_consumed_mwh fuels captured_and_vented"),
+                rare=keys("baseline", "electricity_consumed_mwh fuels captured_and_vented"),
             ),
         ),
     ),
@@ -99,21 +102,18 @@ _LANDFILL_PATH = {
         "Gas use and energy",
         "How much gas is captured, where it goes, and the energy made and used. Amounts are for a full year.",
         (
-            Panel(
+            _panel(
                 "Capture and use",
-                keys(
-                    "plan",
-                    "capture_efficiency flared_share engine_share boiler_share pipeline_share "
-                    "flare_type flare_efficiency",
-                ),
+                keys("plan", "capture_efficiency flared_share engine_share flare_type flare_efficiency"),
+                keys("plan", "boiler_share pipeline_share"),
                 (
                     "Type 0.6 or 60%. The flared share alone will do. "
                     "If you split the rest too, the shares must add up to 1."
                 ),
             ),
-            Panel("Energy", _ENERGY),
-            _FACTORS,
+            _panel("Energy", _ENERGY, _RARE_ENERGY),
             _GRID,
+            _FACTORS,
             _FACTOR_DEFAULTS,
         ),
         above="projects/plant_import.html",
@@ -128,7 +128,7 @@ _FARM_PATH = {
             PROJECT,
             _CREDITING_AND_START,
             Panel("Applicability", ["digester.applicability"]),
-            Panel("Defaults", ["parameters.gwp"], _OVERRIDE),
+            _panel("Defaults", rare=["parameters.gwp"], intro=_OVERRIDE),
         ),
     ),
     "farms": Step(
@@ -142,16 +142,16 @@ _FARM_PATH = {
         "What the plant emits, and the energy made and used. Amounts are for a full year.",
         (
             Panel("Flaring", keys("plan", "flared_share flare_type flare_efficiency biogas_methane_t")),
-            Panel("Energy", [*_ENERGY, "digester.claims_energy"]),
-            Panel(
-                "The digester",
-                [
+            _panel("Energy", [*_ENERGY, "digester.claims_energy"], _RARE_ENERGY),
+            _panel(
+                "Leaks, stores, digestate and transport",
+                rare=[
                     *keys("digester", "leakage stage_vs_reductions stores digestate"),
                     *keys("plan", "digestate_m3 digestate_cod_t_m3 transport composting sludge"),
                 ],
             ),
-            _FACTORS,
             _GRID,
+            _FACTORS,
             _FACTOR_DEFAULTS,
         ),
         above="projects/plant_import.html",
@@ -173,8 +173,10 @@ _SUBMISSION_STEPS = {
         (
             Panel("Cover and place", ["registration", "place"]),
             Panel("People", ["participants", "roles"]),
-            Panel(
-                "Deviations", ["deviations"], "Those of one monitoring period alone go on that period's page."
+            _panel(
+                "Deviations",
+                rare=["deviations"],
+                intro="Those of one monitoring period alone go on that period's page.",
             ),
             Panel("Sections", ["texts"], "Plain text. An empty line starts a new paragraph."),
         ),

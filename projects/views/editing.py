@@ -11,7 +11,7 @@ from django.urls import URLPattern, path, reverse
 
 from calculations.errors import InputError, Problem
 from calculations.schema.project import ProjectFile
-from core.forms.schema_form import Document, FormContext, Panel, SchemaForm
+from core.forms.schema_form import MERGED, Document, FormContext, Panel, SchemaForm
 from core.forms.widgets import OpenPickWidget, PickWidget, key_in_words
 from core.forms.wording import IPCC_LISTS
 from projects.forms.context import form_context
@@ -70,7 +70,7 @@ class RecordKind:
         is_first_step = record_id is None and bool(self.first_panels)
         form = self.form(page, record, is_first_step=is_first_step)
         if form.save(lambda edit: self._save(page, record, edit, is_new=record_id is None)):
-            messages.success(request, f"{record} is saved.")
+            messages.success(request, f"{record} is saved.{MERGED if form.was_merged else ''}")
             return redirect(reverse(self.name, args=[project_id, record.pk]) if is_first_step else back)
         title = str(get_object_or_404(self.model, pk=record_id)) if record_id else f"New {self.name}"
         return page.render(

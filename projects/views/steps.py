@@ -11,10 +11,10 @@ from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError, Problem
 from calculations.schema.project import ProjectFile
-from core.forms.schema_form import SchemaForm
+from core.forms.schema_form import MERGED, SchemaForm
 from projects.forms.context import form_context
 from projects.forms.steps import steps_of
-from projects.selectors.estimates import Estimate, estimate
+from projects.selectors.estimates import Estimate, estimate, needed_among
 from projects.selectors.projects import design_document
 from projects.services.design import edit_design
 from projects.views.navigation import Link, guided_path, step_url, submission_path
@@ -55,9 +55,12 @@ def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -
     if page.parent:
         following = Link("Uncertainty", page.parent)
     if page.form.save(lambda edit: edit_design(page.actor, page.scenario, edit)):
-        messages.success(request, f"{page.step.title} saved.")
+        messages.success(request, f"{page.step.title} saved.{MERGED if page.form.was_merged else ''}")
         return redirect(following.url if following and "_continue" in request.POST else request.path)
     stored = page.stored_estimate
+    page.form.context.missing = stored.missing
+    if not page.step.for_submission:
+        page.form.context.needed = needed_among(page.parsed, [widget.name for widget in page.form.top])
     context = {"estimate": stored, "problems": page.locate(stored.problems), "following": following}
     return page.render("projects/step.html", name=name, step=page.step, form=page.form, **context)
 
@@ -68,12 +71,28 @@ def live_estimate(request: HttpRequest, project_id: UUID, scenario_id: UUID, nam
     page = StepPage(request, project_id, scenario_id, name)
     page.actor.require_editor()
     try:
-        typed = estimate(page.form.applied_to(page.document))
+        edited = page.form.applied_to(page.document)
+        ProjectFile.parse(edited)
     except InputError as error:
-        typed = Estimate(problems=error.problems)
+        typed = _half_typed(page, error.problems)
+    else:
+        typed = estimate(edited)
     return page.render(
         "projects/estimate.html", step=page.step, estimate=typed, problems=page.locate(typed.problems)
     )
+
+
+def _half_typed(page: StepPage, faults: list[Problem]) -> Estimate:
+    """What cannot be read yet, and with it what the saved design lacks and the form does not give."""
+    stored, widgets = page.stored_estimate, page.form.widgets
+    named = {fault.path for fault in faults}
+    missing = [
+        path
+        for path in stored.missing
+        if path not in named and not (path in widgets and widgets[path].is_answered)
+    ]
+    lacking = [problem for problem in stored.problems if problem.path in missing]
+    return Estimate(problems=faults + lacking, missing=missing)
 
 
 @require_GET

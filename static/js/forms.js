@@ -117,17 +117,39 @@ addEventListener("beforeunload", (event) => {
   if (document.querySelector("form[data-unsaved]")) event.preventDefault();
 });
 
-// A link names a key of the project file, which may lie inside a control, as one year lies in the waste grid.
-function goToField() {
-  const keys = decodeURIComponent(location.hash.slice(1)).split(".");
-  const exact = document.getElementsByName(keys.join("."))[0];
+// A key of the project file may lie inside a control, as one year lies in the waste grid.
+function partFor(path) {
+  const keys = path.split(".");
   while (keys.length > 1 && !document.getElementById(keys.join("."))) keys.pop();
-  const field = document.getElementById(keys.join("."))?.closest("tr[id], .field");
+  return document.getElementById(keys.join("."));
+}
+
+function unfold(part) {
+  for (let fold = part?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
+function goToField() {
+  const path = decodeURIComponent(location.hash.slice(1));
+  const exact = document.getElementsByName(path)[0];
+  const field = partFor(path)?.closest("tr[id], .field");
+  unfold(exact ?? partFor(path));
   field?.scrollIntoView();
   const controls = [exact, ...(field?.querySelectorAll("input, select, textarea") ?? [])];
   controls.find((control) => control?.offsetParent)?.focus();
 }
 
+// The marks follow the live estimate, as each choice changes what is needed.
+function markMissing() {
+  for (const field of document.querySelectorAll(".field.missing")) field.classList.remove("missing");
+  for (const path of document.querySelector("[data-missing]")?.dataset.missing.split(" ").filter(Boolean) ?? []) {
+    const field = partFor(path)?.closest(".field");
+    field?.classList.add("missing");
+    unfold(field);
+  }
+}
+
+markMissing();
+document.addEventListener("htmx:afterSettle", ({ target }) => target.id === "estimate" && markMissing());
 for (const form of document.forms) refresh(form);
 addEventListener("hashchange", goToField);
 // After the browser's own jump to the fragment, which moves the focus.
