@@ -1,17 +1,24 @@
 """`serve`: the web server and its Celery workers on this machine, until Ctrl-C."""
 
 import argparse
+import multiprocessing
 import os
+import runpy
 import signal
 import socket
-import subprocess
 import sys
 import threading
 import time
 from contextlib import suppress
-from pathlib import Path
+from multiprocessing.process import BaseProcess
+
+from django.core.management import call_command
+from django.db import connections
+
+from config import startup
 
 GRACE_SECONDS = 4
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def run(argv: list[str]) -> int:
@@ -30,10 +37,12 @@ def run(argv: list[str]) -> int:
         return 1
 
     stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for number in _STOP_SIGNALS:
         signal.signal(number, lambda *_: stop.set())
-    if _start(["django", "migrate", "--verbosity=0", "--skip-checks"]).wait():
-        return 1
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    startup.load()
+    call_command("migrate", verbosity=0)
+    connections.close_all()
     if stop.is_set():
         return 0
     address = f"127.0.0.1:{port}"
@@ -41,13 +50,13 @@ def run(argv: list[str]) -> int:
     # Two workers, so that a long import never holds up a calculation or a PDF.
     workers = {queue: _start_worker(queue) for queue in ("short", "long")}
     try:
-        while web.poll() is None and not stop.wait(0.1):
+        while web.is_alive() and not stop.wait(0.1):
             if _is_listening(port):
                 print(f"Flarebook is at http://{address}/ (Ctrl-C stops it)", flush=True)
                 break
-        while not stop.wait(1) and web.poll() is None:
+        while not stop.wait(1) and web.is_alive():
             for queue, worker in workers.items():
-                if worker.poll() is not None:
+                if not worker.is_alive():
                     _kill_group(worker)
                     workers[queue] = _start_worker(queue)
     finally:
@@ -60,17 +69,23 @@ def _is_listening(port: int) -> bool:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def _start(module_and_arguments: list[str]) -> subprocess.Popen[bytes]:
-    root = str(Path(__file__).resolve().parents[2])
-    environment = os.environ | {"DJANGO_SETTINGS_MODULE": "config.settings", "PYTHONSAFEPATH": "1"}
-    environment["PYTHONPATH"] = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
+def _start(command: list[str]) -> BaseProcess:
+    """As `python -m`, but forked from this process, so that the application is loaded once for all."""
+    process = multiprocessing.get_context("fork").Process(target=_become, args=[command])
+    process.start()
+    return process
+
+
+def _become(command: list[str]) -> None:
     # Each in its own process group, so that its children can be stopped with it.
-    return subprocess.Popen(
-        [sys.executable, "-m", *module_and_arguments], env=environment, start_new_session=True
-    )
+    os.setsid()
+    for number in _STOP_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+    sys.argv = command
+    runpy.run_module(command[0], run_name="__main__")
 
 
-def _start_worker(queue: str) -> subprocess.Popen[bytes]:
+def _start_worker(queue: str) -> BaseProcess:
     concurrency = 2 if queue == "short" else 1
     options = [
         f"--queues={queue}",
@@ -82,18 +97,18 @@ def _start_worker(queue: str) -> subprocess.Popen[bytes]:
     return _start(["celery", "--quiet", "--app=config.celery", "worker", *options])
 
 
-def _stop(processes: list[subprocess.Popen[bytes]]) -> None:
+def _stop(processes: list[BaseProcess]) -> None:
     """A job that is cut off starts again the next time."""
     for process in processes:
         process.terminate()
     deadline = time.monotonic() + GRACE_SECONDS
     for process in processes:
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(max(0, deadline - time.monotonic()))
+        process.join(max(0, deadline - time.monotonic()))
         _kill_group(process)
 
 
-def _kill_group(process: subprocess.Popen[bytes]) -> None:
+def _kill_group(process: BaseProcess) -> None:
+    assert process.pid
     with suppress(ProcessLookupError):
         os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
+    process.join()
