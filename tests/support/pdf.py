@@ -1,15 +1,17 @@
 """Reading figures back from a PDF."""
 
-import io
 import re
 
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 
 from tests.support.pages import whole_number
 
 
 def pdf_text(content: bytes) -> str:
-    return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
+    with PdfDocument(content) as document:
+        text = "\n".join(page.get_textpage().get_text_bounded() for page in document)
+    # PDFium joins a line that ends in a hyphen to the next, and marks the place.
+    return text.replace("\r\n", "\n").replace("\x02", "-\n")
 
 
 def number_rows(text: str, width: int) -> list[list[int]]:
