@@ -43,6 +43,8 @@ UNITS = {
     "flare_temperature": "degC",
     "exhaust_oxygen": "fraction",
     "exhaust_methane": "mg/m3",
+    "electricity_generated": "kW",
+    "electricity_consumed": "kW",
 }
 
 

@@ -10,6 +10,7 @@ from calculations.methodologies.ams_iii_d import ipcc
 from calculations.methodologies.ams_iii_d.herds import DAYS_IN_A_YEAR
 from calculations.schema.base import Span, YearlyValue, takes
 from calculations.schema.farms import Farm, Herd
+from calculations.schema.logs import ELECTRICITY
 from calculations.schema.periods import MonitoringPeriod
 from calculations.schema.plan import Plan
 from calculations.trace.figures import EX_ANTE, period_scope
@@ -29,11 +30,25 @@ def check_against_plan(ledger: Ledger) -> None:
         flag_slips(ledger, _grown_herds(ledger, period, path))
         if plan is None:
             continue
-        flag_slips(ledger, _grown_energy(ledger, plan, period, path))
-        flag_slips(ledger, _shrunken_emissions(ledger, plan, period, path))
-        for key, words in _omitted_sources(ledger, plan, period):
+        counted = _with_logged_electricity(ledger, period, n)
+        flag_slips(ledger, _grown_energy(ledger, plan, counted, path))
+        flag_slips(ledger, _shrunken_emissions(ledger, plan, counted, path))
+        for key, words in _omitted_sources(ledger, plan, counted):
             message = f"The plan has {words}, but this period states none. Give the amount, even if it is 0."
             ledger.flag("planned_source_missing", message, f"{path}.{key}", scope=period_scope(n))
+
+
+def _with_logged_electricity(ledger: Ledger, period: MonitoringPeriod, index: int) -> MonitoringPeriod:
+    mapped = {column.quantity for log in period.logs for column in log.columns.values()}
+    counted = {
+        key: {
+            year: figure.value
+            for year in period.years
+            if (figure := ledger.trace.find(period_scope(index), year, key))
+        }
+        for key in (f"{quantity}_mwh" for quantity in ELECTRICITY if quantity in mapped)
+    }
+    return period.model_copy(update=counted)
 
 
 def _is_used(ledger: Ledger, key: str) -> bool:

@@ -13,7 +13,7 @@ def check_programme(ledger: Ledger) -> None:
     programme = PROGRAMMES[ledger.project.programme]
     _check_version(ledger, programme)
     _check_crediting_period(ledger, programme)
-    capacity = capacity_of(ledger.project)
+    capacity = capacity_of(ledger.project, ledger.trace)
     if capacity.stated_mw is not None and capacity.mean_output_mw > capacity.stated_mw:
         message = (
             f"The electricity generated takes {capacity.mean_output_mw:.4g} MW around the clock, "
@@ -92,7 +92,7 @@ def _ccp_label(ledger: Ledger) -> Label:
         return Label(status="unknown", reason=reason)
     if rule.most_mw is None:
         return Label(status=rule.status, reason=f"{rule.reason} ({rule.cited}).")
-    capacity, limit = capacity_of(project), f"the limit of {rule.most_mw:g} MW"
+    capacity, limit = capacity_of(project, ledger.trace), f"the limit of {rule.most_mw:g} MW"
     if capacity.least_mw > rule.most_mw:
         return Label(
             status="not_eligible", reason=f"{capacity.least_mw:.4g} MW is above {limit} ({rule.cited})."

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from calculations.schema.base import YearlyValue
 from calculations.schema.project import ProjectFile
+from calculations.trace.figures import Trace, period_scope
 
 _MOST_HOURS_A_YEAR = 8784
 
@@ -20,13 +21,20 @@ class Capacity(NamedTuple):
         return max(self.stated_mw or 0, self.mean_output_mw)
 
 
-def capacity_of(project: ProjectFile) -> Capacity:
+def capacity_of(project: ProjectFile, trace: Trace | None = None) -> Capacity:
+    """With a trace, logged output counts too."""
     periods, plan = project.monitoring_periods, project.plan
     stated = [project.installed_capacity_mw, *(period.installed_capacity_mw for period in periods)]
     outputs_mw = [
         _mwh(period.electricity_generated_mwh, year) / (24 * period.days_in(year))
         for period in periods
         for year in period.years
+    ]
+    outputs_mw += [
+        logged.value / (24 * period.days_in(year))
+        for n, period in enumerate(periods)
+        for year in period.years
+        if trace and (logged := trace.find(period_scope(n), year, "logged_generation_mwh"))
     ]
     if plan:
         years = project.crediting_period.years

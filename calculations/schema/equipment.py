@@ -48,7 +48,9 @@ class Maintenance(Section):
 
 
 class Device(Section):
-    id: Name = entry("Name", note="Logs and totals refer to the device by it.", default=REQUIRED)
+    id: Name = entry(
+        "Name", note="Logs and totals refer to the device by it, and follow a new name.", default=REQUIRED
+    )
     kind: Literal[
         "enclosed_flare", "open_flare", "engine", "boiler", "pipeline", "total_meter", "shared_meter"
     ] = entry("Kind", default=REQUIRED, labels=DEVICE_KINDS)

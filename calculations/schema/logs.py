@@ -21,9 +21,13 @@ Quantity = Literal[
     "running",
     "exhaust_oxygen",
     "exhaust_methane",
+    "electricity_generated",
+    "electricity_consumed",
 ]
+GENERATED, CONSUMED = ELECTRICITY = ("electricity_generated", "electricity_consumed")
 FLOW_RATES = ("Nm3/h", "Nm3/min", "m3/h", "m3/min", "scfm", "kg/h")
 FLOW_AMOUNTS = ("Nm3", "m3", "scf", "kg")
+AMOUNTS = (*FLOW_AMOUNTS, "kWh", "MWh")
 """Per logging interval, or the count of a totaliser."""
 _SHARES = ("%", "fraction")
 _TEMPERATURES = ("degC", "degF", "K")
@@ -39,6 +43,7 @@ UNITS: dict[str, tuple[str, ...]] = {
     "running": (),
     "exhaust_oxygen": _SHARES,
     "exhaust_methane": ("mg/m3", "ppmv"),
+    **dict.fromkeys(ELECTRICITY, ("kW", "MW", "kWh", "MWh")),
 }
 TimeColumns = Annotated[
     Annotated[Name, Tag("<one>")] | Annotated[list[Name], Field(min_length=1, max_length=2), Tag("<two>")],
@@ -47,7 +52,9 @@ TimeColumns = Annotated[
 
 
 class Column(Section):
-    device: Name | None = entry("Device", note="Without one, the column serves all devices.")
+    device: Name | None = entry(
+        "Device", note="Without one, the column serves all devices.", suggest="devices"
+    )
     quantity: Quantity = entry("Quantity", default=REQUIRED)
     unit: Name | None = entry("Unit")
     basis: Literal["wet", "dry"] | None = entry(
@@ -63,8 +70,8 @@ class Column(Section):
         if self.unit not in (units or (None,)):
             wanted = f"one of {', '.join(units)}" if units else "no unit"
             raise KeyProblemError("unit", f"{in_words(self.quantity)} takes {wanted}.")
-        if self.totaliser and self.unit not in FLOW_AMOUNTS:
-            raise KeyProblemError("totaliser", f"A totaliser counts flow in {', '.join(FLOW_AMOUNTS)}.")
+        if self.totaliser and self.unit not in AMOUNTS:
+            raise KeyProblemError("totaliser", f"A totaliser counts in {', '.join(AMOUNTS)}.")
         if self.gauge and self.quantity != "gas_pressure":
             raise KeyProblemError("gauge", "Goes with gas pressure.")
         if self.basis and self.quantity not in ("flow", "methane"):

@@ -7,6 +7,7 @@ import polars as pl
 
 from calculations.metering.hourly_table import totals_by
 from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
+from calculations.schema.logs import ELECTRICITY
 from calculations.trace.figures import Figure, to_date_scope
 from calculations.trace.notation import format_number
 from core.documents.figures import FEW_QUALIFIERS, NO_VALUE, grouped, has_many_qualifiers, some_of
@@ -23,6 +24,11 @@ _ENTERED = {
     "flow": ("entered_gas_nm3", "entered_methane_t"),
     "methane": ("entered_fraction", "sampled_methane"),
     "running": ("entered_hours",),
+}
+_LOGGED_AS: dict[str, tuple[str, ...]] = {
+    # An enclosed flare shows its operation by its temperature, with or without a flame detector.
+    "flare_operation": ("flame", "flare_temperature"),
+    **{f"{quantity}_mwh": (quantity,) for quantity in ELECTRICITY},
 }
 
 
@@ -179,16 +185,19 @@ def _own_rows(period: ReportedPeriod, parameter: MonitoredParameter) -> dict[str
 
 def _logged(period: ReportedPeriod, parameter: MonitoredParameter) -> str:
     devices = _devices(period, parameter)
-    # An enclosed flare shows its operation by its temperature, with or without a flame detector.
-    quantities = (
-        ("flame", "flare_temperature") if parameter.id == "flare_operation" else (parameter.quantity,)
-    )
+    quantities = _LOGGED_AS.get(parameter.id, (parameter.quantity,))
     logs = [
         log.file
         for log in period.records.logs
         for column in log.columns.values()
         if column.quantity in quantities and column.device in (None, *devices)
     ]
+    if (
+        not logs
+        and parameter.id == "engine_operation"
+        and "running by output" in period.calculation.trace.rulings
+    ):
+        return "Shown by the engine's logged electricity."
     if not logs:
         return ""
     if parameter.quantity not in ("flow", "methane"):

@@ -6,6 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from calculations.metering.devices.heat import heat_from_readings_tj
+from calculations.metering.devices.logged_electricity import (
+    LoggedGeneration,
+    logged_consumption,
+    logged_generation,
+)
 from calculations.metering.metered_year import Deducted, DeviceGas
 from calculations.metering.parts.part import Part
 from calculations.readers.logs.readings import Values
@@ -32,6 +37,11 @@ class AdjustedFlows(Flows):
     most_generated: Expr | None = None
     """With its meter's error the other way."""
     periods: Sequence[Flows] = field(default_factory=list)
+    logged: dict[str, Expr] = field(default_factory=dict)
+    """By the key that it stands in for: what the logs give, before the meters' faults."""
+
+    def optional(self, key: str) -> Expr | None:
+        return self.logged.get(key) or super().optional(key)
 
     @property
     def parts(self) -> Sequence[Flows]:
@@ -44,7 +54,7 @@ class AdjustedFlows(Flows):
         return self.heat
 
     def consumed_mwh(self) -> Expr:
-        return self.consumed or super().consumed_mwh()
+        return self.consumed or self.logged.get("electricity_consumed_mwh") or super().consumed_mwh()
 
     def most_generated_mwh(self) -> Expr | None:
         return self.most_generated or self.generated
@@ -54,14 +64,20 @@ def metered_energy(part: Part, devices: Sequence[DeviceGas]) -> tuple[Flows, lis
     """A stated quantity is even over the part's days."""
     meters = _Meters(part, devices)
     flows = AdjustedFlows(part.sheet, part.period, part.path, full_year=False)
+    if generation := logged_generation(part, meters.engines):
+        flows.logged["electricity_generated_mwh"] = generation.mwh
+    if consumption := logged_consumption(part):
+        flows.logged["electricity_consumed_mwh"] = consumption
     if stated := flows.optional("electricity_generated_mwh"):
-        flows.generated, flows.most_generated = meters.made(
-            stated, "generation", "mwh", "engine", "electricity"
+        flows.generated, excess = meters.made(
+            stated, "generation", "mwh", "engine", "electricity", generation
         )
+        most = generation.most_mwh if generation else stated
+        flows.most_generated = most * (1 + excess) if excess is not None else most
     if stated := heat_from_readings_tj(part.sheet, part.period, part.path) or flows.optional(
         "heat_generated_tj"
     ):
-        flows.heat, _ = meters.made(stated, "heat", "tj", "boiler", "heat", _heat_by_day(part))
+        flows.heat, _ = meters.made(stated, "heat", "tj", "boiler", "heat", by_day=_heat_by_day(part))
     flows.consumed = meters.consumed(flows.consumed_mwh())
     return flows, meters.deducted
 
@@ -97,18 +113,33 @@ def energy_to_date(sheet: Sheet, periods: Sequence[Flows]) -> Flows:
     )
 
 
+def _names(gas: DeviceGas | None) -> tuple[str, ...]:
+    return (gas.device.id, *gas.device.serves) if gas else ()
+
+
 @dataclass
 class _Meters:
     part: Part
     devices: Sequence[DeviceGas]
     deducted: list[Deducted] = field(default_factory=list)
 
+    @property
+    def engines(self) -> set[str]:
+        return {name for gas, _ in self._makers("engine") for name in _names(gas)}
+
     def made(
-        self, stated: Expr, name: str, unit: str, kind: str, quantity: str, by_day: Values | None = None
-    ) -> tuple[Expr, Expr]:
-        """What earns, and the most that it may have been. It is even over the days, unless `by_day` shares it out."""
+        self,
+        stated: Expr,
+        name: str,
+        unit: str,
+        kind: str,
+        quantity: str,
+        logged: LoggedGeneration | None = None,
+        by_day: Values | None = None,
+    ) -> tuple[Expr, float | None]:
+        """What earns; and if a fault lowers that, by what share it may have been more than stated."""
         if not stated.value:
-            return stated, stated
+            return stated, None
         part, sheet, shares, excess = self.part, self.part.sheet, dict.fromkeys(_SOURCES, 0.0), 0.0
         makers = self._makers(kind)
         for gas, weight in makers:
@@ -116,18 +147,14 @@ class _Meters:
             for meters in self._meters_of(gas, [maker for maker, _ in makers], quantity):
                 served *= part.instruments.served(meters)
                 error = np.maximum(error, part.instruments.error(meters, "generation is lowered"))
-            included = (
-                part.by_day(part.included_share(gas.device)) / part.steps_a_day
-                if gas
-                else np.ones(sheet.days)
-            )
-            left = included * (1 / sheet.days if by_day is None else by_day)
-            if gas and gas.likely_t and by_day is None and left.any():
-                left *= (1 - gas.likely_excluded_t / gas.likely_t) / left.sum()
-            if (included < 1).any():
-                shares["excluded"] += weight * max(1 - float(left.sum()), 0)
-            shares["unmetered"] += weight * float(left @ (1 - served))
-            shares["late"] += weight * float(left @ (served * error))
+            if logged:
+                left, excluded = self._as_logged(gas, logged.shares_of(_names(gas), weight))
+                part_of_all = 1.0
+            else:
+                (left, excluded), part_of_all = self._spread(gas, by_day), weight
+            shares["excluded"] += part_of_all * excluded
+            shares["unmetered"] += part_of_all * float(left @ (1 - served))
+            shares["late"] += part_of_all * float(left @ (served * error))
             excess += weight * float(error.mean())
         lost = [
             self._deduct(f"{name}_{fault}", unit, stated, share, _SOURCES[fault])
@@ -146,8 +173,24 @@ class _Meters:
                 about=f"{sheet.scope}.{sheet.year}.{name}",
             )
         if not lost:
-            return stated, stated
-        return sheet.derive(f"credited_{name}_{unit}", stated - total(lost)), stated * (1 + excess)
+            return stated, None
+        return sheet.derive(f"credited_{name}_{unit}", stated - total(lost)), excess
+
+    def _spread(self, gas: DeviceGas | None, by_day: Values | None) -> tuple[Values, float]:
+        """Each day's share that is not excluded, and the share that is. Even, unless `by_day` shares it out."""
+        part, days = self.part, self.part.sheet.days
+        included = part.by_day(part.included_share(gas.device)) / part.steps_a_day if gas else np.ones(days)
+        left = included * (1 / days if by_day is None else by_day)
+        if gas and gas.likely_t and by_day is None and left.any():
+            left *= (1 - gas.likely_excluded_t / gas.likely_t) / left.sum()
+        return left, max(1 - float(left.sum()), 0) if (included < 1).any() else 0
+
+    def _as_logged(self, gas: DeviceGas | None, by_minute: Values) -> tuple[Values, float]:
+        """The same, where a log dates every minute's share."""
+        excluded = self.part.excluded(gas.device) if gas else None
+        left = by_minute if excluded is None else np.where(excluded, 0, by_minute)
+        midnights = self.part.day_minutes.cumsum() - self.part.day_minutes
+        return np.add.reduceat(left, midnights), 0 if excluded is None else float(by_minute[excluded].sum())
 
     def consumed(self, stated: Expr) -> Expr:
         """Days with no meter change nothing here: the power was drawn all the same."""
@@ -193,8 +236,7 @@ class _Meters:
             for meter in self.part.sheet.project.instruments
             if meter.quantity == quantity and (quantity == "heat" or meter.direction != "consumed")
         ]
-        names = {name for maker in makers if maker for name in (maker.device.id, *maker.device.serves)}
-        own = (gas.device.id, *gas.device.serves) if gas else ()
+        names, own = {name for maker in makers for name in _names(maker)}, _names(gas)
         return [
             [meter for meter in meters if meter.device in own],
             [meter for meter in meters if meter.device not in names],

@@ -1,6 +1,7 @@
 """Channels in words."""
 
 from calculations.readers.logs.readings import Channel
+from calculations.schema.logs import ELECTRICITY
 from calculations.words import in_words
 
 _FLOW_UNITS = {"normal": "Nm³", "actual": "m³", "mass": "kg"}
@@ -23,6 +24,8 @@ def channel_name(channel: Channel) -> str:
 def unit_of(channel: Channel) -> str:
     if channel.form:
         return _FLOW_UNITS[channel.form] + ("" if channel.totaliser else "/h")
+    if channel.quantity in ELECTRICITY:
+        return "kWh" if channel.totaliser else "kW"
     return _UNITS.get(channel.quantity, "fraction")
 
 

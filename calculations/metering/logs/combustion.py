@@ -12,8 +12,9 @@ from calculations.metering.logs.signals import Signals
 from calculations.metering.logs.stream import Stream
 from calculations.metering.reasons import Reason, Reasons
 from calculations.metering.rules import MeteringRules
-from calculations.readers.logs.readings import Mask, Values
+from calculations.readers.logs.readings import Channel, Mask, Values
 from calculations.schema.equipment import FLARES, Device
+from calculations.schema.logs import GENERATED
 from calculations.tools import flaring
 from calculations.words import in_words
 
@@ -198,6 +199,12 @@ class Burner:
         else:
             running, unknown = self._running_by_records(device)
             stopped = self.stream.flow_nm3_h == 0
+        if (shown := self._by_output(device, unknown)) is not None:
+            running, unknown, stopped = (
+                running | (shown > 0),
+                unknown & np.isnan(shown),
+                stopped | (shown == 0),
+            )
         earning = flaring.minutes_in_hour(running) == 60 if self.rules.whole_hours else running
         self._mark(Reason.IDLE, ~earning & ~unknown)
         self._mark(Reason.NO_EVIDENCE, unknown)
@@ -208,6 +215,27 @@ class Burner:
                 device,
             )
         return Combustion(earning.astype(float), 1.0, running, running, stopped, "idle")
+
+    def _by_output(self, engine: Device, unknown: Mask) -> Values | None:
+        """An engine's own kW, for the time of which neither a running column nor a count of hours speaks."""
+        own = Channel(engine.id, GENERATED)
+        if (
+            engine.kind != "engine"
+            or own not in self.signals.timeline.channels
+            or self.signals.timeline.interval_minutes(own) > 60
+            or not (silent := unknown & ~self.signals.covered(engine.id, "running")).any()
+        ):
+            return None
+        self.part.sheet.rule("running by output")
+        if self.rules.whole_hours:
+            self._check_evidence(engine, GENERATED)
+        meters = [
+            meter
+            for meter in self.part.instruments.of(engine.id, "electricity")
+            if meter.direction != "consumed"
+        ]
+        served = self.part.instruments.served(meters).repeat(self.part.day_minutes)
+        return np.where(served & silent, self.signals.values(own, self.reasons), np.nan)
 
     def _running_by_records(self, device: Device) -> tuple[Mask, Mask]:
         """A count of hours does not say when. Idle hours that a flow of zero does not explain take the best hours."""

@@ -10,6 +10,7 @@ from calculations.metering.parts.instruments import Effect
 from calculations.metering.parts.part import Part
 from calculations.metering.reasons import Reason, Reasons
 from calculations.readers.logs.readings import Channel, Mask, Values
+from calculations.schema.logs import ELECTRICITY, GENERATED
 from calculations.trace.ledger import Sheet
 
 POSSIBLE = {
@@ -22,7 +23,10 @@ POSSIBLE = {
     "flare_temperature": (-273.15, 1600),
     "exhaust_oxygen": (0, 1),
     "exhaust_methane": (0, 1e6),
+    **dict.fromkeys(ELECTRICITY, (0, 1e7)),
 }
+MOST_TIMES_CAPACITY = 2
+"""Generation above this is a logger's error code, or a wrong unit. The threshold is ours."""
 STUCK_MINUTES = 24 * 60
 USUAL_PRESSURE_KPA = (50, 500)
 """Outside this range a wrong unit is likelier than a true reading. The range is ours."""
@@ -89,6 +93,9 @@ class Signals:
     def _screen(self, channel: Channel) -> tuple[Values, Mask | None]:
         values = self.window.values[channel]
         low, high = POSSIBLE.get(channel.quantity, (0, 1))
+        capacity_mw = self.part.period.installed_capacity_mw or self.sheet.project.installed_capacity_mw
+        if channel.quantity == GENERATED and capacity_mw:
+            high = MOST_TIMES_CAPACITY * 1000 * capacity_mw
         impossible = (values < low) | (values > high)
         if channel in self.window.conflicts:
             self._flag("overlap_conflict", channel, self.window.conflicts[channel], "the logs disagree")

@@ -13,7 +13,7 @@ from calculations.readers.logs.readings import Channel, Readings, Values
 from calculations.readers.logs.timeline import Timeline
 from calculations.readers.logs.units import channel_of
 from calculations.schema.equipment import FLARES, Device
-from calculations.schema.logs import Log
+from calculations.schema.logs import GENERATED, Log
 from calculations.trace.ledger import Ledger
 
 EVIDENCE = {
@@ -24,6 +24,8 @@ EVIDENCE = {
     "running": ("engine", "boiler"),
 }
 """The quantities that show one device at work, and the kinds of device that each can be about."""
+_OF_ONE_DEVICE = (*EVIDENCE, GENERATED)
+"""One such column under two devices is neither's."""
 
 
 class Twins(NamedTuple):
@@ -68,7 +70,9 @@ def attribute(ledger: Ledger, logs: Sequence[Log], readings: Sequence[Readings])
     counted_once = {frozenset(pair.devices) for pair in twins}
     for pair in repeats:
         names = frozenset(column.channel.device for column in pair)
-        if pair[0].channel.quantity in EVIDENCE and names not in counted_once:
+        if (quantity := pair[0].channel.quantity) == GENERATED or (
+            quantity in EVIDENCE and names not in counted_once
+        ):
             for column in pair:
                 if (values := column.readings.channels.pop(column.channel, None)) is not None:
                     column.readings.channels.setdefault(column.channel._replace(device=""), values)
@@ -99,7 +103,7 @@ def _repeated_columns(
     alike: dict[tuple[str, str, int], list[_Mapped]] = {}
     for log, read in zip(logs, readings, strict=True):
         for heading, column in log.columns.items():
-            if column.quantity != "flow" and column.quantity not in EVIDENCE:
+            if column.quantity != "flow" and column.quantity not in _OF_ONE_DEVICE:
                 continue
             channel = channel_of(column)
             if channel not in read.channels:

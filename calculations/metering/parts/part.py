@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,20 @@ MeasuredMethane = dict[tuple[str, int], dict[date, tuple[float, float]]]
 """By flare and year, then by a part's first day: the methane whose efficiency was measured, and how much burnt."""
 
 
+class PowerTally(NamedTuple):
+    """What one electricity column shows in one part."""
+
+    minutes: int = 0
+    """With a reading."""
+    kw_minutes: float = 0
+    highest_kw: float = 0
+
+    @classmethod
+    def of(cls, kw: Values) -> "PowerTally":
+        read = kw[~np.isnan(kw)]
+        return cls(len(read), float(read.sum()), float(read.max(initial=0)))
+
+
 @dataclass(eq=False)
 class Part:
     """Its time is cut into steps: hours where the period has logs, and days where it has only totals."""
@@ -39,6 +54,8 @@ class Part:
     """Its gas rests on something that a later period of the year may revise, such as the samples so far."""
     rates_t_per_minute: dict[str, float] = field(init=False, default_factory=dict)
     """The mean of each device with a record in it."""
+    power: dict[str, dict[str, PowerTally]] = field(init=False, default_factory=dict)
+    """By quantity and device, where its electricity comes from the logs."""
 
     def __post_init__(self) -> None:
         self.period: MonitoringPeriod = self.sheet.project.monitoring_periods[self.index]

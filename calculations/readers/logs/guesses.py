@@ -10,7 +10,7 @@ from calculations.readers.grid.folding import any_of
 from calculations.readers.grid.numbers import readings
 from calculations.readers.logs import vocabulary as says
 from calculations.schema.equipment import FLARES, Device
-from calculations.schema.logs import FLOW_AMOUNTS, UNITS
+from calculations.schema.logs import AMOUNTS, CONSUMED, ELECTRICITY, GENERATED, UNITS
 
 _KIND_WORDS = {
     "enclosed_flare": says.COMBUSTION,
@@ -43,7 +43,9 @@ def guess_column(
         "device": guess_device(header, quantity, devices),
         "quantity": quantity,
         "unit": unit,
-        "totaliser": quantity == "flow" and unit in (None, *FLOW_AMOUNTS) and _counts_up(words, values),
+        "totaliser": quantity in ("flow", *ELECTRICITY)
+        and unit in (None, *AMOUNTS)
+        and _counts_up(words, values),
         "gauge": quantity == "gas_pressure" and _is_gauge(all_words, unit, values),
         "basis": quantity in ("flow", "methane")
         and next((basis for basis in ("wet", "dry") if basis in all_words.split()), None),
@@ -55,6 +57,8 @@ def guess_column(
 
 def _quantity(words: str, unit: str | None, values: list[float], is_switch: bool) -> str | None:
     in_exhaust = says.EXHAUST.search(words)
+    if unit in UNITS[GENERATED]:
+        return _direction(words)
     if says.WEATHER.search(words):
         return None
     if says.METHANE.search(words):
@@ -81,6 +85,17 @@ def _quantity(words: str, unit: str | None, values: list[float], is_switch: bool
     if says.RUNNING.search(words) and is_switch:
         return "flame" if says.COMBUSTION.search(words) else "running"
     return None
+
+
+def is_power(header: str, unit_cell: str) -> bool:
+    return (says.unit_in(unit_cell) or says.unit_in(header)) in UNITS[GENERATED]
+
+
+def _direction(words: str) -> str | None:
+    """Generation earns, so it is proposed only where the header says so."""
+    if says.NOT_NET_POWER.search(words):
+        return None
+    return CONSUMED if says.DRAWN.search(words) else GENERATED if says.DELIVERED.search(words) else None
 
 
 def _temperature(words: str, unit: str | None, values: list[float]) -> str | None:

@@ -1,9 +1,9 @@
 """A mapping for a logger's file, proposed from its first rows for the user to confirm."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import IO, Any
 
 import numpy as np
@@ -14,14 +14,15 @@ from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.grid.decoding import detect_encoding, likely_code_pages
 from calculations.readers.logs.blocks import Block
+from calculations.readers.logs.extent import Extent, Stamp
 from calculations.readers.logs.first_rows import Sample, sample_of
-from calculations.readers.logs.guesses import guess_column
+from calculations.readers.logs.guesses import guess_column, is_power
 from calculations.readers.logs.headers import Headers
 from calculations.readers.logs.log_file import refusing_damage
 from calculations.readers.logs.loggers import TimeSpan
 from calculations.readers.logs.sources import LogTable, Upload
 from calculations.readers.logs.stamp_texts import DAY_SECONDS
-from calculations.readers.logs.stamps import StampReader, Stamps, is_readable
+from calculations.readers.logs.stamps import NO_OFFSET, StampReader, Stamps, is_readable
 from calculations.readers.logs.starts import refuse_fast_logger, usual_step_seconds
 from calculations.readers.logs.vocabulary import EXPECTED_WORDS
 from calculations.schema.equipment import Device
@@ -34,6 +35,7 @@ _ROWS_SHOWN = 8
 # About three weeks of minutes: enough to pass the twelfth of a month, which proves the date order.
 _BYTES_READ = 4 * limits.MEGABYTE
 _ROWS_READ = 50_000
+_END_ROWS = 1000
 
 
 @dataclass
@@ -104,7 +106,22 @@ def _span(survey: _Survey, date_order: str | None) -> TimeSpan | None:
     return (int(seconds.min()), int(seconds.max())) if len(seconds) else None
 
 
-def _survey(name: str, file: IO[bytes], options: TableOptions) -> _Survey:
+def extent_of(name: str, file: IO[bytes], options: TableOptions) -> Extent | None:
+    """Of the whole upload. While the date order is open, by the one that keeps the rows closest together."""
+    survey = _survey(name, file, options, ends_only=True)
+    stamps = np.concatenate(survey.stamps)
+    if not len(stamps):
+        return None
+    extents = []
+    for order in survey.calendar.possible_orders(options.date_order):
+        seconds = survey.calendar.days(order)[stamps["date"]] * DAY_SECONDS + stamps["seconds"]
+        ends = [seconds.argmin(), seconds.argmax()]
+        offsets = [None if offset == NO_OFFSET else offset for offset in stamps["offset"][ends].tolist()]
+        extents.append(Extent(*map(Stamp, seconds[ends].tolist(), offsets)))
+    return min(extents, key=lambda extent: extent.last.seconds - extent.first.seconds)
+
+
+def _survey(name: str, file: IO[bytes], options: TableOptions, *, ends_only: bool = False) -> _Survey:
     survey = _Survey()
     upload = Upload(
         name, file, options, EXPECTED_WORDS, lambda block: bool(sample_of(name, block, 1)), _BYTES_READ
@@ -120,14 +137,24 @@ def _survey(name: str, file: IO[bytes], options: TableOptions) -> _Survey:
                 if not options.encoding:
                     _settle_encoding(table, sample, survey.notes)
                 survey.samples.append(sample)
-            for block in blocks:
-                _read_stamps(table.source, block.part(0, _ROWS_READ), sample, survey)
+            parts = (
+                _ends(chain(blocks, table.blocks)) if ends_only else (b.part(0, _ROWS_READ) for b in blocks)
+            )
+            for part in parts:
+                _read_stamps(table.source, part, sample, survey)
     if not survey.samples:
         raise InputError(
             f"{name}: no log was found. It needs a row of headers, then rows with a date, a time and readings."
         )
     survey.notes += upload.notes
     return survey
+
+
+def _ends(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        yield block.part(0, _END_ROWS)
+        if block.height > _END_ROWS:
+            yield block.part(block.height - _END_ROWS, block.height)
 
 
 def _settle_encoding(table: LogTable, sample: Sample, notes: list[str]) -> None:
@@ -222,6 +249,11 @@ def _propose_columns(samples: list[Sample], devices: Sequence[Device], proposal:
                     )
                 if UNITS[guess["quantity"]] and "unit" not in guess:
                     proposal.questions[f"columns.{header}.unit"] = f"What is the unit of {quoted(header)}?"
+            elif not guess and is_power(header, sample.units[position]):
+                proposal.questions[f"columns.{header}.quantity"] = (
+                    f"Is {quoted(header)} electricity generated, net of the plant's own use, or consumed? "
+                    "It is not used until you say."
+                )
             else:
                 ignored.append(quoted(header))
     proposal.mapping["columns"] = columns

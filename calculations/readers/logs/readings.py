@@ -15,7 +15,7 @@ class Channel(NamedTuple):
     """One quantity of one device.
 
     Flow is per hour, in Nm³, actual m³ or kg as `form` says. Shares are fractions, temperatures °C, pressure kPa
-    absolute, moisture kg/Nm³ of dry gas, exhaust methane mg/Nm³, and flame and running 0 or 1.
+    absolute, moisture kg/Nm³ of dry gas, exhaust methane mg/Nm³, electricity kW, and flame and running 0 or 1.
     """
 
     device: str

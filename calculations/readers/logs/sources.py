@@ -67,16 +67,9 @@ class Upload:
             yield from self._members(archive)
 
     def _members(self, archive: zipfile.ZipFile) -> Iterator[LogTable]:
-        skipped = []
         unpacked_bytes = 0
-        for member in sorted(archive.namelist()):
-            path = PurePosixPath(member)
-            if member.endswith("/") or "__MACOSX" in path.parts or path.name.startswith((".", "~$")):
-                continue
-            is_companion = path.suffix.lower() in _COMPANIONS or path.stem.lower() == "readme"
-            if is_companion or not archive.getinfo(member).file_size:
-                skipped.append(quoted(member))
-                continue
+        members, skipped = log_members(archive)
+        for member in members:
             source = f"{self.name}, file {quoted(member)}"
             chunks = member_chunks(self.name, archive, member)
             first = next(chunks, b"")
@@ -90,7 +83,7 @@ class Upload:
             else:
                 yield self._text(source, first[:START_BYTES], chain([first[START_BYTES:]], chunks))
         if skipped:
-            self.notes.append(f"Skipped {listed(skipped)}: empty, or no log.")
+            self.notes.append(f"Skipped {listed([quoted(member) for member in skipped])}: empty, or no log.")
 
     def _text(self, source: str, start: bytes, rest: Iterator[bytes]) -> LogTable:
         blocks = text_blocks(source, chain([start], rest), self.options.encoding, self.expected_words)
@@ -115,6 +108,19 @@ class Upload:
         if not chosen:
             raise InputError(f"{workbook.name}: the {'worksheet' if wanted else 'workbook'} is empty.")
         return LogTable(f"{workbook.name}, sheet {quoted(chosen[0])}", iter([chosen[1]]))
+
+
+def log_members(archive: zipfile.ZipFile) -> tuple[list[str], list[str]]:
+    """The files of a ZIP that may be logs, and those that are plainly something else."""
+    members: list[str] = []
+    others: list[str] = []
+    for member in sorted(archive.namelist()):
+        path = PurePosixPath(member)
+        if member.endswith("/") or "__MACOSX" in path.parts or path.name.startswith((".", "~$")):
+            continue
+        is_companion = path.suffix.lower() in _COMPANIONS or path.stem.lower() == "readme"
+        (others if is_companion or not archive.getinfo(member).file_size else members).append(member)
+    return members, others
 
 
 def _sheet_block(workbook: Workbook, sheet: str) -> SheetBlock:

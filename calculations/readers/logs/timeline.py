@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from calculations.readers.logs.readings import Channel, Mask, Readings, Values
 from calculations.readers.logs.series import TimeSeries, by_minute, disagree, merge
-from calculations.readers.logs.totalisers import flows
+from calculations.readers.logs.totalisers import bridged, flows
+from calculations.schema.logs import CONSUMED
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,8 @@ class Timeline:
                 (log.readings.starts + interval * log.readings.stamped_at_end, log.readings.channels[channel])
                 for log in logs
             ]
-            self._counted_flows[channel, interval] = flows(merge(counts), interval)
+            merged = bridged(merge(counts), interval) if channel.quantity == CONSUMED else merge(counts)
+            self._counted_flows[channel, interval] = flows(merged, interval)
         return self._counted_flows[channel, interval]
 
 

@@ -8,6 +8,7 @@ from calculations.readers.logs.series import TimeSeries
 
 # A rise next to a zero or a fall is believed up to this multiple of the nearest ordinary rises.
 _MOST_TIMES_ORDINARY = 3
+_LONGEST_BRIDGE_MINUTES = 366 * 24 * 60
 
 
 @np.errstate(over="ignore", invalid="ignore")
@@ -23,6 +24,22 @@ def flows(counts: TimeSeries, interval: int) -> TimeSeries:
     per_hour[np.isinf(per_hour)] = np.nan
     conflicts = counts.conflicts[:-1] | counts.conflicts[1:]
     return TimeSeries(counts.minutes[:-1][follows], per_hour[follows], conflicts[follows])
+
+
+def bridged(counts: TimeSeries, interval: int) -> TimeSeries:
+    """With the counts that a gap lacks, rising evenly: a counter runs on while its logger is down."""
+    steps, rest = np.divmod(np.diff(counts.minutes), interval)
+    runs_on = (counts.values[:-1] > 0) & (counts.values[1:] >= counts.values[:-1])
+    gaps = np.flatnonzero((steps > 1) & (steps * interval <= _LONGEST_BRIDGE_MINUTES) & (rest == 0) & runs_on)
+    if not len(gaps):
+        return counts
+    added = np.concatenate([counts.minutes[n] + interval * np.arange(1, steps[n]) for n in gaps])
+    places = np.searchsorted(counts.minutes, added)
+    return TimeSeries(
+        np.insert(counts.minutes, places, added),
+        np.insert(counts.values, places, np.interp(added, counts.minutes, counts.values)),
+        np.insert(counts.conflicts, places, False),
+    )
 
 
 def _believable_rises(counts: Values, adjacent: Mask) -> Values:

@@ -4,7 +4,7 @@ import numpy as np
 
 from calculations.parameters.constants import NORMAL_K, NORMAL_KPA
 from calculations.readers.logs.readings import Channel, Values
-from calculations.schema.logs import FLOW_AMOUNTS, Column, LogMapping
+from calculations.schema.logs import AMOUNTS, Column, LogMapping
 
 _KPA_PER_PSI = 6.894757293168361
 _M3_PER_FT3 = 0.3048**3
@@ -18,6 +18,8 @@ _FACTORS = {
     "scfm": 60 * _NM3_PER_SCF,
     "scf": _NM3_PER_SCF,
     "bar": 100,
+    "MW": 1000,
+    "MWh": 1000,
     "psi": _KPA_PER_PSI,
     "ppmv": _MG_M3_PER_PPMV,
 }
@@ -47,7 +49,7 @@ def standardise(values: Values, column: Column, mapping: LogMapping) -> None:
         values /= _DIVISORS[unit]
     if column.quantity == "moisture" and unit == "mg/m3":
         values /= _MG_PER_KG
-    if unit in FLOW_AMOUNTS and not column.totaliser:
+    if unit in AMOUNTS and not column.totaliser:
         values *= 60
         values /= mapping.interval_minutes
     if unit == "K":

@@ -33,6 +33,13 @@ RUNNING = any_of("running|run|on|status|state|operating|marcha|betrieb|运 行")
 EXHAUST = any_of("exhaust|flue|stack|abgas|baca")
 COMBUSTION = any_of("flare|flame|combustion|chamber|burner|antorcha|torchere|fackel|yakma|火 炬")
 GAS = any_of("gas|lfg|biogas|inlet|gaz")
+DRAWN = any_of(
+    r"consum\w+|import\w*|purchased?|bought|drawn|aux|auxiliar\w+|parasitic|blowers?|own use|verbrauch|bezug|tuketim"
+)
+DELIVERED = any_of(
+    r"generat\w+|generad\w+|gen|genset|engine|export\w*|output|produc\w+|sold|erzeugung|uretim"
+)
+NOT_NET_POWER = any_of("gross|heat|thermal|th|reactive|setpoint|rated")
 WEATHER = any_of("ambient|air|atmospheric|baro|barometric|outside|oil|coolant|cabinet|panel")
 EXPECTED_WORDS = [DATE, TIME, METHANE, FLOW, COUNTER, TEMPERATURE, PRESSURE, FLAME, RUNNING, COMBUSTION]
 
@@ -57,6 +64,10 @@ _SPELLINGS = [
         ("m ?3", "m3"),
         ("scf", "scf"),
         ("kg", "kg"),
+        ("kw ?h", "kWh"),
+        ("mw ?h", "MWh"),
+        ("kw(?:e|el)?", "kW"),
+        ("mw(?:e|el)?", "MW"),
         ("ppmv?", "ppmv"),
         ("%|pct|percent", "%"),
         ("fraction|frac", "fraction"),
