@@ -114,4 +114,5 @@ EXTENSION = Extension(
     check,
     calibrations_due,
     examples.add_simulated_quarter,
+    imports.rename_in_mappings,
 )

@@ -114,6 +114,9 @@ class LogImport(Row):
     mapping = models.JSONField(null=True)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
     parquet = models.ForeignKey(StoredFile, models.RESTRICT, null=True, related_name="+")
+    copy_mapping = models.JSONField(
+        null=True, help_text="The mapping by which the Parquet copy names its devices. Empty: the same."
+    )
     time_zone = models.CharField(
         max_length=200, blank=True, help_text="The zone in which the Parquet copy was read."
     )
@@ -139,6 +142,11 @@ class LogImport(Row):
 
     def __str__(self) -> str:
         return f"Log “{self.original.name}”"
+
+    @property
+    def is_waiting(self) -> bool:
+        """For its mapping: it has had none, or its import failed."""
+        return self.state == self.State.PENDING and not (self.job and self.job.is_open)
 
     @property
     def file_name(self) -> str:

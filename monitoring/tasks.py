@@ -63,6 +63,7 @@ def import_log(attempt: Attempt) -> None:
         if not waiting.update(
             state=LogImport.State.IMPORTED,
             parquet=parquet,
+            copy_mapping=pending.mapping,
             time_zone=zone or "",
             conflicts=conflicts,
             **found,

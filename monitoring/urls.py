@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from monitoring.views import account, fit, lists, logs, results
+from monitoring.views import account, confirmation, fit, lists, logs, results
 from monitoring.views.editing import DEVICES, INSTRUMENTS, PERIODS
 
 project: list[URLPattern | URLResolver] = [
@@ -12,9 +12,10 @@ project: list[URLPattern | URLResolver] = [
     path("periods/<uuid:record_id>/herds/", lists.count_table, name="count-table"),
     path("periods/<uuid:record_id>/herds/template/", lists.count_template, name="count-template"),
     path("logs/", logs.logs, name="logs"),
+    path("logs/confirm/", confirmation.confirm, name="confirm-logs"),
     path("logs/simulate/", logs.simulate, name="simulate"),
     path("logs/<uuid:log_id>/", logs.log, name="log"),
-    path("logs/<uuid:log_id>/preview/", logs.preview_log, name="preview-log"),
+    path("logs/<uuid:log_id>/preview/", confirmation.preview_log, name="preview-log"),
     path("logs/<uuid:log_id>/withdraw/", logs.withdraw, name="withdraw-log"),
     path("logs/<uuid:log_id>/original/", logs.original, name="original-log"),
     path("fit/", fit.fit, name="fit"),

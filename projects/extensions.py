@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from calculations.account.renaming import Renaming
 from calculations.files import Files
 from calculations.schema.project import ProjectFile
 from core.accounts.access import Actor
@@ -43,6 +44,8 @@ class Extension:
     attention: Callable[[QuerySet[Project], int], list[Attention]]
     add_simulated_logs: Callable[[Actor, Project], object]
     """To an example."""
+    rename: Callable[[Project, Renaming], None]
+    """Carries a device's or farm's new name into whatever is no record."""
 
 
 EXTENSIONS: list[Extension] = []

@@ -1,11 +1,10 @@
-"""The form that says what a logger's columns mean."""
+"""The controls that say what a logger's columns mean."""
 
 import csv
 import io
 from dataclasses import dataclass
 from typing import Any
 
-from django.http import HttpRequest
 from pydantic.fields import FieldInfo
 
 from calculations.metering.logs.channel_names import channel_name, unit_of
@@ -13,17 +12,8 @@ from calculations.readers.logs.clock import clock_time
 from calculations.readers.logs.log_file import read_log
 from calculations.readers.logs.proposal import Proposal
 from calculations.schema.logs import UNITS, Log, LogMapping
-from core.forms.schema_form import FormContext, Panel, SchemaForm
-from core.forms.widgets import ChoiceWidget, FormState, Widget, key_in_words
+from core.forms.widgets import FormState, Widget, key_in_words
 from core.forms.wording import unit_in_print
-
-PANELS = [
-    Panel("Time", ["time", "date_order", "interval_minutes", "stamp", "clock"]),
-    Panel(
-        "Columns", ["columns"], "Two headers with the same meaning are taken as one column that was renamed."
-    ),
-    Panel("More", ["decimal", "ambient_pressure_kpa"]),
-]
 
 
 class TimeColumnsWidget(Widget):
@@ -84,7 +74,8 @@ class ColumnsWidget(Widget):
 
     @property
     def time_headers(self) -> list[str]:
-        return [self.form.typed.get(f"time.{n}", "") for n in (0, 1)]
+        card = self.name.rpartition(".")[0]
+        return [self.form.typed.get(f"{card}.time.{n}", "") for n in (0, 1)]
 
     def place_of(self, below: str) -> tuple[str, str]:
         """The header that a key such as `Flow 1.unit` is about, and the name of its control."""
@@ -147,24 +138,6 @@ class ColumnsWidget(Widget):
         return columns
 
 
-def mapping_form(
-    request: HttpRequest, proposal: Proposal, mapping: dict[str, Any], devices: list[str]
-) -> SchemaForm:
-    samples = {
-        header: " · ".join(row[n] for row in proposal.sample_rows[:3] if n < len(row))
-        for n, header in enumerate(proposal.headers)
-    }
-    context = FormContext(
-        suggestions={"headers": samples, "devices": dict.fromkeys(devices, "")},
-        widgets={"time": TimeColumnsWidget, "columns": ColumnsWidget},
-    )
-    form = SchemaForm(request, LogMapping, PANELS, mapping, context)
-    decimal = form.widgets["decimal"]
-    assert isinstance(decimal, ChoiceWidget)
-    decimal.empty_label = "" if "decimal" in proposal.questions else "As the file shows"
-    return form
-
-
 def unanswered(proposal: Proposal) -> dict[str, Any]:
     """The proposed mapping without the devices that are asked about, so that none is taken unseen."""
     columns = {
@@ -172,16 +145,6 @@ def unanswered(proposal: Proposal) -> dict[str, Any]:
         for header, column in proposal.mapping["columns"].items()
     }
     return proposal.mapping | {"columns": columns}
-
-
-def questions(proposal: Proposal, form: SchemaForm) -> list[tuple[str, str]]:
-    """Each of the proposal's questions, after the name of the control that answers it."""
-    columns = form.widgets["columns"]
-    assert isinstance(columns, ColumnsWidget)
-    return [
-        (columns.place_of(key.removeprefix("columns."))[1] if key.startswith("columns.") else key, question)
-        for key, question in proposal.questions.items()
-    ]
 
 
 def preview(proposal: Proposal, mapping: LogMapping, time_zone: str | None) -> dict[str, Any]:

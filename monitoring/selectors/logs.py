@@ -8,10 +8,10 @@ from django.db.models import QuerySet
 from calculations.readers.logs.parquet import from_parquet
 from calculations.readers.logs.readings import Readings
 from calculations.schema.farms import Farm
-from calculations.schema.logs import Log
+from calculations.schema.logs import CONSUMED, Log
 from core.models import StoredFile
 from core.storage.stored_files import StoredFiles, open_file
-from monitoring.models import LogImport
+from monitoring.models import LogImport, Period
 from projects.models import Project
 
 
@@ -32,9 +32,29 @@ def counted_imports(project: Project) -> list[LogImport]:
     return list(imports_of(project).filter(state=LogImport.State.IMPORTED).order_by("first_day", "sha256"))
 
 
+def waiting_imports(project: Project) -> list[LogImport]:
+    pending = imports_of(project).filter(state=LogImport.State.PENDING).order_by("created_at")
+    return [log for log in pending if log.is_waiting]
+
+
 def log_of(log_import: LogImport) -> Log:
     assert log_import.mapping
     return Log.parse(log_import.mapping | {"file": log_import.file_name})
+
+
+def periods_lacking_consumption(project: Project) -> list[Period]:
+    zone = project.data.get("time_zone")
+    logs = [
+        log
+        for log in counted_imports(project)
+        if any(column["quantity"] == CONSUMED for _, column in log.columns)
+    ]
+    return [
+        period
+        for period in project.periods.all()
+        if f"{CONSUMED}_mwh" not in period.data
+        and not any(reaches(log, period.start, period.end, zone) for log in logs)
+    ]
 
 
 def farms_of(project: Project) -> list[Farm]:
@@ -62,7 +82,25 @@ class ImportedFiles(StoredFiles):
     def readings(self, log: Log, time_zone: str | None) -> Readings:
         self.on_read(log.file)
         for copy in self.copies.get(log.file, []):
-            if copy.parquet and copy.time_zone == (time_zone or "") and log_of(copy) == log:
+            if not copy.parquet or copy.time_zone != (time_zone or ""):
+                continue
+            if (names := _names_now(copy, log)) is not None:
+                wanted = self.devices and [old for old, new in names.items() if new in self.devices]
                 with open_file(copy.parquet) as file:
-                    return from_parquet(file, self.devices)
+                    read = from_parquet(file, wanted)
+                read.channels = {
+                    channel._replace(device=names[channel.device]): values
+                    for channel, values in read.channels.items()
+                }
+                return read
         return super().readings(log, time_zone)
+
+
+def _names_now(copy: LogImport, log: Log) -> dict[str, str] | None:
+    """Each device's name in `log`, by its name in the Parquet copy. None if that was made otherwise."""
+    made_with = Log.parse({**(copy.copy_mapping or copy.mapping or {}), "file": copy.file_name})
+    if log not in (made_with, log_of(copy)):
+        return None
+    return {
+        column.device or "": log.columns[header].device or "" for header, column in made_with.columns.items()
+    }

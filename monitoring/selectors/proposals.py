@@ -1,40 +1,68 @@
 """The mapping to start from: remembered for this logger, or else proposed from the file."""
 
+import json
 from calendar import timegm
 from collections.abc import Sequence
+from contextlib import suppress
+from copy import deepcopy
+from functools import lru_cache
 from typing import Any
 
-from django.core.files.uploadedfile import UploadedFile
-
 from calculations.errors import InputError
+from calculations.readers.logs.extent import Extent
 from calculations.readers.logs.guesses import guess_device
-from calculations.readers.logs.loggers import LoggerFile, TimeSpan, by_logger, named_alike, side_by_side
-from calculations.readers.logs.proposal import Proposal, propose
+from calculations.readers.logs.loggers import TimeSpan, named_alike, side_by_side
+from calculations.readers.logs.proposal import Proposal, extent_of, propose
 from calculations.readers.logs.stamp_texts import DAY_SECONDS
 from calculations.schema.equipment import Device
 from calculations.schema.tables import TableOptions
 from calculations.words import quoted
+from core.models import StoredFile
 from core.storage.stored_files import open_file
 from monitoring.models import LogImport
 
 _MAPPINGS_REMEMBERED = 50
 
 
-def proposal_for(log_import: LogImport, options: TableOptions) -> Proposal:
+def proposal_for(log_import: LogImport, options: TableOptions, planned: Sequence[Device] = ()) -> Proposal:
+    """`planned` are devices that are not stored yet."""
     project = log_import.project
-    devices = [Device.parse(device.data) for device in project.devices.all()]
+    devices = [*(Device.parse(device.data) for device in project.devices.all()), *planned]
     name = log_import.original.name
     used = project.log_imports.filter(parquet__isnull=False, mapping__isnull=False).select_related("original")
     earlier = sorted(used[:_MAPPINGS_REMEMBERED], key=lambda log: not named_alike(name, log.original.name))
     remembered = [log.mapping for log in earlier if log.mapping]
-    with open_file(log_import.original) as file:
-        proposal = propose(name, file, options, devices, remembered)
+    known = json.dumps([options.as_json(), [device.as_json() for device in devices], remembered])
+    proposal = deepcopy(_proposed(log_import.original, known))
     if remembered and not proposal.remembered:
         _carry_over(max(remembered, key=lambda mapping: len(_still_there(mapping, proposal))), proposal)
     if len(devices) > 1:
         counted = [log for log in earlier if log.state == LogImport.State.IMPORTED]
         _ask_for_devices(proposal, devices, [log for log in counted if named_alike(name, log.original.name)])
     return proposal
+
+
+@lru_cache(maxsize=32)
+def _proposed(original: StoredFile, known: str) -> Proposal:
+    """Kept, as the page and each of its previews ask again."""
+    options, devices, remembered = json.loads(known)
+    with open_file(original) as file:
+        outlines = [Device.model_construct(**device) for device in devices]
+        return propose(original.name, file, TableOptions.parse(options), outlines, remembered)
+
+
+def extent_for(log_import: LogImport, mapping: dict[str, Any]) -> Extent | None:
+    return _extent(log_import.original, *(mapping.get(key) for key in ("sheet", "encoding", "date_order")))
+
+
+@lru_cache(maxsize=256)
+def _extent(
+    original: StoredFile, sheet: str | None, encoding: str | None, order: str | None
+) -> Extent | None:
+    with suppress(InputError), open_file(original) as file:
+        options = TableOptions.parse({"sheet": sheet, "encoding": encoding, "date_order": order})
+        return extent_of(original.name, file, options)
+    return None
 
 
 def _ask_for_devices(proposal: Proposal, devices: list[Device], namesakes: list[LogImport]) -> None:
@@ -54,25 +82,6 @@ def _span(log: LogImport) -> TimeSpan | None:
     if not log.first_day or not log.last_day:
         return None
     return timegm(log.first_day.timetuple()), timegm(log.last_day.timetuple()) + DAY_SECONDS
-
-
-def uploads_by_logger(uploads: Sequence[UploadedFile]) -> list[list[UploadedFile]]:
-    """Files that were dropped together, sorted into those that can share a mapping."""
-    by_name = {upload.name or "": upload for upload in uploads}
-    if len(uploads) < 2 or len(by_name) < len(uploads):
-        return [[upload] for upload in uploads] or [[]]
-    files = [_glance_at(name, upload) for name, upload in by_name.items()]
-    return [[by_name[file.name] for file in logger] for logger in by_logger(files)]
-
-
-def _glance_at(name: str, upload: UploadedFile) -> LoggerFile:
-    try:
-        proposal = propose(name, upload, TableOptions(), [])
-    except InputError:
-        return LoggerFile(name)
-    finally:
-        upload.seek(0)
-    return LoggerFile(name, frozenset(proposal.headers), proposal.span)
 
 
 def _still_there(mapping: dict[str, Any], proposal: Proposal) -> dict[str, dict[str, Any]]:

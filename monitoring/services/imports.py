@@ -11,6 +11,7 @@ from typing import IO, Any
 
 from django.core.files.uploadedfile import UploadedFile
 
+from calculations.account.renaming import Renaming
 from calculations.errors import InputError
 from calculations.files import sha256_of
 from calculations.schema.logs import LogMapping
@@ -140,6 +141,14 @@ def withdraw(actor: Actor, log_import: LogImport) -> None:
             log_import.state = State.WITHDRAWN
             log_import.save()
             record_change(actor, "withdrew", log_import, project.pk)
+
+
+def rename_in_mappings(project: Project, renaming: Renaming) -> None:
+    """Withdrawn ones too, as their mappings are remembered. The Parquet copies stay as they are."""
+    for log in project.log_imports.filter(mapping__isnull=False):
+        if log.mapping and (mapping := renaming.in_references(LogMapping, log.mapping)) != log.mapping:
+            log.mapping, log.copy_mapping = mapping, log.copy_mapping or log.mapping
+            log.save(update_fields=["mapping", "copy_mapping"])
 
 
 def import_herd_counts(actor: Actor, period: Period, herds: list[dict[str, Any]]) -> None:

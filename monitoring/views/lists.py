@@ -12,7 +12,7 @@ from calculations.readers.herds import counts
 from calculations.schema.base import Span
 from core.documents.spreadsheets import kept_as_text
 from monitoring.forms.period import herds_to_count
-from monitoring.selectors.logs import farms_of
+from monitoring.selectors.logs import farms_of, periods_lacking_consumption
 from monitoring.views.editing import PERIODS
 from projects.views.pages import ProjectPage
 from projects.views.tables import csv_template, with_posted_table
@@ -25,7 +25,8 @@ def equipment(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @require_GET
 def periods(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    return ProjectPage(request, project_id).render("monitoring/periods.html")
+    page = ProjectPage(request, project_id)
+    return page.render("monitoring/periods.html", lacking=periods_lacking_consumption(page.project))
 
 
 @require_POST

@@ -13,7 +13,8 @@ from core.api.fields import validated
 from core.api.views import UUID_PATTERN, ScopedViewSet
 from projects.models import Project, ProjectRecord
 from projects.selectors.projects import project_or_404
-from projects.services.changes import changing, delete_record, require_revision, save_record
+from projects.services.changes import changing, delete_record, require_revision
+from projects.services.renaming import save_with_references
 
 IN_PROJECT = f"projects/(?P<project_id>{UUID_PATTERN})"
 
@@ -42,7 +43,7 @@ class InProjectViewSet(ScopedViewSet):
         return self.answer(record)
 
     def save(self, record: Any, body: dict[str, Any]) -> None:
-        save_record(self.actor, record, body["data"])
+        save_with_references(self.actor, record, body["data"])
 
 
 class RecordViewSet(

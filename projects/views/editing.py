@@ -17,7 +17,8 @@ from core.forms.wording import IPCC_LISTS
 from projects.forms.context import form_context
 from projects.models import ProjectRecord
 from projects.selectors.projects import snapshot_of
-from projects.services.changes import changing, delete_record, save_record
+from projects.services.changes import changing, delete_record
+from projects.services.renaming import save_with_references
 from projects.views.pages import ProjectPage
 
 
@@ -90,28 +91,21 @@ class RecordKind:
     def _save(
         self, page: ProjectPage, record: ProjectRecord, edit: Callable[[Document], Document], *, is_new: bool
     ) -> None:
-        renamed = False
         try:
             with changing(page.actor, page.project):
                 if not is_new:
                     record.refresh_from_db()
-                name = record.data.get(self.name_key)
-                save_record(page.actor, record, edit(record.data))
-                renamed = not is_new and name != record.data.get(self.name_key)
+                save_with_references(page.actor, record, edit(record.data))
         except InputError as error:
-            raise InputError.of(
-                [self._within_record(problem, renamed) for problem in error.problems]
-            ) from None
+            raise InputError.of([self._within_record(problem) for problem in error.problems]) from None
 
-    def _within_record(self, problem: Problem, renamed: bool) -> Problem:
+    def _within_record(self, problem: Problem) -> Problem:
         """A check of the whole project names `devices.2.serves`; the form knows that key as `serves`."""
         first, *rest = problem.path.split(".", 2)
         if not first or first in self.model.schema.model_fields:
             return problem
         if first == self.key and not rest:
             return Problem(self.name_key, problem.message)
-        if renamed:
-            return Problem(self.name_key, f"The old name is still in use. {_user_of(problem)}")
         if first == self.key:
             return Problem(rest[1] if len(rest) > 1 else "", problem.message)
         return Problem("", f"Something that this removes is still in use. {_user_of(problem)}")

@@ -22,18 +22,12 @@ def messy_day(day: int, flow_header="Flare flow") -> bytes:
     return "\r".join(lines).encode("utf-16")
 
 
-def add_flare_and_period(page):
-    open_link(page, "Equipment")
-    open_link(page, "Add a device")
-    page.get_by_role("textbox", name="Name").fill("Flare")
+def describe_flare_and_period(page):
     page.get_by_label("Kind").select_option("Enclosed flare")
-    for limit, ends in {"temperature": ("850", "1200"), "flow": ("100", "1500")}.items():
-        for end, value in zip(("lowest", "highest"), ends, strict=True):
-            page.get_by_label(f"{limit} limits, {end}").fill(value)
-    press(page, "Save")
-    add_period(page, "2010-06-01", "2010-06-02")
+    page.get_by_label("temperature limits").fill("850 to 1200")
+    page.get_by_label("flow limits").fill("100 to 1500")
+    expect(page.get_by_label("Last day")).to_have_value("2010-06-02")
     page.get_by_role("group", name="Electricity consumed").get_by_label("2010").fill("0")
-    press(page, "Save")
 
 
 def add_period(page, first, last):
@@ -59,7 +53,6 @@ def test_a_messy_log_becomes_a_monitoring_report(owner_page, server, tmp_path):
     page.goto("/projects/import/")
     page.locator("[type=file]").set_input_files(project_file)
     page.locator("main button.primary").click()
-    add_flare_and_period(page)
 
     open_link(page, "Logs")
     (tmp_path / "1.csv").write_bytes(messy_day(1))
@@ -73,9 +66,10 @@ def test_a_messy_log_becomes_a_monitoring_report(owner_page, server, tmp_path):
     page.get_by_label("A time stamp marks").select_option("start")
     page.get_by_label("Date order").select_option("Day, month, year")
     page.get_by_label("Logging interval").fill("15")
-    expect(page.locator("#preview")).to_contain_text("1 Jun 2010, 00:15")
-    press(page, "Import")
-    open_link(page, "Go to the reductions")
+    page.locator(".preview").scroll_into_view_if_needed()
+    expect(page.locator(".preview")).to_contain_text("1 Jun 2010, 00:15")
+    describe_flare_and_period(page)
+    press(page, "Confirm and import")
     press(page, "Calculate")
 
     # Two days of 22 sound hours, at the default efficiency of 0.9 and a GWP of 21.

@@ -95,12 +95,9 @@ def test_an_instrument_picks_its_device_and_shows_when_it_is_due(site):
         ),
     ],
 )
-def test_a_device_in_use_is_neither_renamed_nor_deleted(site, use, said):
+def test_a_device_in_use_is_not_deleted(site, use, said):
     use(site)
     flare = site.project.devices.first()
-    renamed = site.edit("device", flare, {"id": "torch"})
-    assert said in faults(renamed)
-    assert form_values(renamed)["id"] == "torch"
     assert said in text(site.client.post(site.page("device", flare.pk), {"_delete": ""}, follow=True))
     assert site.project.devices.first().data == flare.data
 

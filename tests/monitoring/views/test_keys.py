@@ -103,8 +103,8 @@ def test_only_a_farms_device_names_its_farm(editor, site):
     )
     farm.edit("device", engine, {"farm": "Farm", "standby": "on"})
     assert farm.project.devices.get().data == farms.ENGINE | {"farm": "Farm", "standby": True}
-    renamed = farm.edit("farm", farm.project.farms.get(), {"name": "Other"})
-    assert "The old name is still in use. See Devices 1, Farm" in text(renamed, "[role=alert]")
+    farm.edit("farm", farm.project.farms.get(), {"name": "Other"})
+    assert farm.project.devices.get().data["farm"] == "Other"
 
 
 def test_an_adjusted_total_is_a_tick_in_the_table_and_needs_its_source(site):

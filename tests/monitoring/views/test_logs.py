@@ -16,19 +16,32 @@ def hour(day="2010-06-01", header=HEADER, cells="50,600,900") -> bytes:
     return "\n".join([header, *(f"{day} 10:{minute:02},{cells}" for minute in range(60)), ""]).encode()
 
 
-def start(site, page, typed=None):
-    """Press Import. Returns the page that follows."""
-    response = submit(site.client, page, {"stamp": "start"} | (typed or {}), "#mapping")
-    return site.client.get(response.url) if response.status_code == 302 else response
+FORM = "#confirmation"
+
+
+def named(typed=None, file="file1") -> dict:
+    return {f"{file}.{key}": value for key, value in ({"stamp": "start"} | (typed or {})).items()}
+
+
+def values(page, file="file1") -> dict:
+    return {key.removeprefix(f"{file}."): value for key, value in form_values(page, FORM).items()}
+
+
+def start(site, page, typed=None, more=None):
+    """Confirm, with no new period. Returns the newest log's page, or the form again."""
+    response = submit(site.client, page, named(typed) | {"period._choice": "none"} | (more or {}), FORM)
+    if response.status_code != 302:
+        return response
+    return site.client.get(site.page("log", LogImport.objects.first().pk), follow=True)
 
 
 def preview(site, page, typed=None) -> str:
-    values = form_values(page, "#mapping") | {"stamp": "start"} | (typed or {})
-    return text(site.client.post(html(page).select_one("#preview")["hx-post"], values), "th, td, li, p")
+    sent = form_values(page, FORM) | named(typed)
+    return text(site.client.post(html(page).select_one(".preview")["hx-post"], sent), "th, td, li, p")
 
 
 def questions(page) -> dict[str, str]:
-    return {link["href"]: link.text for link in html(page).select("#questions a")}
+    return {link["href"].replace("file1.", ""): link.text for link in html(page).select(".questions a")}
 
 
 @pytest.mark.parametrize(
@@ -69,9 +82,9 @@ def test_the_preview_shows_converted_values_and_what_is_left_out(site):
 def test_a_column_without_a_unit_must_be_answered(site):
     page = site.upload({"log.csv": hour(header=HEADER.replace(" (Nm3/h)", ""))})
     assert "unit" in questions(page)["#columns.2.meaning"]
-    assert text(page, '[id="columns.2.meaning"] option[selected]') == "Flow: choose the unit"
+    assert text(page, '[id="file1.columns.2.meaning"] option[selected]') == "Flow: choose the unit"
     refused = start(site, page)
-    assert "flow takes one of" in text(refused, 'tr[id="columns.2"] .fault')
+    assert "flow takes one of" in text(refused, 'tr[id="file1.columns.2"] .fault')
     assert "60 readings" in text(start(site, refused, {"columns.2.meaning": "flow Nm3/h"}))
 
 
@@ -79,7 +92,7 @@ def test_day_and_month_are_asked_about(site):
     page = site.upload({"log.csv": hour("06/02/2010")})
     assert "#date_order" in questions(page)
     failed = start(site, page)
-    assert "Nothing was imported" in text(failed)
+    assert "Date order" in text(failed, "[role=alert]")
     assert "2010-06-02 to 2010-06-02" in text(start(site, failed, {"date_order": "mdy"}))
 
 
@@ -94,12 +107,12 @@ def test_the_mapping_is_remembered_for_the_logger(site):
     start(site, site.upload({"1.csv": hour(header=header)}), meanings)
     page = site.upload({"2.csv": hour("2010-06-02", header)})
     assert "remembered for this logger." in text(page, ".notice.success")
-    submit(site.client, page, selector="#mapping")
+    submit(site.client, page, selector=FORM)
     assert site.destroyed_nm3() == pytest.approx(2 * HOUR_NM3)
 
     renamed = site.upload({"3.csv": hour("2010-06-03", "Time,A1,A2,B3")})
     assert '"A3", which this one lacks' in questions(renamed)["#columns"]
-    assert form_values(renamed, "#mapping")["columns.2.device"] == "flare"
+    assert values(renamed)["columns.2.device"] == "flare"
 
 
 def test_a_remembered_device_that_is_gone_does_not_become_all_devices(site):
@@ -107,7 +120,7 @@ def test_a_remembered_device_that_is_gone_does_not_become_all_devices(site):
     submit(site.client, page, selector="main header form")
     site.project.devices.last().delete()
     refused = start(site, site.upload({"1.csv": hour()}))
-    assert "There is no device 'engine'" in text(refused, 'tr[id="columns.1"] .fault')
+    assert "There is no device 'engine'" in text(refused, 'tr[id="file1.columns.1"] .fault')
 
 
 def test_a_renamed_column_imports_nothing_and_keeps_what_was_typed(site):
@@ -117,7 +130,7 @@ def test_a_renamed_column_imports_nothing_and_keeps_what_was_typed(site):
     failed = start(site, page, {"stamp": "end", "ambient_pressure_kpa": "99"})
     assert "2.csv" in text(failed, "[role=alert]")
     assert "Flare flow (Nm3/h)" in text(failed, "[role=alert]")
-    assert form_values(failed, "#mapping").items() >= {"stamp": "end", "ambient_pressure_kpa": "99"}.items()
+    assert values(failed).items() >= {"stamp": "end", "ambient_pressure_kpa": "99"}.items()
     assert site.destroyed_nm3() == 0
     assert "1 uploaded log is not imported yet" in text(site.client.get(site.page("monitoring")))
     start(site, failed, {"columns.4.meaning": "flow Nm3/h", "columns.4.device": "flare"})
@@ -224,11 +237,12 @@ def test_quantities_and_units_are_shown_as_people_write_them(site):
 
 def test_a_log_can_be_read_again_in_another_encoding(site):
     content = hour(header=f"{HEADER},Бензин", cells="50,600,900,1").decode().encode("cp1251")
-    site.upload({"log.csv": content})
-    page = site.client.get(site.page("log", LogImport.objects.get().pk), {"encoding": "cp1251"})
+    page = site.upload({"log.csv": content})
+    assert not values(page).get("encoding")
+    page = submit(site.client, page, {"file1.encoding": "cp1251", "_reread": ""}, FORM)
     assert "Бензин" in text(page, ".mapping th")
-    assert form_values(page, ".reread form") == {"encoding": "cp1251"}
-    assert form_values(site.upload({"other.csv": hour()}), ".reread form") == {"encoding": ""}
+    assert values(page)["encoding"] == "cp1251"
+    assert "60 readings" in text(start(site, page))
 
 
 PLAIN = "Time,CH4 (%),Flow (Nm3/h),Temperature (C)"
@@ -248,32 +262,38 @@ def test_a_device_is_remembered_only_for_the_same_logger(site, name, day, header
     start(site, site.upload({"unit June.csv": hour(header=PLAIN)}), {"columns.2.device": "flare"})
     page = site.upload({name: hour(day, header, "50,300,900")})
     assert ("#columns.2.device" in questions(page)) == is_asked
-    assert form_values(page, "#mapping")["columns.2.device"] == ("" if is_asked else "flare")
-    assert bool(text(start(site, page), 'tr[id="columns.2"] .fault')) == is_asked
+    assert values(page)["columns.2.device"] == ("" if is_asked else "flare")
+    assert bool(text(start(site, page), 'tr[id="file1.columns.2"] .fault')) == is_asked
 
 
 @pytest.mark.parametrize("names", [("a flare", "b engine"), ("logger 1", "logger 2")])
 @pytest.mark.parametrize("header", [PLAIN, "Time,CH4 (%),Engine flow (Nm3/h),Load"])
-def test_two_loggers_dropped_together_get_a_mapping_each(site, names, header):
+@pytest.mark.parametrize("is_zipped", [False, True])
+def test_two_loggers_dropped_together_get_a_mapping_each(site, names, header, is_zipped):
     files = {f"{names[0]} {day}.csv": hour(f"2010-06-{day}", PLAIN) for day in ("01", "02")}
     files[f"{names[1]} 01.csv"] = hour(header=header, cells="50,300,70")
-    first = start(site, site.upload(files), {"columns.2.device": "flare"})
-    assert "120 readings" in text(first)
-    second = site.client.get(html(first).select_one("#waiting a")["href"])
-    assert form_values(second, "#mapping")["columns.2.device"] != "flare"
-    last = start(site, second, {"columns.2.device": "engine", "columns.3.meaning": ""})
-    assert "60 readings" in text(last)
-    assert not text(last, "#waiting")
+    page = site.upload({"all.zip": zipped(files)} if is_zipped else files)
+    assert values(page, "file2")["columns.2.device"] != "flare"
+    second = named({"columns.2.device": "engine", "columns.3.meaning": ""}, "file2")
+    start(site, page, {"columns.2.device": "flare"}, second)
+    assert sorted(LogImport.objects.values_list("rows", flat=True)) == [60, 120]
 
 
 @pytest.mark.parametrize(
     ("files", "typed"),
     [
-        ({"two.zip": zipped({"1.csv": hour(), "2.csv": hour(header="Time,CH4 (%),Q,Load")})}, {}),
+        (
+            {
+                "two.zip": zipped(
+                    {"1.csv": hour(), "2.csv": hour("2010-06-02", HEADER.replace("Flare flow (Nm3/h)", "X"))}
+                )
+            },
+            {},
+        ),
         ({"log.csv": hour("06/02/2010")}, {}),
         ({"log.csv": hour()}, {"clock": "utc"}),
     ],
-    ids=["two loggers in a ZIP", "date order", "time zone"],
+    ids=["a column lost in a ZIP", "date order", "time zone"],
 )
 def test_a_refusal_names_no_key_of_the_project_file(site, files, typed):
     refusal = text(start(site, site.upload(files), typed), "[role=alert]")

@@ -108,7 +108,6 @@ def test_a_farm_or_herd_with_records_stays(editor):
     counted = [{"farm": "North", "animal": "market_swine", "year": 2021, "head": 900}]
     site = Site(editor, monitored_project(V21, period(*YEAR, herds=counted), farms=TWO_FARMS))
     north, south = site.project.farms.all()
-    assert "old name is still in use" in text(site.edit("farm", north, {"name": "East"}))
     assert "Herds as monitored 1" in text(
         site.edit("farm", north, {"herds.0.animal": "layers"}), "[role=alert]"
     )

@@ -1,0 +1,142 @@
+"""One upload and its mapping."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from calculations.errors import AmbiguousInputError, InputError, Problem
+from calculations.readers.logs.proposal import Proposal
+from calculations.schema.equipment import Device
+from calculations.schema.logs import GENERATED, LogMapping
+from calculations.schema.tables import TableOptions
+from core.forms.widgets import ChoiceWidget, FormContext, Widget
+from monitoring.forms.confirmation.cards import Card, Json
+from monitoring.forms.mapping import ColumnsWidget, TimeColumnsWidget, preview, unanswered
+from monitoring.models import LogImport
+from monitoring.selectors.next_period import Days
+from monitoring.selectors.own_devices import name_devices_by_file
+from monitoring.selectors.proposals import extent_for, proposal_for
+
+_SETTINGS = ("time", "date_order", "interval_minutes", "stamp", "clock", "decimal", "ambient_pressure_kpa")
+_READING = ("sheet", "encoding")
+"""These decide which headers there are, so a change to them starts the mapping afresh."""
+
+
+class FileCard(Card):
+    def __init__(
+        self,
+        key: str,
+        log: LogImport,
+        typed: dict[str, str],
+        planned: Sequence[Device],
+        device_names: Mapping[str, str],
+    ) -> None:
+        self.log, self.title = log, log.original.name
+        stated = {name: typed.get(f"{key}.{name}", (log.mapping or {}).get(name)) for name in _READING}
+        self.reading = {name: value for name, value in stated.items() if value}
+        self.proposal: Proposal | None = None
+        self.doubt: AmbiguousInputError | None = None
+        self.refusal: Sequence[Problem] = ()
+        try:
+            self.proposal = proposal_for(log, TableOptions.parse(self.reading), planned)
+        except AmbiguousInputError as doubt:
+            self.doubt = doubt
+        except InputError as error:
+            self.refusal = error.problems
+        context = FormContext(
+            suggestions={"headers": _samples(self.proposal), "devices": device_names},
+            widgets={f"{key}.time": TimeColumnsWidget, f"{key}.columns": ColumnsWidget},
+        )
+        super().__init__(key, LogMapping, typed, context)
+        self.read_as = "|".join(self.reading.get(name, "") for name in _READING)
+        self.is_fresh = bool(self.proposal) and typed.get(f"{key}._read_as") != self.read_as
+        """The user has not seen this mapping yet."""
+        self.mapping: Json = {}
+        if self.proposal:
+            self._draw(self.proposal, planned)
+
+    def _draw(self, proposal: Proposal, planned: Sequence[Device]) -> None:
+        for path in (*_SETTINGS, "columns"):
+            self.add(path)
+        decimal = self.widgets["decimal"]
+        assert isinstance(decimal, ChoiceWidget)
+        decimal.empty_label = "As the file shows"
+        self.widgets["date_order"].required = "date_order" in proposal.questions
+        name_devices_by_file(self.log, proposal, planned)
+        self._read_stamp_off(proposal)
+        if any(column["quantity"] == GENERATED for column in proposal.mapping["columns"].values()):
+            proposal.notes.append("Electricity generated must be net of the plant's own use.")
+        if self.is_fresh:
+            for name in self.state.keys_below(f"{self.key}.columns"):
+                del self.typed[f"{self.key}.columns.{name}"]
+            self.write(self.log.mapping or unanswered(proposal))
+        remembered = {name: proposal.mapping[name] for name in _READING if name in proposal.mapping}
+        self.mapping = remembered | self.reading | self.read()
+
+    def _read_stamp_off(self, proposal: Proposal) -> None:
+        interval = proposal.mapping.get("interval_minutes")
+        extent = (
+            extent_for(self.log, proposal.mapping) if interval and "stamp" in proposal.questions else None
+        )
+        if extent and interval and (stamp := extent.stamp_shown(interval)):
+            proposal.mapping["stamp"] = stamp
+            del proposal.questions["stamp"]
+            proposal.notes.append(
+                f"The rows make whole days if a time stamp marks the {stamp} of its interval."
+            )
+
+    @property
+    def asked(self) -> list[Widget]:
+        """The settings that the file does not tell. The others fold away."""
+        questions = self.proposal.questions if self.proposal else {}
+        return [self.widgets[path] for path in _SETTINGS if path in questions or self.widgets[path].errors]
+
+    @property
+    def settled(self) -> list[Widget]:
+        return [self.widgets[path] for path in _SETTINGS if self.widgets[path] not in self.asked]
+
+    @property
+    def questions(self) -> list[tuple[str, str]]:
+        """Each of the proposal's questions, after the name of the control that answers it."""
+        if not self.proposal or self.log.mapping:
+            return []
+        columns = self.widgets["columns"]
+        assert isinstance(columns, ColumnsWidget)
+        return [
+            (columns.place_of(path[8:])[1] if path.startswith("columns.") else f"{self.key}.{path}", question)
+            for path, question in self.proposal.questions.items()
+        ]
+
+    @property
+    def quantities(self) -> set[str]:
+        return {column["quantity"] for column in self.mapping.get("columns", {}).values()}
+
+    def days(self, time_zone: str | None) -> Days | None:
+        if not (self.proposal and (extent := extent_for(self.log, self.mapping))):
+            return None
+        interval = self.mapping.get("interval_minutes")
+        interval = interval if isinstance(interval, int) and interval <= 44_640 else 1
+        return extent.days(interval, self.mapping.get("stamp", ""), self.mapping.get("clock", ""), time_zone)
+
+    def preview(self, time_zone: str | None) -> dict[str, Any]:
+        assert self.proposal
+        return preview(self.proposal, LogMapping.parse(self.mapping), time_zone)
+
+    def validate(self, time_zone: str | None) -> None:
+        """Whatever would stop the import and can be told now."""
+        if self.doubt:
+            self.loose_errors.append(self.doubt.question)
+        if not self.proposal:
+            return
+        self.check(self.mapping)
+        if self.widgets["date_order"].required and "date_order" not in self.mapping:
+            self.blame([Problem("date_order", "The file does not tell. Choose one.")])
+        if self.mapping.get("clock", "site") != "site" and not time_zone:
+            self.blame([Problem("clock", "This clock needs the site's time zone, under Period.")])
+
+
+def _samples(proposal: Proposal | None) -> dict[str, str]:
+    return {
+        header: " · ".join(row[n] for row in proposal.sample_rows[:3] if n < len(row))
+        for n, header in (enumerate(proposal.headers) if proposal else ())
+        if proposal
+    }
