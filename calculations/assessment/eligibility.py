@@ -39,7 +39,7 @@ def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
     version, stated = known_versions()[project.methodology], project.additionality.positive_list
     if stated is None or not version.has(Feature.POSITIVE_LIST):
         return None
-    obstacle = _unconfirmed(project) or _lapsed(project) or _too_large(project) or _supplies_gas(trace)
+    obstacle = _unconfirmed(project) or _lapsed(project) or _too_large(project, trace) or _supplies_gas(trace)
     if not stated.only_vented_or_flared:
         obstacle = "The gas was, or would have been, used without the project."
     if (legal := legal_verdict(project)) and not legal.passed:
@@ -81,8 +81,8 @@ def _lapsed(project: ProjectFile) -> str:
     return f"The positive list lapsed after {last_day}, and {when} {day}."
 
 
-def _too_large(project: ProjectFile) -> str:
-    capacity = capacity_of(project)
+def _too_large(project: ProjectFile, trace: Trace | None = None) -> str:
+    capacity = capacity_of(project, trace)
     if capacity.least_mw > _MOST_MW:
         return f"{capacity.least_mw:.4g} MW is above the list's {_MOST_MW} MW."
     if capacity.stated_mw is None and capacity.generates:

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cache
-from importlib.resources import files
 
+from calculations.parameters.countries import countries
 from calculations.readers.grid.folding import fold
 from calculations.schema.base import Span
 from monitoring.models import Period
@@ -75,12 +74,6 @@ def logged_quantities(project: Project, days: Days) -> set[str]:
 
 def only_zone_of(country: str) -> str | None:
     """By the IANA time zone database; None for a country that has several."""
-    codes = [row[0] for row in _table("iso3166.tab") if fold(country) in map(fold, row)]
-    zones = [row[2] for row in _table("zone.tab") if row[0] in codes]
-    return zones[0] if len(zones) == 1 else None
-
-
-@cache
-def _table(name: str) -> list[list[str]]:
-    lines = files("tzdata.zoneinfo").joinpath(name).read_text(encoding="utf-8").splitlines()
-    return [line.split("\t") for line in lines if line and not line.startswith("#")]
+    return next(
+        (known.time_zone for known in countries().values() if fold(known.name) == fold(country)), None
+    )
