@@ -47,6 +47,7 @@ project: list[URLPattern | URLResolver] = [
 ]
 urlpatterns = [
     path("", home.home, name="home"),
+    path("portfolio.csv", home.export_portfolio, name="export-portfolio"),
     path("welcome/", home.welcome, name="welcome"),
     path("projects/new/", start.new_project, name="new-project"),
     path("projects/import/", home.import_project, name="import-project"),

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from core.api.views import ScopedViewSet
 from projects.models import Project
-from projects.selectors.portfolio import needs_attention, portfolio_rows
+from projects.selectors.portfolio import Status, needs_attention, portfolio_rows
 from projects.selectors.projects import projects_of
 
 
@@ -21,9 +21,17 @@ class PortfolioFiguresSerializer(serializers.Serializer):
     ratio = serializers.FloatField(allow_null=True, help_text="Achieved over the forecast for the same days.")
 
 
+class DueSerializer(serializers.Serializer):
+    day = serializers.DateField()
+    what = serializers.CharField()
+
+
 class PortfolioRowSerializer(serializers.Serializer):
-    project_id = serializers.UUIDField(source="project.pk")
-    name = serializers.CharField(source="project.name")
+    project_id = serializers.UUIDField()
+    name = serializers.CharField()
+    status = serializers.ChoiceField(Status.choices)
+    issued = serializers.IntegerField(allow_null=True, help_text="t CO₂e that its frozen reports ask for.")
+    next_due = DueSerializer(allow_null=True)
     total = PortfolioFiguresSerializer()
     years = serializers.DictField(child=PortfolioFiguresSerializer())
 
@@ -40,7 +48,7 @@ class AttentionSerializer(serializers.Serializer):
 
 
 class PortfolioViewSet(ScopedViewSet):
-    """Forecast, achieved and delivery ratio, by project and year."""
+    """Status, tonnes issued and what is due next by project; forecast, achieved and delivery by year too."""
 
     queryset = Project.objects.all()
     serializer_class = PortfolioRowSerializer
@@ -49,7 +57,9 @@ class PortfolioViewSet(ScopedViewSet):
         return projects_of(self.actor)
 
     def list(self, request: Request) -> Response:
-        rows = portfolio_rows(self.paginate_queryset(self.get_queryset()) or [])
+        projects = self.get_queryset()
+        listed = [project.pk for project in self.paginate_queryset(projects) or []]
+        rows = portfolio_rows(projects.filter(pk__in=listed))
         return self.get_paginated_response(self.get_serializer(rows, many=True).data)
 
     @extend_schema(responses=AttentionSerializer)

@@ -3,6 +3,7 @@
 Engine 1.0 kept only the forecast's tonnes on the project. The rest is then read from the frozen runs themselves.
 """
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -12,7 +13,7 @@ from calculations.methodologies.submitted_design import design_of, submitted_yea
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
 from calculations.trace.figures import Trace
-from projects.models import Project, Run
+from projects.models import Project, Run, Submission
 
 Entry = dict[str, Any]
 
@@ -33,9 +34,14 @@ def submitted_forecast(project: Project) -> Entry | None:
 def submitted_periods(project: Project) -> list[Entry]:
     if project.submitted_periods is not None:
         return project.submitted_periods
+    return periods_frozen_by(project.submissions.filter(run__kind=Run.Kind.EX_POST).select_related("run"))
+
+
+def periods_frozen_by(submissions: Iterable[Submission]) -> list[Entry]:
+    """From one project's monitoring submissions, the latest first."""
     periods: list[Entry] = []
     # Submitting again was the only way to correct a period, so the latest submission of its days stands.
-    for submission in project.submissions.filter(run__kind=Run.Kind.EX_POST).select_related("run"):
+    for submission in submissions:
         run = submission.run
         calculation = Calculation(ProjectFile.parse(run.snapshot), Result.model_validate(run.result), Trace())
         periods += [

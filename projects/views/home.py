@@ -3,8 +3,10 @@
 from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Paginator
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 
 from calculations.errors import InputError
@@ -12,7 +14,9 @@ from core.accounts import services
 from core.accounts.access import Actor, actor_of
 from core.forms.accounts import FirstVisitForm
 from core.views.accounts import sign_in_as
-from projects.selectors.portfolio import needs_attention, portfolio_rows
+from projects.documents.portfolio import portfolio_csv
+from projects.models import Project
+from projects.selectors.portfolio import COLUMNS, Column, in_order, needs_attention, portfolio_rows, totals_of
 from projects.selectors.projects import projects_of
 from projects.services import examples, transfer
 
@@ -36,22 +40,56 @@ def welcome(request: HttpRequest) -> HttpResponse:
     return redirect("home")
 
 
+def _search(request: HttpRequest) -> str:
+    return request.GET.get("q", "").replace("\0", "").strip()
+
+
+def _matching(request: HttpRequest) -> QuerySet[Project]:
+    return projects_of(actor_of(request)).filter(name__icontains=_search(request))
+
+
+def _order(request: HttpRequest) -> str:
+    order = request.GET.get("sort", "")
+    return order if order.removeprefix("-") in COLUMNS else "name"
+
+
+def _headings(order: str) -> list[tuple[Column, str, str]]:
+    """Each column, how it is sorted now, and the order that its link asks for: for tonnes, the most first."""
+    headings = []
+    for key, column in COLUMNS.items():
+        now = {key: "ascending", f"-{key}": "descending"}.get(order, "")
+        descends = now == "ascending" if now else column.is_number
+        headings.append((column, now, f"-{key}" if descends else key))
+    return headings
+
+
 @require_GET
 def home(request: HttpRequest) -> HttpResponse:
-    search = request.GET.get("q", "").replace("\0", "").strip()
-    projects = projects_of(actor_of(request)).filter(name__icontains=search)
-    listing = Paginator(projects, PROJECTS_PER_PAGE).get_page(request.GET.get("page"))
+    projects, order = _matching(request), _order(request)
+    rows = in_order(portfolio_rows(projects), order)
     attention, has_more = needs_attention(projects)
     return render(
         request,
         "projects/home.html",
         {
-            "listing": listing,
-            "rows": portfolio_rows(listing),
-            "search": search,
+            "listing": Paginator(rows, PROJECTS_PER_PAGE).get_page(request.GET.get("page")),
+            "totals": totals_of(rows),
+            "headings": _headings(order),
+            "order": order,
+            "search": _search(request),
+            "today": timezone.localdate(),
             "attention": attention,
             "more_attention": has_more,
         },
+    )
+
+
+@require_GET
+def export_portfolio(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(
+        portfolio_csv(in_order(portfolio_rows(_matching(request)), _order(request))),
+        content_type="text/csv; charset=utf-8",
+        headers={"Content-Disposition": 'attachment; filename="portfolio.csv"'},
     )
 
 

@@ -48,7 +48,7 @@ def test_delivery_is_against_the_forecast_for_the_days_monitored(editor):
     )
     start_run(editor.actor, other)
     site.calculate()
-    (row,) = portfolio_rows([site.project])
+    (row,) = portfolio_rows(Project.objects.all())
     ratio = 300 * 21 / (forecast.years[1].reported.reductions * 181 / 365)
     assert [year.forecast for year in row.years.values()] == [
         year.reported.reductions for year in forecast.years

@@ -7,6 +7,8 @@ def test_the_portfolio_lists_the_organisations_figures(editor, outsider, scenari
     (row,) = editor.api.get("/api/v1/portfolio/").json()["results"]
     assert row["total"] == {"forecast": finished_run.reductions, "achieved": None, "ratio": None}
     assert sum(year["forecast"] for year in row["years"].values()) == finished_run.reductions
+    assert (row["project_id"], row["name"]) == (str(scenario.project_id), "Test landfill")
+    assert (row["status"], row["issued"], row["next_due"]) == ("forecast", None, None)
     (item,) = editor.api.get("/api/v1/portfolio/attention/").json()["items"]
     assert item["message"] == "The forecast's run is out of date."
     assert outsider.api.get("/api/v1/portfolio/").json()["results"] == []

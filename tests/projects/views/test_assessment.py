@@ -23,7 +23,9 @@ TODAY = {"programme": "vcs", "crediting_period": {"start": "2027-01-01", "end": 
 
 
 def new_landfill(**changes):
-    return changed(energy_project(V19, energy__installed_capacity_mw=2) | TODAY | {"methodology": VMR0016}, **changes)
+    return changed(
+        energy_project(V19, energy__installed_capacity_mw=2) | TODAY | {"methodology": VMR0016}, **changes
+    )
 
 
 @pytest.fixture
