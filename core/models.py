@@ -139,6 +139,7 @@ class Job(Scoped):
         DONE = "done"
         FAILED = "failed"
 
+    OPEN = (State.QUEUED, State.RUNNING)
     kind = models.CharField(max_length=40)
     title = models.CharField(max_length=300)
     payload = models.JSONField(default=dict)
@@ -161,7 +162,7 @@ class Job(Scoped):
 
     @property
     def is_open(self) -> bool:
-        return self.state in (self.State.QUEUED, self.State.RUNNING)
+        return self.state in self.OPEN
 
 
 class Change(Scoped):

@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
+from calculations import ENGINE_VERSION
 from calculations.errors import Problem
 from calculations.schema import farms, landfill, review
 from calculations.schema.project import Assumptions, Description
@@ -148,6 +149,7 @@ class Run(Row):
         null=True, help_text="Reductions by year, so that lists need not load the result."
     )
     out_of_date = models.BooleanField(default=False)
+    is_automatic = models.BooleanField(default=False, help_text="Started by a page, not asked for by anyone.")
     job = models.OneToOneField(Job, models.RESTRICT, related_name="+")
     created_by = models.EmailField()
 
@@ -162,6 +164,11 @@ class Run(Row):
         return reverse(
             "run" if self.kind == self.Kind.EX_ANTE else "monitoring-run", args=[self.project_id, self.pk]
         )
+
+    @property
+    def is_current(self) -> bool:
+        """Of the project as it stands and of today's engine, though it may be under way or have failed."""
+        return not self.out_of_date and self.engine_version in ("", ENGINE_VERSION)
 
     @property
     def problems(self) -> list[Problem]:

@@ -13,8 +13,10 @@ from calculations.files import Files
 from calculations.result import Result
 from calculations.schema.project import ProjectFile
 from calculations.submission.manifest import changed_files, write_submission
+from core.accounts.access import Actor
 from core.documents.pdf import PdfUnavailableError
-from core.jobs.lifecycle import Attempt, handler
+from core.jobs.lifecycle import Attempt, handler, when_a_job_ends
+from core.models import Job, Membership
 from core.storage.stored_files import put_file, read_file
 from projects.documents.catalogue import documents_of
 from projects.models import Project, Run, RunFile, Submission
@@ -27,10 +29,33 @@ from projects.selectors.projects import (
     files_of,
     recompute_run,
 )
+from projects.selectors.review import errors_in
+from projects.services.runs import catch_up_after_commit
 
 
 def run_of(attempt: Attempt) -> Run:
     return Run.objects.get(pk=attempt.job.payload["run"])
+
+
+def _finished_run_of(attempt: Attempt) -> Run:
+    """For a job that waited for the run's own."""
+    run = run_of(attempt)
+    if run.result is None:
+        raise InputError(
+            " ".join(["The calculation failed.", *(problem.message for problem in run.problems)])
+        )
+    return run
+
+
+@when_a_job_ends
+def catch_up_after_a_change(job: Job) -> None:
+    """An import or a freeze changes the project in the worker, long after the page that began it."""
+    if job.payload.get("channel") != "form" or ("run" in job.payload and job.kind != "freeze"):
+        return
+    member = Membership.objects.filter(organisation=job.organisation_id, user__email=job.created_by).first()
+    project = Project.objects.filter(organisation=job.organisation_id, pk=job.project_id).first()
+    if member and project:
+        catch_up_after_commit(Actor(member, "form"), project)
 
 
 @handler("calculate_ex_ante", "short")
@@ -76,8 +101,10 @@ def _keep_document(run: Run, name: str, calculation: Calculation) -> RunFile:
     """Make a document, unless the run has it already. The first one made stays the run's for good."""
     if made := run.files.filter(name=name).first():
         return made
+    if name not in (kinds := documents_of(calculation)):
+        raise InputError("The project has changed, and no longer has this document.")
     try:
-        written = documents_of(calculation)[name].write(calculation, run.fingerprint)
+        written = kinds[name].write(calculation, run.fingerprint)
     except PdfUnavailableError as error:
         raise InputError(str(error)) from error
     stored = put_file(run.project.organisation_id, run.project_id, name, written.content)
@@ -90,7 +117,7 @@ def _keep_document(run: Run, name: str, calculation: Calculation) -> RunFile:
 
 @handler("document", "short")
 def make_document(attempt: Attempt) -> None:
-    run, name = run_of(attempt), attempt.job.payload["name"]
+    run, name = _finished_run_of(attempt), attempt.job.payload["name"]
     attempt.report(15, "Reading the run")
     calculation = calculation_of(run)
     attempt.report(35, "Laying out the document")
@@ -102,7 +129,9 @@ def make_document(attempt: Attempt) -> None:
 
 @handler("freeze", "long")
 def freeze_run(attempt: Attempt) -> None:
-    run, now = run_of(attempt), timezone.now()
+    run, now = _finished_run_of(attempt), timezone.now()
+    if errors := errors_in(run):
+        raise InputError(f"Nothing was frozen. {errors}")
     calculation = calculation_of(run)
     kinds, documents = documents_of(calculation), {}
     for n, (name, kind) in enumerate(kinds.items()):

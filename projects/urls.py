@@ -1,7 +1,20 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 from django.views.generic import RedirectView
 
-from projects.views import history, home, manage, renewal, review, risk, runs, scenarios, start, steps, tables
+from projects.views import (
+    documents,
+    history,
+    home,
+    manage,
+    renewal,
+    review,
+    risk,
+    runs,
+    scenarios,
+    start,
+    steps,
+    tables,
+)
 from projects.views.farms import FARMS
 
 scenario = [
@@ -18,10 +31,9 @@ scenario = [
 ]
 run = [
     path("", runs.run_detail, name="run"),
-    path("freeze/", review.freeze, name="freeze"),
     path("figure/", runs.figure, name="figure"),
-    path("documents/", runs.request_document, name="request-document"),
-    re_path(r"^documents/(?P<name>[a-z0-9.-]+)$", runs.download, name="download"),
+    path("documents/", documents.request_document, name="request-document"),
+    re_path(r"^documents/(?P<name>[a-z0-9.-]+)$", documents.download, name="download"),
 ]
 project: list[URLPattern | URLResolver] = [
     path("", runs.open_project, name="project"),
@@ -38,6 +50,8 @@ project: list[URLPattern | URLResolver] = [
     path("history/", history.history, name="history"),
     path("evidence/", review.evidence, name="evidence"),
     path("evidence/<uuid:evidence_id>/", review.evidence_file, name="evidence-file"),
+    path("jobs/<uuid:job_id>/", documents.delivery, name="delivery"),
+    path("submissions/", review.frozen_submissions, name="submissions"),
     path("submissions/<uuid:submission_id>/", review.download_submission, name="submission"),
     path("manage/validators/<uuid:member_id>/", manage.end_validation, name="end-validation"),
     path("renew/", renewal.renew, name="renew"),

@@ -64,6 +64,7 @@ class Attempt:
 
 Handler = Callable[[Attempt], None]
 _KINDS: dict[str, tuple[Handler, str]] = {}
+_LISTENERS: list[Callable[[Job], None]] = []
 
 
 def handler(kind: str, queue: Literal["short", "long"]) -> Callable[[Handler], Handler]:
@@ -74,7 +75,19 @@ def handler(kind: str, queue: Literal["short", "long"]) -> Callable[[Handler], H
     return register
 
 
-def submit(actor: Actor, kind: str, title: str, project_id: UUID, **payload: Any) -> Job:
+def when_a_job_ends(listener: Callable[[Job], None]) -> Callable[[Job], None]:
+    """The worker calls it after each job, done or failed."""
+    _LISTENERS.append(listener)
+    return listener
+
+
+def submit(
+    actor: Actor, kind: str, title: str, project_id: UUID, after: Job | None = None, **payload: Any
+) -> Job:
+    """With `after`, it starts only once that job is over."""
+    payload["channel"] = actor.channel
+    if after and after.is_open:
+        payload["after"] = str(after.pk)
     job = Job.objects.create(
         organisation=actor.organisation,
         project_id=project_id,
@@ -105,6 +118,8 @@ def _send(job: Job) -> bool:
 @app.task(name="flarebook.run_job")
 def run_job(job_id: str) -> None:
     """Work on a job, unless it is taken or over."""
+    if _waits_its_turn(job_id):
+        return
     with transaction.atomic():
         started = {"state": State.RUNNING, "heard_at": timezone.now(), "progress": 0, "step": "Starting"}
         if not Job.objects.filter(pk=job_id, state=State.QUEUED).update(
@@ -139,6 +154,20 @@ def run_job(job_id: str) -> None:
                 attempt.row,
                 Problem("", f"This failed for a reason on our side. The log has it under job {job_id}."),
             )
+        _follow_up(attempt.job)
+
+
+def _waits_its_turn(job_id: str) -> bool:
+    after = Job.objects.filter(pk=job_id).values_list("payload__after", flat=True).first()
+    return bool(after) and Job.objects.filter(pk=after, state__in=Job.OPEN).exists()
+
+
+def _follow_up(job: Job) -> None:
+    waiting = Job.objects.filter(project_id=job.project_id, state=State.QUEUED, payload__after=str(job.pk))
+    for follower in waiting.order_by("created_at"):
+        _send(follower)
+    for listener in _LISTENERS:
+        listener(job)
 
 
 def _fail(jobs: QuerySet[Job], *problems: Problem) -> None:

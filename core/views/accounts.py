@@ -55,7 +55,7 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
             services.accept_invitation(invited, user)
         sign_in_as(request, user)
         request.session[SESSION_KEY] = str(invited.organisation_id)
-        return redirect("home")
+        return redirect("project", invited.project_id) if invited.project_id else redirect("home")
     return render(request, "accounts/invitation.html", {"invitation": invited, "form": form})
 
 

@@ -15,6 +15,7 @@ from calculations.engine import Calculation
 from calculations.metering.hourly_table import totals_by
 from calculations.metering.reasons import LOSSES
 from calculations.trace.figures import ACCOUNT, account_line, figure_id
+from core.models import Job
 from monitoring.models import LogImport
 from monitoring.selectors import explorer
 from monitoring.selectors.interruptions import interruptions
@@ -22,11 +23,11 @@ from monitoring.selectors.logs import ImportedFiles, imports_of, reaches
 from monitoring.services import examples
 from monitoring.views.coverage import coverage_calendars
 from projects.models import Run
-from projects.selectors.projects import calculation_of, files_of, runs_of
+from projects.selectors.projects import calculation_of, files_of
 from projects.services.runs import start_run
 from projects.views.figure_tables import figure_tables
 from projects.views.pages import ProjectPage
-from projects.views.runs import run_context, run_page
+from projects.views.runs import latest_context, run_context, run_page
 
 _MOST_INTERRUPTIONS = 50
 _BY_THE_HOUR = (*LOSSES, "cap")
@@ -59,9 +60,8 @@ def _loss_rows(run: Run, calculation: Calculation, chosen: dict[str, Any]) -> li
     return rows
 
 
-def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpResponse:
-    context = run_context(page, run)
-    if run and (calculation := context.get("calculation")):
+def _results_page(page: ProjectPage, context: dict[str, Any], **more: Any) -> HttpResponse:
+    if (run := context["run"]) and (calculation := context.get("calculation")):
         context |= _chosen_period(page.request, calculation)
         period, number = context["period"], int(context["number"])
         explore = f"{reverse('explore', args=[run.project_id, run.pk])}?period={number}"
@@ -89,22 +89,25 @@ def _results_page(page: ProjectPage, run: Run | None, **more: Any) -> HttpRespon
 
 
 def results(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Monitoring as it stands. A POST tries a failed run again."""
     page = ProjectPage(request, project_id)
     if request.method == "POST":
         start_run(page.actor, page.scenario, Run.Kind.EX_POST)
         return redirect(request.path)
     return _results_page(
         page,
-        runs_of(page.project).filter(kind=Run.Kind.EX_POST).first(),
-        is_latest=True,
-        waiting_logs=page.project.log_imports.filter(state=LogImport.State.PENDING).count(),
+        latest_context(page, Run.Kind.EX_POST),
+        waiting_logs=page.project.log_imports.filter(state=LogImport.State.PENDING)
+        .exclude(job__state__in=Job.OPEN)
+        .count(),
         can_simulate=examples.can_simulate(page.scenario),
     )
 
 
 @require_GET
 def run_detail(request: HttpRequest, project_id: UUID, run_id: UUID) -> HttpResponse:
-    return _results_page(*run_page(request, project_id, run_id))
+    page, run = run_page(request, project_id, run_id)
+    return _results_page(page, run_context(page, run))
 
 
 @require_GET

@@ -1,8 +1,9 @@
 """Everything to settle before submitting, for the forecast and for monitoring."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from calculations import ENGINE_VERSION, parameters
+from calculations import parameters
 from calculations.engine import Calculation
 from calculations.errors import Problem
 from calculations.result import Finding
@@ -12,8 +13,9 @@ from core.documents.concerns import of_period
 from core.documents.unverified import open_items
 from core.models import Job
 from projects.models import Run, Scenario
-from projects.selectors.estimates import Estimate
-from projects.selectors.projects import calculation_of, runs_of, snapshot_of
+from projects.selectors.estimates import Estimate, estimate
+from projects.selectors.projects import calculation_of, design_document
+from projects.selectors.runs import Standing, design_fingerprint, jobs_on
 
 HOURS_LOST = "hours_lost"
 _LOSSES_TO_REVIEW = ("flare_faults", "idle")
@@ -28,33 +30,38 @@ class HoursLost(Finding):
 class ReviewPart:
     kind: str
     title: str
-    run: Run | None
-    findings: list[Finding]
-    problems: list[Problem] = field(default_factory=list)
-    """What keeps it from being computed at all."""
+    standing: Standing
+    findings: list[Finding] = field(default_factory=list)
     unverified: list[Finding] = field(default_factory=list)
     """As in the appendix of its document."""
+    reductions: int | None = None
 
     @property
+    def run(self) -> Run | None:
+        return self.standing.shown
+
+    @property
+    def problems(self) -> list[Problem]:
+        """What keeps it from being computed at all."""
+        return self.standing.missing or self.standing.failure
+
+    @cached_property
+    def seen(self) -> str:
+        """The fingerprint of the design under review; empty while its figures are those of an earlier one."""
+        current = self.standing.current
+        if not (current and self.run) or self.standing.awaited or self.problems:
+            return ""
+        design = design_fingerprint(current)
+        return design if self.run == current or design == design_fingerprint(self.run) else ""
+
+    @cached_property
     def freezing(self) -> Job | None:
-        if self.run is None:
-            return None
-        jobs = Job.objects.filter(
-            project_id=self.run.project_id, kind="freeze", payload__run=str(self.run.pk)
-        )
-        return jobs.order_by("-created_at").first()
+        current = self.standing.current
+        return jobs_on(current).filter(kind="freeze").first() if current else None
 
     @property
-    def obstacle(self) -> str:
-        return obstacle_to_freezing(self.run) if self.run else "It has not been calculated yet."
-
-    @property
-    def must_mend(self) -> bool:
-        """Whether calculating again would only give the same errors."""
-        is_known = self.kind == Run.Kind.EX_ANTE or (
-            self.run and self.run.summary and not self.run.out_of_date
-        )
-        return bool(is_known and self.counts["errors"])
+    def is_submitted(self) -> bool:
+        return hasattr(self.standing.current, "submission")
 
     @property
     def counts(self) -> dict[str, int]:
@@ -67,22 +74,19 @@ class ReviewPart:
         }
 
 
-def review_parts(scenario: Scenario, estimate: Estimate) -> list[ReviewPart]:
-    """The forecast's findings are those of the project as it stands; monitoring's are those of its latest run."""
-    runs = runs_of(scenario.project).filter(scenario=scenario)
-    findings = estimate.calculation.result.findings if estimate.calculation else []
-    forecast_run, run = (runs.filter(kind=kind).first() for kind in (Run.Kind.EX_ANTE, Run.Kind.EX_POST))
-    parts = [ReviewPart(Run.Kind.EX_ANTE, "Design document", forecast_run, findings, estimate.problems)]
-    if estimate.calculation:
-        parts[0].unverified = open_items(estimate.calculation, findings)
-    if scenario.is_main and (run or snapshot_of(scenario, monitored=True).document.get("monitoring_periods")):
-        calculation = calculation_of(run) if run and run.result else None
-        own = _to_review(calculation, scenario) if calculation else []
-        doubts = open_items(calculation, own) if calculation else []
-        parts.append(
-            ReviewPart(Run.Kind.EX_POST, "Monitoring", run, own, run.problems if run else [], doubts)
-        )
-    return parts
+def review_part(scenario: Scenario, kind: str, standing: Standing) -> ReviewPart:
+    part = ReviewPart(kind, "Design document" if kind == Run.Kind.EX_ANTE else "Monitoring", standing)
+    if kind == Run.Kind.EX_ANTE:
+        # Unlike a run, the estimate compares the design with the one submitted.
+        if (calculation := estimate(design_document(scenario)).calculation) and calculation.result.ex_ante:
+            part.findings = calculation.result.findings
+            part.reductions = calculation.result.ex_ante.total.reductions
+    elif calculation := calculation_of(part.run) if part.run else None:
+        part.findings = _to_review(calculation, scenario)
+        part.reductions = sum(period.total.reductions for period in calculation.result.monitoring_periods)
+    if calculation:
+        part.unverified = open_items(calculation, part.findings)
+    return part
 
 
 def findings_of(calculation: Calculation) -> list[Finding]:
@@ -143,14 +147,16 @@ def evidence_targets(project: ProjectFile, estimate: Estimate) -> dict[str, str]
 
 def obstacle_to_freezing(run: Run) -> str:
     """Why this run cannot be submitted; empty if it can."""
-    if run.result is None:
-        return "This run has no result."
     if run.out_of_date:
         return "The project has changed since this run. Calculate again."
-    if run.engine_version != ENGINE_VERSION:
+    if not run.is_current:
         return "Flarebook has been upgraded since this run. Calculate again."
     if not (run.scenario and run.scenario.is_main):
         return "Only the main scenario is submitted, since monitoring follows it. Make this one main first."
-    if errors := [finding["message"] for finding in run.result["findings"] if finding["severity"] == "error"]:
-        return f"Errors block a submission: {' '.join(errors[:5])}"
-    return ""
+    return errors_in(run)
+
+
+def errors_in(run: Run) -> str:
+    findings = run.result["findings"] if run.result else []
+    errors = [finding["message"] for finding in findings if finding["severity"] == "error"]
+    return f"Errors block a submission: {' '.join(errors[:5])}" if errors else ""

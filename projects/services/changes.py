@@ -1,12 +1,9 @@
-"""The one way in which a record is saved or deleted: checked, audited, and with its runs marked out of date."""
+"""The one way in which a record is saved or deleted: checked, audited, and with its runs kept up."""
 
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
-
-from django.db import transaction
-from django.shortcuts import get_object_or_404
 
 from calculations.errors import InputError
 from core.accounts.access import Actor
@@ -14,20 +11,21 @@ from core.accounts.audit import record_change
 from core.errors import ConflictError
 from projects.extensions import EXTENSIONS
 from projects.models import Project, ProjectRecord, Run, Scenario
+from projects.services.runs import catch_up_after_commit, locked
 
 R = TypeVar("R", bound=Project | ProjectRecord)
 
 
 @contextmanager
 def changing(actor: Actor, project: Project) -> Iterator[None]:
-    """All or nothing, and one writer per project at a time."""
+    """All or nothing, and one writer per project at a time. A change on a page starts the runs that it calls for."""
     actor.require_editor()
-    with transaction.atomic():
-        get_object_or_404(Project.objects.select_for_update().only("pk"), pk=project.pk)
+    with locked(project):
         yield
         _check_farms(project)
         for extension in EXTENSIONS:
             extension.check(project)
+        catch_up_after_commit(actor, project)
 
 
 def _check_farms(project: Project) -> None:
@@ -86,6 +84,8 @@ def note_change(actor: Actor, action: str, record: Project | ProjectRecord, befo
     record_change(actor, action, record, project.pk, before, after)
     runs = project.runs.all()
     if isinstance(record, Scenario):
+        if action == "created" or not record.is_main:
+            catch_up_after_commit(actor, project, record)
         runs = runs.filter(scenario=record, out_of_date=False)
         if answered := _only_answers_changed(before, after):
             # An answer to monitoring's warning leaves the PDD as it is.

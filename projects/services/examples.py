@@ -9,8 +9,7 @@ from calculations.files import NoFiles
 from core.accounts.access import Actor
 from projects.extensions import EXTENSIONS
 from projects.models import Project
-from projects.selectors.projects import main_scenario
-from projects.services.runs import start_run
+from projects.services.runs import catch_up_after_commit
 from projects.services.transfer import import_project
 
 FOLDER = Path(__file__).parent.parent / "examples"
@@ -43,5 +42,5 @@ def add_example(actor: Actor, name: str) -> Project:
     if name == WITH_LOGS:
         for extension in EXTENSIONS:
             extension.add_simulated_logs(actor, project)
-    start_run(actor, main_scenario(project))
+    catch_up_after_commit(actor, project)
     return project

@@ -11,11 +11,11 @@ from calculations.risk.gas_curve import gas_curve
 from calculations.schema.project import ProjectFile
 from projects.documents import risk_charts
 from projects.models import Run
-from projects.selectors.projects import design_document, runs_of
+from projects.selectors.projects import design_document
 from projects.services.design import edit_design
 from projects.services.runs import start_run
 from projects.views.pages import ProjectPage
-from projects.views.runs import run_context, still_needed
+from projects.views.runs import latest_context
 
 
 def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> HttpResponse:
@@ -23,10 +23,10 @@ def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> Ht
     page = ProjectPage(request, project_id, scenario_id)
     if request.method == "POST":
         edit_design(page.actor, page.scenario, lambda document: {"uncertainty": {}} | document)
-        start_run(page.actor, page.scenario)
+        if "retry" in request.POST:
+            start_run(page.actor, page.scenario)
         return redirect(request.path)
-    run = runs_of(page.project).filter(scenario=page.scenario, kind=Run.Kind.EX_ANTE).first()
-    context = run_context(page, run)
+    context = latest_context(page, Run.Kind.EX_ANTE)
     if "calculation" in context and (simulated := context["calculation"].result.uncertainty):
         forecast = context["calculation"].result.ex_ante
         context |= {
@@ -36,7 +36,7 @@ def uncertainty(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> Ht
             "fan": risk_charts.fan_chart(simulated, forecast, width=960),
             "tornado": risk_charts.tornado_chart(simulated, forecast, width=960),
         }
-    return page.render("projects/uncertainty.html", missing=still_needed(page, run), **context)
+    return page.render("projects/uncertainty.html", **context)
 
 
 @require_GET
