@@ -1,10 +1,9 @@
 import pytest
 
 from projects.documents.narrative import unanswered
-from projects.selectors.projects import calculation_of, main_scenario
+from projects.selectors.projects import calculation_of
 from projects.services.examples import NAMES, add_example
 from projects.services.renewal import current_period
-from projects.services.runs import start_run
 
 
 def open_findings(run):
@@ -20,7 +19,7 @@ def test_an_example_has_a_forecast_with_nothing_left_open(editor, name):
     stored = current_period(project)
     assert "invented" in stored.notes
     assert [gap for period in [None, *stored.monitoring_periods] for gap in unanswered(stored, period)] == []
-    assert open_findings(project.runs.get()) == []
+    assert open_findings(project.runs.get(kind="ex_ante")) == []
 
 
 def test_the_first_example_comes_with_simulated_logs(editor):
@@ -30,5 +29,5 @@ def test_the_first_example_comes_with_simulated_logs(editor):
     assert "simulated" in stored.notes
     assert stored.monitoring_periods[0].logs
     assert unanswered(stored, stored.monitoring_periods[0]) == []
-    faults = open_findings(start_run(editor.actor, main_scenario(project), "ex_post"))
+    faults = open_findings(project.runs.get(kind="ex_post"))
     assert any("999.9%" in fault for fault in faults)

@@ -22,6 +22,7 @@ from tests.support.pages import html, page_of, submit, text
 from tests.support.pdf import pdf_text
 from tests.support.sites import Site
 
+OXIDATION = "answer:ex_ante:unverified:confirmations:early_oxidation"
 TICKETS = b"Invented weighbridge tickets"
 
 
@@ -61,9 +62,15 @@ def landfill(editor):
 
 
 def assert_refused(stored: Site, run, words):
-    for response in (ask_to_freeze(stored, run), stored.client.post(page_of("freeze", run))):
-        assert response.status_code == 409 and words in response.text
-    assert "Freeze" not in text(stored.client.get(page_of("review", run.scenario)), "#part-ex_ante")
+    response = ask_to_freeze(stored, run)
+    assert response.status_code == 409 and words in response.text
+    assert not Job.objects.filter(kind="freeze").exists()
+
+
+def assert_page_refuses(stored: Site, scenario, words):
+    review = stored.client.get(page_of("review", scenario))
+    assert "Freeze" not in text(review, "#part-ex_ante")
+    assert words in text(submit(stored.client, review, {"freeze": "ex_ante"}), "main > [role=alert]")
     assert not Job.objects.filter(kind="freeze").exists()
 
 
@@ -72,6 +79,7 @@ def test_an_error_blocks_freezing_and_cannot_be_answered(editor):
     stored = Site(editor, landfill_project(additionality__required_by_law=True, justifications=[answer]))
     run = start_run(editor.actor, stored.scenario)
     assert_refused(stored, run, "the only lawful alternative")
+    assert_page_refuses(stored, stored.scenario, "the only lawful alternative")
     run.refresh_from_db()
     assert run.result["findings"][0]["id"] == answer["finding"]
     assert "justification" not in run.result["findings"][0]
@@ -89,20 +97,39 @@ def test_nor_one_of_an_older_engine_another_scenario_or_without_a_result(editor,
     assert_refused(landfill, run, "upgraded")
     other = design.add_scenario(editor.actor, landfill.project, "Bold", landfill.scenario.data)
     assert_refused(landfill, start_run(editor.actor, other), "Only the main scenario")
+    assert_page_refuses(landfill, other, "Only the main scenario")
     broker.paused = True
     assert_refused(landfill, start_run(editor.actor, landfill.scenario), "no result")
 
 
-def test_a_design_submission_holds_its_documents_answers_and_evidence(editor, landfill):
+def test_freeze_refuses_a_design_that_the_page_did_not_show_and_keeps_the_answers(editor, scenario):
+    review = editor.client.get(page_of("review", scenario))
+    submit(editor.client, page_of("step", scenario, "gas"), {"plan.capture_efficiency": "0.5"})
+    refused = submit(editor.client, review, {OXIDATION: "Seen", "freeze": "ex_ante"})
+    assert "Nothing was frozen" in text(refused) and "Justification: Seen" in text(refused)
+    assert not Job.objects.filter(kind="freeze").exists()
+
+
+def test_an_error_that_a_waiting_run_finds_blocks_its_freezing(editor, broker):
+    scenario = editor.add_project(landfill_project(additionality__required_by_law=True))
+    broker.paused = True
+    submit(editor.client, page_of("review", scenario), {"freeze": "ex_ante"})
+    broker.deliver()
+    assert "Freezing failed. Nothing was frozen." in text(editor.client.get(page_of("review", scenario)))
+    assert not Submission.objects.exists()
+
+
+def test_a_design_submission_holds_its_documents_answers_and_evidence(editor, landfill, broker):
     review = page_of("review", landfill.scenario)
     attach(landfill)
-    editor.client.post(
-        review, {"finding": "unverified:confirmations:early_oxidation", "text": "=Checked <b>twice"}
-    )
-    editor.client.post(review, {"calculate": "ex_ante"})
-    submit(editor.client, review, selector="#part-ex_ante form")
+    broker.paused = True
+    submit(editor.client, review, {OXIDATION: "A first thought"})
+    pressed = submit(editor.client, review, {OXIDATION: "=Checked <b>twice", "freeze": "ex_ante"})
+    assert "Freezing the submission" in text(editor.client.get(pressed.url), "#part-ex_ante")
+    broker.paused = False
+    broker.deliver()
     archive = content(
-        editor.client.get(html(editor.client.get(review)).select_one("#submissions a.button")["href"])
+        editor.client.get(html(editor.client.get(pressed.url)).select_one("[data-deliver]")["href"])
     )
 
     held, run = members(archive), Submission.objects.get().run
@@ -125,8 +152,11 @@ def test_a_design_submission_holds_its_documents_answers_and_evidence(editor, la
     assert frozen(landfill, run) == archive
 
     # An answer to a warning of monitoring alone leaves the PDD as it is.
-    editor.client.post(review, {"finding": "no_instrument:instruments:flare", "text": "On order"})
-    assert "Submitted, and unchanged since" in text(editor.client.get(review), "#part-ex_ante")
+    broker.paused = True
+    submit(editor.client, review, {"answer:ex_post:no_instrument:instruments:flare": "On order"})
+    page = editor.client.get(review)
+    assert "Submitted, and unchanged since" in text(page, "#part-ex_ante")
+    assert "1 answered" in text(page, "#part-ex_post") and "Freeze for" in text(page, "#part-ex_post")
 
 
 def test_a_monitoring_submission_holds_the_raw_log_and_outlives_its_withdrawal(landfill):
@@ -148,7 +178,7 @@ def test_nothing_submitted_can_be_changed_or_deleted(owner, editor, landfill):
     attach(landfill)
     run = start_run(editor.actor, landfill.scenario)
     archive, submission = frozen(landfill, run), Submission.objects.get()
-    before = Run.objects.values("snapshot", "result", "fingerprint").get()
+    before = Run.objects.values("snapshot", "result", "fingerprint").get(pk=submission.run_id)
     for path in (f"submissions/{submission.pk}", f"runs/{run.pk}", f"runs/{run.pk}/documents/pdd.pdf"):
         for method in ("PUT", "PATCH", "DELETE"):
             assert owner.api.generic(method, landfill.endpoint(path)).status_code == 405
@@ -165,7 +195,7 @@ def test_nothing_submitted_can_be_changed_or_deleted(owner, editor, landfill):
         owner.actor, design.add_scenario(owner.actor, landfill.project, "New", landfill.scenario.data)
     )
     design.delete_scenario(owner.actor, landfill.scenario)
-    assert Run.objects.values("snapshot", "result", "fingerprint").get() == before
+    assert Run.objects.values("snapshot", "result", "fingerprint").get(pk=submission.run_id) == before
     assert content(owner.client.get(landfill.page("submission", submission.pk))) == archive
 
 

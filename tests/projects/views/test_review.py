@@ -10,7 +10,7 @@ from tests.builders import V19, landfill_project, run, stated
 from tests.farm_builders import V12, V21, farm_project, monitored_project
 from tests.farm_builders import period as farm_period
 from tests.log_builders import BOILER, FLARE, GOOD_FLARE, TOTAL_METER, log, period, site, spells
-from tests.support.pages import html, page_of, submit, text
+from tests.support.pages import form_values, html, page_of, submit, text
 from tests.support.sites import Site
 
 PLAN = landfill_project()["plan"]
@@ -111,10 +111,11 @@ DESIGNS = {
 
 def reviewed(editor, document, files=None):
     stored = Site(editor, document, files)
-    address = page_of("review", stored.scenario)
-    if "monitoring_periods" in document:
-        submit(editor.client, address, {"calculate": "ex_post"}, "#part-ex_post form")
-    return editor.client.get(address)
+    return editor.client.get(page_of("review", stored.scenario))
+
+
+def boxes(review) -> list[str]:
+    return [box["name"] for box in html(review).select(".answer-box textarea")]
 
 
 def assert_links_land(client, review):
@@ -169,17 +170,45 @@ def test_an_answer_is_shown_changed_and_taken_back(editor, scenario):
         ("Changed", "1 answered"),
         (" ", "0 answered"),
     ):
-        saved = submit(editor.client, address, {"text": typed}, f"{item} form")
+        box = html(editor.client.get(address)).select_one(f"{item} textarea")["name"]
+        submit(editor.client, address, {box: typed})
         review = editor.client.get(address)
-        assert html(review).find(id=urldefrag(saved.url).fragment) == html(review).select_one(item)
         assert counted in text(review, "#part-ex_ante")
         assert text(review, f"{item} .answer").removeprefix("Justification: ") == typed.strip()
 
 
 def test_an_answer_puts_the_run_that_prints_it_out_of_date(editor, scenario, finished_run):
-    submit(editor.client, page_of("review", scenario), {"text": "Seen"}, "#findings form")
+    review = editor.client.get(page_of("review", scenario))
+    submit(editor.client, review, {boxes(review)[0]: "Seen"})
     finished_run.refresh_from_db()
     assert finished_run.out_of_date
+
+
+def test_several_answers_take_one_save_and_leave_those_of_another_tab(editor, scenario):
+    review = editor.client.get(page_of("review", scenario))
+    first, second, third, *_ = boxes(review)
+    submit(editor.client, review, {first: "One", second: "Two"})
+    submit(editor.client, review, {third: "Three"})
+    scenario.refresh_from_db()
+    assert [answer["text"] for answer in scenario.data["justifications"]] == ["One", "Two", "Three"]
+
+
+def test_a_refused_answer_loses_nothing_typed(editor, scenario):
+    review = editor.client.get(page_of("review", scenario))
+    typed = dict(zip(boxes(review), ["Short", "x" * 20_001], strict=False))
+    refused = submit(editor.client, review, typed)
+    assert text(refused, "main > [role=alert]")
+    assert typed.items() <= form_values(refused).items()
+
+
+def test_the_preview_is_of_the_answers_just_typed(editor, scenario, broker):
+    review = editor.client.get(page_of("review", scenario))
+    broker.paused = True
+    waiting = submit(editor.client, review, {boxes(review)[0]: "Seen", "preview": "ex_ante"}).url
+    assert editor.client.get(waiting)["Refresh"] == "1"
+    broker.deliver()
+    assert editor.client.get(waiting, follow=True)["Content-Disposition"] == 'inline; filename="pdd.pdf"'
+    assert scenario.runs.get(files__name="pdd.pdf").snapshot["justifications"][0]["text"] == "Seen"
 
 
 def test_monitoring_shows_the_designs_errors_but_not_its_warnings(editor):
@@ -192,7 +221,7 @@ def test_monitoring_shows_the_designs_errors_but_not_its_warnings(editor):
     ):
         assert "only lawful alternative" in shown and "No instrument" in shown
         assert not any(words in shown for words in ("Not yet shown", "Additionality is not", "No regulation"))
-    assert not html(review).select("#part-ex_post button")
+    assert not html(review).select("#part-ex_post [name=freeze]")
 
 
 @pytest.mark.parametrize(

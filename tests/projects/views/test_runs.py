@@ -7,6 +7,7 @@ from core.documents import pdf
 from core.models import Job
 from projects.models import Run
 from projects.selectors.projects import calculation_of
+from projects.services.examples import example_document
 from projects.services.runs import start_run
 from tests.builders import ACM0001_VERSIONS, landfill_project, run
 from tests.support.designs import detailed_landfill
@@ -15,15 +16,38 @@ from tests.support.pages import html, page_of, submit, text, whole_number
 TOTAL = run(landfill_project()).result.ex_ante.total.reductions
 
 
-def test_a_run_shows_its_progress_and_then_its_result(editor, scenario, broker):
+def test_results_show_at_once_with_the_progress_of_their_run(editor, scenario, broker):
     broker.paused = True
     results = page_of("results", scenario)
-    submit(editor.client, results)
-    progress = html(editor.client.get(results)).select_one(".job")["hx-get"]
+    page = editor.client.get(results)
+    assert whole_number(text(page, "#total")) == TOTAL
+    progress = html(page).select_one("#live .job")["hx-get"]
     assert "Waiting for a worker" in text(editor.client.get(progress), ".job")
     broker.deliver()
-    assert editor.client.get(progress)["HX-Refresh"] == "true"
-    assert whole_number(text(editor.client.get(results), "#total")) == TOTAL
+    assert editor.client.get(progress)["HX-Trigger"] == "job-ended"
+    page = editor.client.get(results)
+    assert (whole_number(text(page, "#total")), text(page, "#live")) == (TOTAL, "")
+
+
+def test_results_lead_to_what_is_needed_next(editor, reader, scenario):
+    def next_step(member, of):
+        return text(member.client.get(page_of("results", of)), "main .primary")
+
+    assert next_step(editor, scenario) == "Show baseline and additionality"
+    assert next_step(reader, scenario) == ""
+    assert next_step(editor, editor.add_project(example_document("landfill"))) == "Review and submit"
+
+
+def test_a_download_needs_no_scripts(editor, scenario, broker):
+    broker.paused = True
+    waiting = submit(
+        editor.client, page_of("results", scenario), {"name": "workbook.xlsx"}, "#documents form"
+    ).url
+    page = editor.client.get(waiting)
+    assert page["Refresh"] == "1" and html(page).select("progress")
+    broker.deliver()
+    address = editor.client.get(waiting)["Refresh"].removeprefix("0; url=")
+    assert editor.client.get(address).getvalue().startswith(b"PK")
 
 
 def test_a_waiting_run_computes_what_was_there_when_it_was_started(editor, scenario, broker):
@@ -39,20 +63,21 @@ def test_an_edit_marks_a_run_out_of_date_and_changes_neither_it_nor_its_pdf(
     editor, reader, scenario, finished_run
 ):
     made = reader.client.post(page_of("request-document", finished_run), {"name": "pdd.pdf"})
-    download = html(made).select_one("#documents a")["href"]
+    download = html(reader.client.get(made.url, headers={"HX-Request": "true"})).select_one("[data-deliver]")[
+        "href"
+    ]
     issued, before = reader.client.get(download).getvalue(), Run.objects.values().get()
     assert issued.startswith(b"%PDF")
 
     submit(editor.client, page_of("step", scenario, "waste"), {"landfill.waste_t.11.total": "1"})
-    assert Run.objects.values().get() == before | {"out_of_date": True}
+    assert Run.objects.values().get(pk=finished_run.pk) == before | {"out_of_date": True}
     reader.client.post(page_of("request-document", finished_run), {"name": "pdd.pdf"})
     assert Job.objects.filter(kind="document").count() == 1
     assert reader.client.get(download).getvalue() == issued
-    page = editor.client.get(page_of("results", scenario))
+    page = editor.client.get(finished_run.get_absolute_url())
     assert "has changed since this run" in text(page)
     assert whole_number(text(page, "#total")) == TOTAL
 
-    submit(editor.client, page)
     listed = editor.client.get(reverse("runs", args=[scenario.project_id]))
     assert text(listed, "tbody .badge") == "current out of date"
 
@@ -69,8 +94,9 @@ def test_a_machine_that_cannot_make_pdfs_says_what_to_install(editor, finished_r
         raise pdf.PdfUnavailableError("Install Pango.")
 
     monkeypatch.setattr(pdf, "_weasyprint", unavailable)
-    response = editor.client.post(page_of("request-document", finished_run), {"name": "pdd.pdf"})
-    assert text(response, "[role=alert]") == "Install Pango."
+    response = editor.client.post(page_of("request-document", finished_run), {"name": "pdd.pdf"}, follow=True)
+    assert text(response, "main [role=alert]") == "The document could not be made. Install Pango."
+    assert "Refresh" not in response
 
 
 @pytest.mark.parametrize("methodology", ACM0001_VERSIONS)
