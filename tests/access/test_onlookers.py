@@ -32,6 +32,8 @@ def dead_controls(response):
     here = response.request["PATH_INFO"]
     for button in html(response).select("main button, main input[type=submit], main input[type=file]"):
         form = button.find_parent("form")
+        if button.name == "button" and button.find_parent("fieldset", disabled=True):
+            continue  # The style sheet hides these, as the submission's journey sees in a browser.
         if button.has_attr("disabled") or button.find_parent("fieldset", disabled=True):
             yield f"{button.text.strip() or button.get('name')} (disabled)"
         elif form and (form.get("method") == "post" or form.has_attr("hx-post")):
@@ -53,7 +55,7 @@ def test_no_page_offers_what_it_would_refuse(role, owner, reader):
         elif response["Content-Type"].startswith("text/html"):
             faults += [f"{name}: {control}" for control in dead_controls(response)]
     assert count > 30
-    assert sorted(set(faults)) == []
+    assert not faults, "\n".join(sorted(set(faults)))
 
 
 def test_a_validator_lands_on_the_frozen_submission(owner):

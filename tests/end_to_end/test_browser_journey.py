@@ -74,9 +74,12 @@ def enter_baseline_and_plan(page):
     page.get_by_role("textbox", name="Amount").fill("8")
 
 
-def download(page, link):
+def download(page, name):
+    """A document that is not made yet has a button, and one that is has a link."""
     with page.expect_download() as started:
-        open_link(page, link)
+        page.get_by_role("button", name=name, exact=True).or_(
+            page.get_by_role("link", name=name, exact=True)
+        ).click()
     return started.value.path()
 
 
@@ -92,12 +95,10 @@ def test_page_api_command_line_and_pdf_agree_to_the_tonne(owner_page, server, tm
     enter_baseline_and_plan(page)
     expect(page.locator("#estimate-total")).to_have_text(total)
     press(page, "Save and continue")
-    press(page, "Calculate")
     expect(page.locator("#total")).to_have_text(total)
     shown = [row.locator("a").all_inner_texts() for row in page.locator(".summary tbody tr").all()]
     assert [[whole_number(cell) for cell in row] for row in shown[:-1]] == table
 
-    press(page, "Make Project design document (PDF)")
     printed = pdf_text(download(page, "Download Project design document (PDF)").read_bytes())
     assert NAME in printed
     for row in table:

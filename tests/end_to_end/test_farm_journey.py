@@ -85,7 +85,6 @@ def vcs_row(heads):
 def test_an_empty_project_becomes_both_pdfs(owner_page, server):
     page = owner_page
     enter_design(page)
-    press(page, "Calculate")
     expect(page.locator("#total")).to_have_text(f"{7 * by_hand(10_000)[-1]:,}")
     pdd = pdf_text(made(page, "Project description (PDF)"))
     assert vcs_row(10_000) in number_rows(pdd, 6)
@@ -94,7 +93,6 @@ def test_an_empty_project_becomes_both_pdfs(owner_page, server):
 
     enter_monitoring(page)
     open_link(page, "Reductions")
-    press(page, "Calculate")
     expect(page.locator("#total")).to_have_text(f"{by_hand(9000)[-1]:,}")
     expect(page.locator(".findings")).to_contain_text("sludge")
     report = pdf_text(made(page, "Monitoring report 1 (PDF)"))

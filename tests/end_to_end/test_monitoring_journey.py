@@ -39,7 +39,6 @@ def add_period(page, first, last):
 
 
 def made(page, title) -> bytes:
-    press(page, f"Make {title}")
     return download(page, f"Download {title}").read_bytes()
 
 
@@ -70,7 +69,6 @@ def test_a_messy_log_becomes_a_monitoring_report(owner_page, server, tmp_path):
     expect(page.locator(".preview")).to_contain_text("1 Jun 2010, 00:15")
     describe_flare_and_period(page)
     press(page, "Confirm and import")
-    press(page, "Calculate")
 
     # Two days of 22 sound hours, at the default efficiency of 0.9 and a GWP of 21.
     tonnes = math.floor(2 * 22 * 600 * 0.505 * 0.9 * EARLY_DENSITY * 21)

@@ -55,7 +55,7 @@ def select_baseline(page):
     save(page)
 
     expect(page.locator("#part-ex_ante")).to_contain_text("1 error")
-    expect(page.locator("#part-ex_ante button")).to_have_count(0)
+    expect(page.locator("#part-ex_ante [name=freeze]")).to_have_count(0)
     follow(page, "The steps arrive at LFG1", "baseline_selection.lfg1.verdict")
     field(page, "baseline_selection.lfg1.verdict").select_option("unattractive")
     expect(page.locator("#estimate .badge.success")).to_have_count(3)
@@ -80,21 +80,20 @@ def show_additionality(page):
     save(page)
 
 
-def answer_warnings(page, part):
-    unanswered = page.locator(f"#findings-{part} li", has_text="Answer with a justification")
-    for left in reversed(range(unanswered.count())):
-        unanswered.first.locator("summary").click()
-        unanswered.first.get_by_label("Justification").fill("Invented for this test")
-        unanswered.first.get_by_role("button").click()
-        expect(unanswered).to_have_count(left)
-
-
-def freeze(page, part):
+def answer_and_freeze(page, part, path):
+    """Freeze saves the answers, waits for their run and delivers the ZIP."""
+    for box in page.locator(f"#findings-{part} .answer-box").all():
+        if box.get_attribute("open") is None:
+            box.locator("summary").click()
+        box.get_by_label("Justification").fill("Invented for this test")
     card = page.locator(f"#part-{part}")
+    with page.expect_download(timeout=240_000) as download:
+        card.get_by_role("button", name="Freeze for submission").click()
+    download.value.save_as(path)
     expect(card).to_contain_text("0 errors 0 open warnings")
-    card.get_by_role("button", name="Calculate").click()
-    card.get_by_role("button", name="Freeze for submission").click()
-    expect(card).to_contain_text("Submitted, and unchanged since", timeout=240_000)
+    expect(card).to_contain_text("Submitted, and unchanged since")
+    with zipfile.ZipFile(path) as archive:
+        assert b"Invented for this test" in archive.read("result.json")
 
 
 def become_validator(page):
@@ -107,10 +106,12 @@ def become_validator(page):
     page.locator("[name=name]").fill("Validator")
     page.locator("[name=password]").fill(PASSWORD)
     press(page, "Join")
-    page.get_by_role("link", name="Example landfill").first.click()
-    open_link(page, "Review and submit")
-    expect(page.locator("#submissions tbody tr")).to_have_count(2)
-    expect(page.locator("main button")).to_have_count(0)
+    expect(page.locator(".submission")).to_have_count(2)
+    landing = page.url
+    page.locator(".side").get_by_role("link", name="Design", exact=True).click()
+    expect(page.locator("main fieldset").first).to_be_visible()
+    expect(page.locator("main button:visible")).to_have_count(0)
+    page.goto(landing)
 
 
 def verify(path, *options):
@@ -138,23 +139,21 @@ def test_open_findings_become_submissions_that_verify(owner_page, server, tmp_pa
     follow(page, "Unverified: OX", "confirmations.early_oxidation")
     page.keyboard.type("Invented for this test")
     save(page)
-    answer_warnings(page, "ex_ante")
-    freeze(page, "ex_ante")
+    answer_and_freeze(page, "ex_ante", tmp_path / "design.zip")
 
-    page.locator("#part-ex_post").get_by_role("button", name="Calculate").click()
+    expect(page.locator("#part-ex_post [name=freeze]")).to_be_visible()
     expect(page.locator("#findings-ex_post")).to_contain_text("out of calibration for 40 days")
-    answer_warnings(page, "ex_post")
-    freeze(page, "ex_post")
+    answer_and_freeze(page, "ex_post", tmp_path / "monitoring.zip")
     expect(page.locator("#submissions")).not_to_contain_text("changed since")
 
     become_validator(page)
-    for n, row in enumerate(page.locator("#submissions tbody tr").all()):
+    for n, row in enumerate(page.locator(".submission").all()):
         with page.expect_download() as download:
             row.get_by_role("link", name="Download ZIP").click()
         download.value.save_as(tmp_path / f"{n}.zip")
         passed = verify(tmp_path / f"{n}.zip", "--sha256", row.locator("code").inner_text())
         assert passed.returncode == 0, passed.stderr
-        assert f"total: {row.locator('.number').inner_text()} t CO2e holds." in passed.stdout
+        assert f"total: {row.locator('.big').inner_text().split()[0]} t CO2e holds." in passed.stdout
 
     with (
         zipfile.ZipFile(tmp_path / "0.zip") as sound,
