@@ -53,7 +53,8 @@ def positive_list_verdict(project: ProjectFile, trace: Trace) -> Verdict | None:
 
 def positive_list_obstacle(project: ProjectFile) -> str:
     """What shuts the plan out of the list, whatever the user answers; empty if nothing does."""
-    supplies_gas = project.plan and project.plan.pipeline_share
+    share = project.plan.pipeline_share if project.plan else None
+    supplies_gas = any(share.values()) if isinstance(share, dict) else share
     return _lapsed(project) or _too_large(project) or (_SUPPLIES_GAS if supplies_gas else "")
 
 

@@ -126,15 +126,14 @@ def _additionality_parts(project: ProjectFile) -> list[Part]:
     shorter = usual_case.shorter_way(project)
     obstacle = positive_list_obstacle(project) if version.has(Feature.POSITIVE_LIST) else ""
     is_listed = not obstacle or stated.positive_list is not None
-    is_spared = (
-        (shorter or stated.positive_list or stated.no_regulation)
-        and not obstacle
-        and not (
-            version.has(Feature.NO_REGULATION_TEST)
-            and (project.installed_capacity_mw or 0) >= TYPE_I_LIMIT_MW
-        )
-        and not usual_case.takes_the_steps(project)
+    is_claimed = (stated.positive_list and version.has(Feature.POSITIVE_LIST)) or (
+        stated.no_regulation and version.has(Feature.NO_REGULATION_TEST)
     )
+    is_short = bool(shorter or is_claimed)
+    outgrows = (
+        version.has(Feature.NO_REGULATION_TEST) and (project.installed_capacity_mw or 0) >= TYPE_I_LIMIT_MW
+    )
+    needs_steps = not is_short or obstacle or outgrows or usual_case.takes_the_steps(project)
     steps = (
         "An investment analysis or barriers, then common practice. Energy and credits come from the forecast."
     )
@@ -146,7 +145,7 @@ def _additionality_parts(project: ProjectFile) -> list[Part]:
             ["no_regulation", *(["positive_list"] if is_listed else [])],
             "Where this holds, the full steps are not needed.",
             shorter,
-            folded=not (shorter or stated.positive_list or stated.no_regulation),
+            folded=not is_short,
             guests=["confirmations.listed"],
         ),
         Part(
@@ -154,7 +153,7 @@ def _additionality_parts(project: ProjectFile) -> list[Part]:
             "The full steps",
             ["investment", "barriers", "common_practice", "first_of_its_kind"],
             f"The simplified procedure is not open. {obstacle} {steps}" if obstacle else steps,
-            folded=bool(is_spared),
+            folded=not needs_steps,
         ),
         _left_over("idle-additionality", idle, stated.as_json()),
     ]
@@ -174,12 +173,12 @@ class ListConfirmationWidget(Widget):
                 f"{parameters.load('unverified')[self.item]} "
                 "It shows nothing until you have checked that in the official text. Give its version and paragraph."
             )
-            asked = FieldInfo(title="Where you checked the list", description=note, default="")
+            asked = FieldInfo(title="Where you checked the list", description=note)
             self.source = Widget(form, f"{name}.listed", asked)
 
     def write(self, value: Any) -> None:
         if self.source:
-            self.source.write(self.stored.get(self.item))
+            self.source.write(next((done["source"] for done in value or [] if done["item"] == self.item), ""))
 
     def read(self) -> Any:
         is_asked = self.source and self.source.name in self.form.typed

@@ -49,7 +49,9 @@ class OfferingWidget(GroupWidget):
         self.parts = parts
         self.ticks = {
             part.name: CheckboxWidget(
-                form, f"confirm-{part.name}", FieldInfo(title=f"{part.title}: I confirm these answers")
+                form,
+                f"confirm-{part.name}",
+                FieldInfo(title=f"{part.title}: I confirm these answers", default=False),
             )
             for part in parts
         }
@@ -88,6 +90,8 @@ class OfferingWidget(GroupWidget):
         super().write(value)
         for part in self.parts:
             offered = {}
+            # After a clash the form is written anew, and an earlier tick must not cover a new offer.
+            self.ticks[part.name].write(False)
             for key, usual in part.usual.items():
                 control = self.form.widgets.get(f"{self.name}.{key}")
                 if control and value_at(value, key) is None:

@@ -132,6 +132,7 @@ def test_periods_that_engine_1_0_froze_are_protected_and_the_latest_submission_s
         restate(landfill, methane_t)
         frozen(landfill, landfill.calculate())
     Project.objects.update(submitted_periods=None)
+    assert text(landfill.client.get("/"), "tbody [data-label=Issued]") == "18,900"
     restate(landfill, 1800)
     landfill.calculate()
     assert account(landfill)["changes"][0]["before"] == {"2010": 18_900}

@@ -150,6 +150,20 @@ def test_a_closed_list_is_not_offered_and_the_steps_unfold(opened, changes, why)
     assert not html(page).select("#part-shorter-way")
 
 
+def test_a_shorter_way_of_another_version_does_not_fold_the_steps(opened):
+    listed = {"positive_list": {"only_vented_or_flared": True, "source": "Invented"}}
+    assert html(opened(landfill_project(V09, additionality=listed))[1]).select("section#part-steps")
+
+
+def test_two_tabs_confirm_different_parts(editor, opened):
+    scenario, page = opened(new_landfill())
+    first = {name: typed for name, typed in EVIDENCE.items() if "regulations" in name or "listed" in name}
+    submit(editor.client, page, first | {"confirm-regulations": "on"})
+    second = {name: typed for name, typed in (EVIDENCE | TICKS).items() if name not in first}
+    assert submit(editor.client, page, second | {"confirm-regulations": None}).status_code == 302
+    assert open_points(scenario) == []
+
+
 def test_nothing_is_offered_against_what_the_user_has_said(opened):
     _, page = opened(
         new_landfill(
