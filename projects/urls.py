@@ -1,11 +1,11 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
-from django.views.generic import RedirectView
 
 from projects.views import (
     documents,
     history,
     home,
     manage,
+    moved,
     renewal,
     review,
     risk,
@@ -25,7 +25,7 @@ scenario = [
     path("gas-curve/", risk.curve, name="gas-curve"),
     path("waste/preview/", tables.preview_waste, name="preview-waste"),
     path("gas/preview/", tables.preview_plants, name="preview-plants"),
-    path("selection/", RedirectView.as_view(pattern_name="step"), {"name": "additionality"}),
+    path("selection/", moved.selection, name="selection"),
     path("<slug:name>/", steps.step, name="step"),
     path("<slug:name>/estimate/", steps.live_estimate, name="estimate"),
 ]

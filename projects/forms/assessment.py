@@ -186,4 +186,4 @@ class ListConfirmationWidget(Widget):
         return [{"item": item, "source": source} for item, source in sources.items() if source] or None
 
     def blame(self, below: str, message: str) -> None:
-        (self.source or super()).blame("", message)
+        (self.source or self).errors.append(message)

@@ -138,6 +138,7 @@ class Column:
     is_number: bool = False
 
 
+_STAGES = {status: n for n, status in enumerate(Status)}
 COLUMNS = {
     "name": Column("Project", lambda row: row.name.casefold()),
     "status": Column("Status", lambda row: _STAGES[row.status]),
@@ -148,7 +149,6 @@ COLUMNS = {
     "issued": Column("Issued", lambda row: row.issued, is_number=True),
     "due": Column("Next due", lambda row: row.next_due and row.next_due.day),
 }
-_STAGES = {status: n for n, status in enumerate(Status)}
 
 
 def in_order(rows: Sequence[PortfolioRow], order: str) -> list[PortfolioRow]:

@@ -14,11 +14,11 @@ from core.accounts import services
 from core.accounts.access import Actor, actor_of
 from core.forms.accounts import FirstVisitForm
 from core.views.accounts import sign_in_as
-from projects.documents.portfolio import portfolio_csv
 from projects.models import Project
 from projects.selectors.portfolio import COLUMNS, Column, in_order, needs_attention, portfolio_rows, totals_of
 from projects.selectors.projects import projects_of
 from projects.services import examples, transfer
+from projects.views.portfolio_csv import portfolio_csv
 
 PROJECTS_PER_PAGE = 25
 
