@@ -3,6 +3,7 @@
 import http.client
 import io
 import json
+import resource
 import zipfile
 from datetime import date, timedelta
 
@@ -13,8 +14,8 @@ from calculations import limits
 from tests import farm_builders
 from tests.builders import V19, landfill_project
 from tests.log_builders import FLARE, GOOD_FLARE, log
-from tests.support import server as servers
 from tests.support.machine import program
+from tests.support.server import MANAGE, Server
 
 CAP_BYTES = 1000 * limits.MEGABYTE
 CALCULATE = "/api/v1/calculate/"
@@ -23,12 +24,12 @@ THIRTY_YEARS = {"start": "2008-01-01", "end": "2037-12-31"}
 
 @pytest.fixture(scope="module")
 def capped(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(servers, "MANAGE", [program("prlimit"), f"--data={CAP_BYTES}", *servers.MANAGE])
-        # Each thread's stack and buffers count towards the cap, so their number must not follow the cores.
-        threads = {"POLARS_MAX_THREADS": "2", "OPENBLAS_NUM_THREADS": "1"}
-        with servers.Server(tmp_path_factory.mktemp("capped"), **threads) as server:
-            yield server
+    command = [program("prlimit"), f"--data={CAP_BYTES}", *MANAGE]
+    # Each thread's stack and buffers count towards the cap, so their number must not follow the cores.
+    threads = {"POLARS_MAX_THREADS": "2", "OPENBLAS_NUM_THREADS": "1"}
+    with Server(tmp_path_factory.mktemp("capped"), command, **threads) as server:
+        assert resource.prlimit(server.process.pid, resource.RLIMIT_DATA) == (CAP_BYTES, CAP_BYTES)
+        yield server
     assert "Traceback" not in server.log
 
 
