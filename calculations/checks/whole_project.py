@@ -114,14 +114,12 @@ def _check_unused(ledger: Ledger, section: BaseModel, prefix: str) -> None:
     methodology = ledger.project.methodology
     for name, field in type(section).model_fields.items():
         value = getattr(section, name)
-        if (
-            name not in section.model_fields_set
-            or value is None
-            or value == field.get_default(call_default_factory=True)
-        ):
+        if name not in section.model_fields_set or value is None:
             continue
         if not takes(methodology, field):
-            ledger.flag("input_unused", f"{methodology} does not use “{field.title}”.", prefix + name)
+            # Asked last, because pydantic inspects a default's factory at every call.
+            if value != field.get_default(call_default_factory=True):
+                ledger.flag("input_unused", f"{methodology} does not use “{field.title}”.", prefix + name)
         elif isinstance(value, BaseModel):
             _check_unused(ledger, value, f"{prefix}{name}.")
         elif isinstance(value, list):
