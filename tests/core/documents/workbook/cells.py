@@ -9,6 +9,7 @@ import openpyxl
 
 FINGERPRINT = "0123456789abcdef" * 4
 SPOILT = -777
+_PRINT_TITLES = r'<definedName name="_xlnm.Print_Titles".*?</definedName>'
 _SHEETS = {
     "": "Common",
     "history": "Before",
@@ -95,6 +96,8 @@ def spoilt(data: bytes, edits=()) -> bytes:
     output = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(output, "w") as target:
         parts = {name: source.read(name).decode() for name in source.namelist()}
+        # LibreOffice spends half its time on a workbook in setting up the titles that are repeated in print.
+        parts["xl/workbook.xml"] = re.sub(_PRINT_TITLES, "", parts["xl/workbook.xml"])
         for cell, number in edits:
             name = f"xl/worksheets/sheet{cell.parent.parent.index(cell.parent) + 1}.xml"
             parts[name], count = re.subn(
