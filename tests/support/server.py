@@ -7,7 +7,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
@@ -142,26 +142,43 @@ def own_server(tmp_path):
         yield server
 
 
+class Snapshot:
+    """The database and files of a server on SQLite once its jobs are over, to be put back while it runs."""
+
+    def __init__(self, server: Server):
+        self.server, self.rows = server, sqlite3.connect(":memory:")
+        with self._idle_database() as database:
+            database.backup(self.rows)
+        self.files = {path: path.read_bytes() for path in server.data.glob("files/**/*") if path.is_file()}
+
+    def restore(self) -> None:
+        with self._idle_database() as database:
+            self.rows.backup(database)
+        shutil.rmtree(self.server.data / "files", ignore_errors=True)
+        for path, content in self.files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+
+    @contextmanager
+    def _idle_database(self):
+        with closing(sqlite3.connect(self.server.data / "flarebook.sqlite3", timeout=60)) as database:
+            open_jobs = "SELECT id FROM core_job WHERE state IN ('queued', 'running')"
+            wait_for(lambda: not database.execute(open_jobs).fetchall(), "the jobs")
+            yield database
+
+
 @pytest.fixture(scope="session")
-def _shared_server(tmp_path_factory):
+def _first_start(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server")) as server:
-        yield server
+        yield Snapshot(server)
 
 
 @pytest.fixture
-def server(_shared_server):
+def server(_first_start):
     """On SQLite and the file broker. It serves one test after another, and each finds it as on its first start."""
-    server = _shared_server
-    with (
-        closing(sqlite3.connect(server.data / "flarebook.sqlite3", timeout=60)) as database,
-        closing(sqlite3.connect(":memory:")) as empty,
-    ):
-        database.backup(empty)
-        yield server
-        open_jobs = "SELECT id FROM core_job WHERE state IN ('queued', 'running')"
-        wait_for(lambda: not database.execute(open_jobs).fetchall(), "the test's jobs")
-        empty.backup(database)
-    shutil.rmtree(server.data / "files", ignore_errors=True)
+    server = _first_start.server
+    yield server
+    _first_start.restore()
     print(server.log)
     server.log_file.write_text("")
 
