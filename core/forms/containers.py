@@ -14,7 +14,7 @@ from calculations.project_file import parse_json
 from calculations.schema.base import Section, hint, plain_types, section_of
 from calculations.schema.parameters import Override
 from core.forms import widgets
-from core.forms.widgets import FormState, MakeWidget, Widget
+from core.forms.widgets import Fold, FormState, MakeWidget, Widget
 
 _PROSE_LENGTH = 5000
 _PLAIN: dict[Any, type[Widget]] = {
@@ -46,6 +46,16 @@ class GroupWidget(Widget):
     @property
     def is_on(self) -> bool:
         return not self.optional or bool(self.typed("_on"))
+
+    @property
+    def usual(self) -> list[Widget]:
+        rare = self.form.context.rare.get(self.section, ())
+        return [child for key, child in self.children.items() if key not in rare]
+
+    @property
+    def fold(self) -> Fold:
+        rare = self.form.context.rare.get(self.section, ())
+        return Fold([child for key, child in self.children.items() if key in rare])
 
     @property
     def is_needed(self) -> bool:

@@ -14,7 +14,7 @@ from calculations.schema.differences import differences
 from core.errors import ConflictError, StorageError
 from core.forms.containers import RowsWidget, default_of, widget_for
 from core.forms.merging import merged
-from core.forms.widgets import FormContext, FormState, Widget
+from core.forms.widgets import Fold, FormContext, FormState, Widget
 from core.forms.wording import WordedChange, changes_in_words, message_in_words, problem_in_words
 
 Document = dict[str, Any]
@@ -35,16 +35,7 @@ class Panel:
 class ShownPanel:
     panel: Panel
     usual: list[Widget]
-    rare: list[Widget]
-
-    @property
-    def is_unfolded(self) -> bool:
-        inside = tuple(f"{widget.name}." for widget in self.rare)
-        form = self.rare[0].form
-        return any(widget.is_answered or widget.is_needed for widget in self.rare) or any(
-            f"{name}.".startswith(inside)
-            for name in [*form.context.missing, *(name for name, w in form.widgets.items() if w.errors)]
-        )
+    fold: Fold
 
 
 class SchemaForm(FormState):
@@ -76,7 +67,7 @@ class SchemaForm(FormState):
             ShownPanel(
                 panel,
                 [widget for widget in widgets if widget.name not in panel.rare],
-                [widget for widget in widgets if widget.name in panel.rare],
+                Fold([widget for widget in widgets if widget.name in panel.rare]),
             )
             for panel, widgets in self.panels
         ]

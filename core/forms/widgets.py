@@ -29,6 +29,8 @@ class FormContext:
     """Keys that the schema leaves optional, but this project's calculation cannot do without."""
     missing: Collection[str] = ()
     """Those of them that are not given yet."""
+    rare: Mapping[type[Section], Collection[str]] = field(default_factory=dict)
+    """By kind of section or row: the keys that are folded away while they are empty."""
     widgets: Mapping[str, "MakeWidget"] = field(default_factory=dict)
     pickers: Mapping[str, "MakeWidget"] = field(default_factory=dict)
     """By list of suggestions: the control that picks from it, in place of a line of text."""
@@ -40,6 +42,7 @@ class FormState:
     def __init__(self, schema: type[Section], context: FormContext, typed: dict[str, str]) -> None:
         self.schema, self.context, self.typed = schema, context, typed
         self.widgets: dict[str, Widget] = {}
+        self.faulty_names: set[str] = set()
 
     def uses(self, field: FieldInfo) -> bool:
         return not self.context.methodology or takes(self.context.methodology, field)
@@ -143,6 +146,7 @@ class Widget:
     def blame(self, below: str, message: str) -> None:
         """Show an error about this control, or about the key `below` it."""
         self.errors.append(f"{below}: {message}" if below else message)
+        self.form.faulty_names.add(self.name)
 
     def write(self, value: Any) -> None:
         self.put(value)
@@ -211,6 +215,21 @@ class CheckboxWidget(Widget):
 
     def read(self) -> Any:
         return bool(self.text)
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Rare controls, out of sight until one holds a value or an error, or is needed."""
+
+    widgets: list[Widget]
+
+    @property
+    def is_open(self) -> bool:
+        form, inside = self.widgets[0].form, tuple(f"{widget.name}." for widget in self.widgets)
+        wanted = [*form.context.missing, *form.faulty_names]
+        return any(widget.is_answered or widget.is_needed for widget in self.widgets) or any(
+            f"{name}.".startswith(inside) for name in wanted
+        )
 
 
 def choices_of(field: FieldInfo) -> Sequence[str]:

@@ -1,5 +1,6 @@
 """What the forms of a project need to know about it."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 
@@ -11,6 +12,9 @@ from calculations.methodologies.defaults import describe_defaults
 from calculations.methodologies.monitoring_plan import MonitoredParameter, monitored_parameters
 from calculations.methodologies.versions import METHODOLOGIES
 from calculations.parameters.features import Feature
+from calculations.schema.base import Section
+from calculations.schema.energy import Fuel, FuelUse
+from calculations.schema.farms import Herd, System
 from calculations.schema.landfill import Landfill
 from calculations.schema.project import ProjectFile, zone_names
 from core.forms.schema_form import FormContext
@@ -18,6 +22,14 @@ from projects.forms.assessment import assessment_widgets
 from projects.forms.grid_widgets import PowerGridWidget, PowerUnitsWidget
 from projects.forms.texts import TextsWidget
 from projects.forms.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
+
+_OWN_FUEL_FIGURES = ("ncv_gj_per_t", "co2_t_per_tj", "carbon_fraction", "source")
+_RARE: dict[type[Section], Collection[str]] = {
+    Fuel: _OWN_FUEL_FIGURES,
+    FuelUse: _OWN_FUEL_FIGURES,
+    Herd: Herd.model_fields.keys() - {"animal", "head", "systems"},
+    System: ("mcf", "later_stages"),
+}
 
 
 def methodologies_for(site: str) -> list[str]:
@@ -43,6 +55,7 @@ def form_context(project: ProjectFile) -> FormContext:
             "systems": dict.fromkeys(parameters.load("manure")["mcf"], ""),
         },
         choices={"methodology": methodologies_for(METHODOLOGIES[project.methodology].site)},
+        rare=_RARE,
         conditions=_last_years_data_applies(project),
         widgets={
             **assessment_widgets(

@@ -13,6 +13,7 @@ class Step:
     panels: tuple[Panel, ...]
     above: str = ""
     """A template to show above the form."""
+    below: str = ""
     aside: str = ""
     """A template to show with the live estimate."""
     for_submission: bool = False

@@ -20,7 +20,7 @@ _CREDITING_AND_START = _panel(CREDITING.title, CREDITING.paths, ["operation_star
 _GRID = Panel(
     "The grid's emission factor",
     keys("energy", "grid_margins grid"),
-    "By TOOL07, from one of these. To upload or paste the units, see the top of this page.",
+    "By TOOL07, from one of these. To upload or paste the units, see the end of this page.",
 )
 _FACTORS = _panel(
     "Captive power, heat and gas supply",
@@ -116,7 +116,7 @@ _LANDFILL_PATH = {
             _FACTORS,
             _FACTOR_DEFAULTS,
         ),
-        above="projects/plant_import.html",
+        below="projects/plant_import.html",
         aside="projects/grid_outcome.html",
     ),
 }
@@ -154,7 +154,7 @@ _FARM_PATH = {
             _FACTORS,
             _FACTOR_DEFAULTS,
         ),
-        above="projects/plant_import.html",
+        below="projects/plant_import.html",
         aside="projects/grid_outcome.html",
     ),
 }

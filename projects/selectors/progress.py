@@ -12,7 +12,7 @@ from projects.models import Run, Scenario
 
 
 class Progress(NamedTuple):
-    state: Literal["empty", "begun", "done"]
+    state: Literal["waiting", "begun", "done"]
     words: str
 
 
@@ -24,18 +24,24 @@ def latest_result(scenario: Scenario, kind: str) -> Run | None:
     return runs.only("summary", "out_of_date").first()
 
 
-def design_progress(problems: Sequence[Problem]) -> Progress:
+def input_progress(problems: Sequence[Problem]) -> Progress:
     if problems:
         return Progress("begun", f"{len(problems)} input{pluralize(len(problems))} needed")
     return Progress("done", "Complete")
 
 
-def result_progress(run: Run | None) -> Progress:
-    if run is None:
-        return Progress("empty", "No result yet")
-    if run.out_of_date:
-        return Progress("begun", "Out of date")
-    return Progress("done", f"{run.reductions:,} t CO₂e".replace("-", "−"))
+def forecast_progress(reductions: int | None) -> Progress:
+    return Progress("waiting", "Waits for its inputs") if reductions is None else _tonnes(reductions)
+
+
+def monitoring_progress(run: Run | None) -> Progress:
+    if run is None or run.reductions is None:
+        return Progress("waiting", "No result yet")
+    return Progress("begun", "Changed since its result") if run.out_of_date else _tonnes(run.reductions)
+
+
+def _tonnes(reductions: int) -> Progress:
+    return Progress("done", f"{reductions:,} t CO₂e".replace("-", "−"))
 
 
 def documents_progress(scenario: Scenario) -> Progress:

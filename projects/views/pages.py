@@ -14,7 +14,7 @@ from calculations.schema.project import ProjectFile
 from core.accounts.access import actor_of
 from projects.models import Run
 from projects.selectors import progress
-from projects.selectors.estimates import estimate
+from projects.selectors.estimates import Estimate, estimate
 from projects.selectors.projects import design_document, project_or_404
 from projects.views.navigation import Link, field_url, side_bar, step_url
 
@@ -57,26 +57,43 @@ class ProjectPage:
     @cached_property
     def sections(self) -> list[SideSection]:
         """Each opens where its work goes on."""
-        forecast = progress.latest_result(self.scenario, Run.Kind.EX_ANTE)
+        pages, (reductions, problems) = self.side_bar, self._forecast()
+        on_page = [
+            (field_url(self.scenario, problem.path).partition("#")[0], problem) for problem in problems
+        ]
+        documents = {link.url for link in pages["Documents"]}
+        of_documents = [problem for url, problem in on_page if url in documents]
+        of_design = [problem for url, problem in on_page if url not in documents]
+        design = next((link for link in pages["Design"] if link.url in dict(on_page)), pages["Design"][0])
         monitored = progress.latest_result(self.scenario, Run.Kind.EX_POST)
-        problems = [] if forecast and not forecast.out_of_date else self.design_problems()
-        wanting = {located.url.partition("#")[0] for located in self.locate(problems)}
-        pages = self.side_bar
-        design = next((link for link in pages["Design"] if link.url in wanting), pages["Design"][0])
-        logs, reductions, *_ = pages["Monitoring"]
+        upload, result, *_ = pages["Monitoring"]
         openings = {
-            "Design": (design, progress.design_progress(problems)),
-            "Forecast": (pages["Forecast"][0], progress.result_progress(forecast)),
-            "Monitoring": (reductions if monitored else logs, progress.result_progress(monitored)),
-            "Documents": (pages["Documents"][-1], progress.documents_progress(self.scenario)),
+            "Design": (design, progress.input_progress(of_design)),
+            "Forecast": (pages["Forecast"][0], progress.forecast_progress(reductions)),
+            "Monitoring": (result if monitored else upload, progress.monitoring_progress(monitored)),
+            "Documents": (
+                pages["Documents"][-1],
+                progress.input_progress(of_documents)
+                if of_documents
+                else progress.documents_progress(self.scenario),
+            ),
         }
         return [
             SideSection(title, link.url, state, pages[title] if title == self.current_section else [])
             for title, (link, state) in openings.items()
         ]
 
-    def design_problems(self) -> list[Problem]:
-        return estimate(design_document(self.scenario)).problems
+    def _forecast(self) -> tuple[int | None, list[Problem]]:
+        """Its reductions, or what it lacks. It is computed only while no run is up to date."""
+        run = progress.latest_result(self.scenario, Run.Kind.EX_ANTE)
+        if run and not run.out_of_date:
+            return run.reductions, []
+        stored = self.stored_estimate
+        return stored.forecast.total.reductions if stored.forecast else None, stored.problems
+
+    @cached_property
+    def stored_estimate(self) -> Estimate:
+        return estimate(design_document(self.scenario))
 
     @cached_property
     def current_section(self) -> str:

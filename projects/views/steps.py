@@ -44,9 +44,6 @@ class StepPage(ProjectPage):
     def stored_estimate(self) -> Estimate:
         return estimate(self.document)
 
-    def design_problems(self) -> list[Problem]:
-        return self.stored_estimate.problems
-
 
 def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -> HttpResponse:
     page = StepPage(request, project_id, scenario_id, name)

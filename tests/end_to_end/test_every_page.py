@@ -20,9 +20,9 @@ _OUT_OF_SIGHT = """() => {
 }"""
 
 
-def faults_of(page, axe) -> list[str]:
+def faults_of(page) -> list[str]:
     page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
-    violations = axe.run(page).response["violations"]
+    violations = Axe().run(page).response["violations"]
     return [f"Out of sight: {part}" for part in page.evaluate(_OUT_OF_SIGHT)] + [
         f"{violation['id']}: {violation['nodes'][0]['html'][:150]}"
         for violation in violations
@@ -34,37 +34,39 @@ def kind_of(address: str) -> str:
     return re.sub(r"[0-9a-f-]{36}|(?<=/)\d+(?=/)", "*", urlsplit(address).path)
 
 
-def sweep(page, starts: list[str], look) -> dict:
-    """What `look` finds on the first page of each kind."""
-    found, tried, waiting = {}, set(), starts[::-1]
-    while waiting:
-        address = waiting.pop()
-        if kind_of(address) in tried and address not in starts:
-            continue
-        tried.add(kind_of(address))
+def sweep(page, start: str, within: str, found: dict) -> None:
+    """Follow the links whose path matches `within`, and note the faults of the first page of each kind."""
+    waiting, tried = [start], {kind_of(start)}
+    for address in waiting:
         page.goto(address)
-        links = page.locator("a[href^='/']:not([download])").evaluate_all("all => all.map((a) => a.href)")
-        waiting += [link.partition("#")[0] for link in links[::-1] if not _FILES.search(urlsplit(link).path)]
-        starts = [start for start in starts if start != address]
+        for link in page.locator("a[href^='/']:not([download])").evaluate_all(
+            "all => all.map((a) => a.href)"
+        ):
+            path, kind = urlsplit(link).path, kind_of(link)
+            if re.match(within, path) and not _FILES.search(path) and kind not in tried:
+                tried.add(kind)
+                waiting.append(link.partition("#")[0])
         if kind_of(page.url) not in found:
-            found[kind_of(page.url)] = look(page)
-    return found
+            found[kind_of(page.url)] = faults_of(page)
 
 
 def test_every_page_fits_a_phone_and_has_no_serious_barrier(owner_page):
-    page, axe = owner_page, Axe()
+    page, found = owner_page, {}
     page.set_viewport_size({"width": WIDTH, "height": 844})
     links = (page.get_by_role("link", name=name).first for name in ("Complete example", "Example farms"))
     complete, farms = (re.match(r"/projects/.+?/", link.get_attribute("href"))[0] for link in links)
     page.goto(f"{complete}monitoring/")
-    if (calculate := page.get_by_role("button", name="Calculate")).count():
-        calculate.click()
     page.locator("table.summary").first.wait_for()
-    found = sweep(page, [complete, f"{farms}farms/", "/"], lambda page: faults_of(page, axe))
+    sweep(page, complete, complete, found)
+    sweep(page, f"{farms}farms/", f"{farms}farms/", found)
+    sweep(page, "/", r"/(?!projects/[0-9a-f-]{36})", found)
     page.context.clear_cookies()
-    found |= sweep(page, ["/sign-in/"], lambda page: faults_of(page, axe))
+    sweep(page, "/sign-in/", "/", found)
 
     assert {kind: faults for kind, faults in found.items() if faults} == {}
     reached = {"/projects/new/", "/members/", "/sign-in/"}
-    reached |= {f"/projects/*/{rest}/" for rest in ("logs/*", "farms/*", "periods/*", "monitoring/*/explore")}
+    reached |= {
+        f"/projects/*/{rest}/"
+        for rest in ("logs/*", "farms/*", "periods/*", "monitoring/*/explore", "scenarios/*/waste")
+    }
     assert reached <= found.keys()

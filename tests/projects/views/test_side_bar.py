@@ -3,7 +3,7 @@ from django.urls import reverse
 
 from projects.services.runs import start_run
 from projects.views.empty_sections import unfinished_documents
-from tests.builders import landfill_project
+from tests.builders import landfill_project, run
 from tests.farm_builders import farm_project
 from tests.support.pages import html, page_of, submit, text
 
@@ -26,7 +26,7 @@ def test_design_opens_where_an_input_is_needed(editor):
     scenario = editor.add_project(landfill_project(baseline=None))
     shown = sections(editor.client.get(reverse("history", args=[scenario.project_id])))
     assert shown["Design"] == ("1 input needed", page_of("step", scenario, "baseline"))
-    assert shown["Forecast"][0] == "No result yet"
+    assert shown["Forecast"][0] == "Waits for its inputs"
 
 
 def test_sections_follow_the_work(editor, scenario, finished_run):
@@ -38,7 +38,10 @@ def test_sections_follow_the_work(editor, scenario, finished_run):
     assert shown["Documents"] == (f"{gaps} texts to write", page_of("review", scenario))
     submit(editor.client, page_of("step", scenario, "gas"), {"plan.capture_efficiency": ""}, "#step")
     shown = sections(editor.client.get(history))
-    assert (shown["Design"][0], shown["Forecast"][0]) == ("1 input needed", "Out of date")
+    assert (shown["Design"][0], shown["Forecast"][0]) == ("1 input needed", "Waits for its inputs")
+    submit(editor.client, page_of("step", scenario, "gas"), {"plan.capture_efficiency": "0.3"}, "#step")
+    halved = run(landfill_project(plan__capture_efficiency=0.3)).result.ex_ante.total.reductions
+    assert sections(editor.client.get(history))["Forecast"][0] == f"{halved:,} t CO₂e"
 
 
 def test_monitoring_opens_on_the_upload_until_it_has_a_result(editor):
@@ -48,10 +51,10 @@ def test_monitoring_opens_on_the_upload_until_it_has_a_result(editor):
     scenario = editor.add_project(project)
     site, ids = page_of("step", scenario, "site"), [scenario.project_id]
     assert sections(editor.client.get(site))["Monitoring"] == ("No result yet", reverse("logs", args=ids))
-    run = start_run(editor.actor, scenario, "ex_post")
-    run.refresh_from_db()
+    latest = start_run(editor.actor, scenario, "ex_post")
+    latest.refresh_from_db()
     words, address = sections(editor.client.get(site))["Monitoring"]
-    assert (words, address) == (f"{run.reductions:,} t CO₂e", reverse("monitoring", args=ids))
+    assert (words, address) == (f"{latest.reductions:,} t CO₂e", reverse("monitoring", args=ids))
 
 
 OF_ANY_PROJECT = [
@@ -85,9 +88,9 @@ OF_ANY_SCENARIO = (
 )
 def test_the_addresses_of_earlier_releases_still_open(owner, document, of_project, of_scenario):
     scenario = owner.add_project(document())
-    run = start_run(owner.actor, scenario)
+    latest = start_run(owner.actor, scenario)
     steps = [f"scenarios/{scenario.pk}/{name}/" for name in f"{OF_ANY_SCENARIO} {of_scenario}".split()]
-    pages = [*OF_ANY_PROJECT, *of_project.split(), *steps, f"runs/{run.pk}/"]
+    pages = [*OF_ANY_PROJECT, *of_project.split(), *steps, f"runs/{latest.pk}/"]
     addresses = [f"/projects/{scenario.project_id}/{page}" for page in pages]
     for address in [*addresses, "/", "/projects/new/", "/projects/import/", "/members/", "/account/"]:
         assert owner.client.get(address, follow=True).status_code == 200, address
