@@ -82,7 +82,8 @@ def keep_loggers_apart(project: Project, mappings: Sequence[Json], days: Sequenc
 
 
 def _metered(mapping: Json) -> set[str]:
-    return {column["device"] for column in mapping["columns"].values() if column["quantity"] == "flow"}
+    flows = [column for column in mapping["columns"].values() if column["quantity"] == "flow"]
+    return {column["device"] for column in flows if column.get("device")}
 
 
 def _serving_all(mapping: Json) -> set[str]:

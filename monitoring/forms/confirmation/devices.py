@@ -47,7 +47,7 @@ class DeviceCard(Card):
             widget.required, widget.note = True, f"Lowest to highest, written as in “{example}”."
         self.add(
             "low_height"
-        ).note = "Where the rules deduct 0.1 for a low flare, one left open counts as low."
+        ).note = "Where the rules deduct 0.1 for a low flare, no answer counts as low."
         if len(project.farms) > 1:
             self.add("farm")
         if f"{key}._proposed" not in typed:

@@ -47,6 +47,7 @@ class ConfirmationForm:
             self.new_zone if self.site and self.site.check(self._described) else None
         )
         self.days = {card.key: days for card in self.files if (days := card.days(self.zone))}
+        self._keep_loggers_apart()
         self.placement = place(project, design.crediting_period, list(self.days.values()))
         self.period = self._period_card() if self.placement.days else None
         self.loose_errors: list[str] = []
@@ -64,6 +65,13 @@ class ConfirmationForm:
         return [
             DeviceCard(f"device{n}", device, self.design, self.typed) for n, device in enumerate(proposed, 1)
         ]
+
+    def _keep_loggers_apart(self) -> None:
+        """On the page, and so in what is saved. A device chosen on the page can be what settles it."""
+        files = self.readable
+        keep_loggers_apart(self.project, [file.mapping for file in files], [self.days.get(file.key) for file in files])
+        for file in files:
+            file.widgets["columns"].write(file.mapping["columns"])
 
     def _site_card(self) -> Card | None:
         if self.design.time_zone:
@@ -130,7 +138,6 @@ class ConfirmationForm:
         if self.is_refused or not self.readable:
             return False
         mappings = [_with_names(file.mapping, names) for file in self.readable]
-        keep_loggers_apart(self.project, mappings, [self.days.get(file.key) for file in self.readable])
         logs = [
             (file.log, LogMapping.parse(mapping))
             for file, mapping in zip(self.readable, mappings, strict=True)
