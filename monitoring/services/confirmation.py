@@ -10,6 +10,7 @@ from monitoring.models import Device, LogImport, Period
 from monitoring.services.imports import start_import
 from monitoring.services.periods import extended
 from projects.models import Project
+from projects.selectors.projects import main_scenario
 from projects.services.changes import changing, require_revision, save_record
 
 
@@ -18,6 +19,8 @@ class Confirmed:
     logs: Sequence[tuple[LogImport, LogMapping]]
     devices: Sequence[dict[str, Any]]
     time_zone: str | None
+    parameters: dict[str, Any]
+    """That the main scenario lacks."""
     added_days: dict[str, Any] | None
     """As a period of their own."""
     period_to_extend: Period | None
@@ -28,6 +31,10 @@ def confirm_upload(actor: Actor, project: Project, confirmed: Confirmed) -> None
         project.refresh_from_db()
         if confirmed.time_zone:
             save_record(actor, project, project.data | {"time_zone": confirmed.time_zone})
+        if confirmed.parameters:
+            scenario = main_scenario(project)
+            parameters = scenario.data.get("parameters", {}) | confirmed.parameters
+            save_record(actor, scenario, scenario.data | {"parameters": parameters})
         for device in confirmed.devices:
             save_record(actor, Device(project=project), device)
         if confirmed.added_days and (period := confirmed.period_to_extend):

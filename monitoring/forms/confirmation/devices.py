@@ -45,9 +45,7 @@ class DeviceCard(Card):
         for limits, example in _LIMITS.items():
             widget = self.add(limits)
             widget.required, widget.note = True, f"Lowest to highest, written as in “{example}”."
-        self.add(
-            "low_height"
-        ).note = "Where the rules deduct 0.1 for a low flare, no answer counts as low."
+        self.add("low_height").note = "Where the rules deduct 0.1 for a low flare, no answer counts as low."
         if len(project.farms) > 1:
             self.add("farm")
         if f"{key}._proposed" not in typed:

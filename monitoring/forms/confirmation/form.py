@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from itertools import count, takewhile
 
 from calculations.errors import InputError, Problem
-from calculations.schema.logs import LogMapping
-from calculations.schema.project import Description, ProjectFile
+from calculations.schema.logs import ELECTRICITY, LogMapping
+from calculations.schema.project import Description, ProjectFile, zone_names
 from core.accounts.access import Actor
 from core.forms.widgets import FormContext
 from core.forms.wording import problem_in_words
 from monitoring.forms.confirmation.cards import Card, Json
 from monitoring.forms.confirmation.devices import DeviceCard
+from monitoring.forms.confirmation.factors import FactorsCard
 from monitoring.forms.confirmation.files import FileCard
 from monitoring.forms.confirmation.period import EXTEND, NONE, PeriodCard
 from monitoring.models import LogImport
@@ -19,7 +20,6 @@ from monitoring.selectors.logs import counted_imports
 from monitoring.selectors.next_period import logged_quantities, only_zone_of, place
 from monitoring.selectors.own_devices import keep_loggers_apart
 from monitoring.services.confirmation import Confirmed, confirm_upload
-from projects.forms.context import form_context
 from projects.models import Project
 
 
@@ -50,6 +50,9 @@ class ConfirmationForm:
         self._keep_loggers_apart()
         self.placement = place(project, design.crediting_period, list(self.days.values()))
         self.period = self._period_card() if self.placement.days else None
+        self.logged = {quantity for card in self.files for quantity in card.quantities}
+        typed_in = {path.removesuffix("_mwh") for path in self.period.widgets} if self.period else set()
+        self.factors = FactorsCard(design, self.logged | typed_in, typed)
         self.loose_errors: list[str] = []
 
     def _device_cards(self, logs: Sequence[LogImport]) -> list[DeviceCard]:
@@ -69,7 +72,9 @@ class ConfirmationForm:
     def _keep_loggers_apart(self) -> None:
         """On the page, and so in what is saved. A device chosen on the page can be what settles it."""
         files = self.readable
-        keep_loggers_apart(self.project, [file.mapping for file in files], [self.days.get(file.key) for file in files])
+        keep_loggers_apart(
+            self.project, [file.mapping for file in files], [self.days.get(file.key) for file in files]
+        )
         for file in files:
             file.widgets["columns"].write(file.mapping["columns"])
 
@@ -77,7 +82,10 @@ class ConfirmationForm:
         if self.design.time_zone:
             return None
         card = Card(
-            "site", Description, self.typed, FormContext(suggestions=form_context(self.design).suggestions)
+            "site",
+            Description,
+            self.typed,
+            FormContext(suggestions={"time_zones": dict.fromkeys(sorted(zone_names()), "")}),
         )
         card.title, widget = "Period", card.add("time_zone")
         widget.note = "Left empty, times are the site's clock with no daylight saving."
@@ -106,7 +114,7 @@ class ConfirmationForm:
 
     @property
     def cards(self) -> list[Card]:
-        return [*self.files, *self.devices, *filter(None, (self.site, self.period))]
+        return [*self.files, *self.devices, *filter(None, (self.site, self.period)), self.factors]
 
     @property
     def is_refused(self) -> bool:
@@ -131,6 +139,8 @@ class ConfirmationForm:
                 _check_devices(file, names)
         period = self.period if self.period and self.period.choice != NONE else None
         records = period.records() if period else None
+        stated = {name for name in ELECTRICITY if any((records or {}).get(f"{name}_mwh", {}).values())}
+        factors = self.factors.overrides(self.logged | stated)
         if period and period.is_fresh:
             period.loose_errors.append(
                 "The dates have moved with your answers. Check them, and confirm again."
@@ -144,7 +154,9 @@ class ConfirmationForm:
         ]
         extended = period.open_period if period and period.choice == EXTEND else None
         try:
-            confirm_upload(actor, self.project, Confirmed(logs, devices, self.new_zone, records, extended))
+            confirm_upload(
+                actor, self.project, Confirmed(logs, devices, self.new_zone, factors, records, extended)
+            )
         except InputError as error:
             self._blame(error.problems)
             return False

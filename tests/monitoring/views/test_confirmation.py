@@ -8,6 +8,7 @@ import pytest
 from monitoring.models import LogImport
 from tests import farm_builders as farms
 from tests.builders import changed, landfill_project
+from tests.grid_builders import VMR0016
 from tests.log_builders import EARLY_DENSITY
 from tests.support.pages import form_values, html, submit, text
 from tests.support.sites import Site, zipped
@@ -186,6 +187,24 @@ def test_the_last_day_of_a_long_file_is_found(bare, monkeypatch):
 def test_a_country_with_one_time_zone_proposes_it(editor, country, zone):
     site = Site(editor, forecast(place={"country": country}))
     assert form_values(site.upload(both()), FORM)["site.time_zone"] == zone
+
+
+@pytest.mark.parametrize("mwh", [0, 3])
+def test_a_factor_that_the_forecast_did_without_is_asked_for(editor, mwh):
+    document = landfill_project(VMR0016, programme="vcs")
+    document["plan"]["flare_type"] = "open"
+    site, day = Site(editor, document), document["crediting_period"]["start"]
+    answer = confirm(site, site.upload({"log.csv": days(day)}), {f"{CONSUMED}.{day[:4]}": mwh})
+    if mwh:
+        factor = "factors.electricity_project_factor"
+        assert text(answer, "#factors .fault")
+        assert text(
+            confirm(site, answer, {f"{factor}.value": 500, f"{factor}.source": "A"}), "#factors .fault"
+        )
+        confirm(site, answer, {f"{factor}.value": "0.5", f"{factor}.source": "Simulated"})
+    assert site.calculate().reductions > 0
+    site.scenario.refresh_from_db()
+    assert ("electricity_project_factor" in site.scenario.data.get("parameters", {})) == bool(mwh)
 
 
 def test_the_plans_fuel_is_asked_for(editor):
