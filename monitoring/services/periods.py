@@ -61,4 +61,5 @@ def extended(period: Json, added: Json) -> Json:
         old | {"tonnes": summed(old["tonnes"], new["tonnes"])}
         for old, new in zip(period.get("fuels", []), added["fuels"], strict=True)
     ]
-    return period | amounts | {"end": added["end"], "fuels": fuels}
+    hours = [*period.get("operating_hours", []), *added["operating_hours"]]
+    return period | amounts | {"end": added["end"], "fuels": fuels, "operating_hours": hours}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import count, takewhile
 
 from calculations.errors import InputError, Problem
-from calculations.schema.logs import ELECTRICITY, LogMapping
+from calculations.schema.logs import ELECTRICITY, GENERATED, LogMapping
 from calculations.schema.project import Description, ProjectFile, zone_names
 from core.accounts.access import Actor
 from core.forms.widgets import FormContext
@@ -58,7 +58,7 @@ class ConfirmationForm:
     def _device_cards(self, logs: Sequence[LogImport]) -> list[DeviceCard]:
         shown = list(takewhile(lambda n: f"device{n}._proposed" in self.typed, count(1)))
         proposed = [{"id": self.typed[f"device{n}._proposed"]} for n in shown]
-        if not (self.typed or self.stored):
+        if not (shown or self.stored):
             proposed = forecast_devices(self.design, [log.original.name for log in logs])
         if "_another" in self.typed:
             taken = {*self.stored, *(device["id"] for device in proposed)}
@@ -109,8 +109,13 @@ class ConfirmationForm:
         first, last = self.placement.days
         if first.year == last.year:
             logged[first.year] |= logged_quantities(self.project, (first, last))
-        kinds = {*self.stored.values(), *(card.outline.kind for card in self.devices)}
-        return PeriodCard(self.design, self.placement, logged, "engine" in kinds, self.typed)
+        kinds = self.stored | {card.proposed_name: card.outline.kind for card in self.devices}
+        burners = [name for name, kind in kinds.items() if kind in ("engine", "boiler")]
+        columns = [column for card in self.files for column in card.mapping.get("columns", {}).values()]
+        titles = {card.proposed_name: card.title for card in self.devices}
+        # By its place among the burners, which stays the same when a mapping is changed.
+        silent = {n: titles.get(name, name) for n, name in enumerate(burners) if _needs_hours(name, columns)}
+        return PeriodCard(self.design, self.placement, logged, "engine" in kinds.values(), silent, self.typed)
 
     @property
     def cards(self) -> list[Card]:
@@ -126,6 +131,8 @@ class ConfirmationForm:
 
     def save(self, actor: Actor) -> bool:
         """All or nothing. False, with every fault shown at once, if anything is refused or not yet seen."""
+        if not self.readable:
+            return False
         devices, names = [], {name: name for name in self.stored}
         for card in self.devices:
             if card.is_on:
@@ -145,7 +152,7 @@ class ConfirmationForm:
             period.loose_errors.append(
                 "The dates have moved with your answers. Check them, and confirm again."
             )
-        if self.is_refused or not self.readable:
+        if self.is_refused:
             return False
         mappings = [_with_names(file.mapping, names) for file in self.readable]
         logs = [
@@ -168,6 +175,14 @@ class ConfirmationForm:
                 self.period.blame([Problem(problem.path.rpartition(".")[2], problem.message)])
             else:
                 self.loose_errors.append(problem_in_words(problem))
+
+
+def _needs_hours(burner: str, columns: Sequence[Json]) -> bool:
+    """Its gas is logged, but nothing that shows it running."""
+    held = {(column.get("device"), column["quantity"]) for column in columns}
+    return (burner, "flow") in held and held.isdisjoint(
+        [(burner, "running"), (None, "running"), (burner, GENERATED)]
+    )
 
 
 def _check_devices(file: FileCard, names: dict[str, str]) -> None:

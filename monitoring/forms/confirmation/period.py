@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from datetime import timedelta
+from itertools import product
 from typing import Any
 
 from calculations.errors import InputError, Problem
@@ -10,7 +11,7 @@ from calculations.schema.base import Span
 from calculations.schema.digester import HerdCount, StatedEmissions
 from calculations.schema.energy import FuelUse
 from calculations.schema.logs import CONSUMED, ELECTRICITY, GENERATED
-from calculations.schema.periods import PeriodRecords
+from calculations.schema.periods import OperatingHours, PeriodRecords
 from calculations.schema.project import ProjectFile
 from core.forms.schema_form import set_value
 from core.forms.widgets import FormContext, Widget, key_in_words
@@ -35,9 +36,13 @@ class PeriodCard(Card):
         placement: Placement,
         logged: Mapping[int, Collection[str]],
         has_engine: bool,
+        silent: Mapping[int, str],
         typed: dict[str, str],
     ) -> None:
-        """`logged` holds the quantities that the logs have in each year."""
+        """`logged` holds the quantities that the logs have in each year.
+
+        `silent` names the engines and boilers that no log shows running.
+        """
         assert placement.days
         self.project, self.open_period, self.logged = project, placement.open_period, logged
         self.proposed = "/".join(map(str, placement.days))
@@ -52,6 +57,7 @@ class PeriodCard(Card):
         self.dates = [self.add("start"), self.add("end")]
         self._ask_for_electricity(has_engine)
         self._ask_for_planned_sources()
+        self._ask_for_hours(silent)
         self._ask_for_herds()
         self.may_extend = self._may_extend()
         self.choice = typed.setdefault("period._choice", EXTEND if self.may_extend else NEW)
@@ -86,6 +92,24 @@ class PeriodCard(Card):
             for part, field in StatedEmissions.model_fields.items() if plan and getattr(plan, key) else ():
                 self.add(f"{key}.{part}", field).label = f"{key_in_words(key)}: {str(field.title).lower()}"
 
+    def _ask_for_hours(self, silent: Mapping[int, str]) -> None:
+        self.hours = {}
+        for (n, name), year in product(silent.items(), self.span.years):
+            widget = self.add(path := f"hours_{n}_{year}", OperatingHours.model_fields["hours"])
+            widget.label, widget.required = f"Hours that {name} ran, {year}", False
+            widget.note = "No column shows it running. Left empty, its gas earns nothing."
+            first, last = self.span.within(year)
+            self.hours[path] = {"device": name, "start": str(first), "end": str(last)}
+
+    def _hours_run(self, values: Json) -> list[Json]:
+        records = []
+        for path in filter(values.__contains__, self.hours):
+            try:
+                records.append(OperatingHours.parse(self.hours[path] | {"hours": values[path]}).as_json())
+            except InputError as error:
+                self.blame([Problem(path, error.problems[0].message)])
+        return records
+
     def _ask_for_herds(self) -> None:
         herds = herds_to_count(self.project.farms, self.span)
         is_asked = len(herds) <= _MOST_HERDS and self.state.uses(PeriodRecords.model_fields["herds"])
@@ -118,7 +142,7 @@ class PeriodCard(Card):
             self._require(path, widget, values.get(path))
         records: Json = {}
         for path, value in values.items():
-            if path not in self.herds and not path.startswith("fuels."):
+            if path not in {*self.herds, *self.hours} and not path.startswith("fuels."):
                 set_value(records, path, value if value != {} else None)
         records["herds"] = [
             herd | {"head": values[path]} for path, herd in self.herds.items() if path in values
@@ -126,6 +150,7 @@ class PeriodCard(Card):
         records["fuels"] = [
             use | {"tonnes": values.get(f"fuels.{n}.tonnes")} for n, use in enumerate(self.fuels)
         ]
+        records["operating_hours"] = self._hours_run(values)
         self.check(records)
         if self.choice == EXTEND:
             self._check_extension(records)

@@ -1,17 +1,19 @@
 """From a project with only a forecast to its monitoring results, on one page."""
 
+import io
 import math
 from datetime import datetime, timedelta
 
 import pytest
+from openpyxl import load_workbook
 
 from monitoring.models import LogImport
 from tests import farm_builders as farms
-from tests.builders import changed, landfill_project
+from tests.builders import V19, changed, landfill_project
 from tests.grid_builders import VMR0016
 from tests.log_builders import EARLY_DENSITY
 from tests.support.pages import form_values, html, submit, text
-from tests.support.sites import Site, zipped
+from tests.support.sites import Site, workbook_of, zipped
 
 FORM = "#confirmation"
 FLARE = "Time,Flow (Nm3/h),CH4 (%),Flare temperature (C),Flame"
@@ -155,6 +157,27 @@ def test_power_of_unknown_direction_is_asked_about_and_not_claimed(bare):
     assert form_values(page, FORM)["file1.columns.3.meaning"] == ""
 
 
+def test_an_engine_that_nothing_shows_running_is_asked_for_its_hours(bare):
+    for first, hours in (("2010-06-01", "48"), ("2010-06-03", "24")):
+        page = bare.upload({f"engine {first}.csv": days(first, 2, "Time,Flow (Nm3/h),CH4 (%)", "800,50")})
+        typed = {"device1._on": None, "device2.id": "CHP", f"{CONSUMED}.2010": "0"}
+        (field,) = (name for name in form_values(page, FORM) if name.startswith("period.hours_"))
+        assert "only 48 hours" in text(confirm(bare, page, typed | {field: "49"}), f'[id="{field}"]')
+        assert confirm(bare, page, typed | {field: hours}).status_code == 302
+    assert bare.destroyed_nm3() == pytest.approx(72 * 400)
+
+
+def test_a_worksheet_is_asked_for_before_anything_else(bare):
+    book = load_workbook(io.BytesIO(workbook_of(days())))
+    book.copy_worksheet(book.active).title = "Copy"
+    book.save(content := io.BytesIO())
+    page = bare.upload({"flare.xlsx": content.getvalue()})
+    assert text(page, "legend") == "flare.xlsx"
+    page = confirm(bare, page, {"file1.sheet": "Copy", "_reread": ""})
+    confirm(bare, page, LIMITS | {f"{CONSUMED}.2010": "0"})
+    assert LogImport.objects.values_list("rows", "mapping__sheet").get() == (192, "Copy")
+
+
 def test_the_period_keeps_inside_the_crediting_period(bare):
     start = datetime.fromisoformat(bare.scenario.data["crediting_period"]["start"])
     page = bare.upload({"flare.csv": days(str(start - timedelta(1)))})
@@ -191,7 +214,7 @@ def test_a_country_with_one_time_zone_proposes_it(editor, country, zone):
 
 @pytest.mark.parametrize("mwh", [0, 3])
 def test_a_factor_that_the_forecast_did_without_is_asked_for(editor, mwh):
-    document = landfill_project(VMR0016, programme="vcs")
+    document = landfill_project(V19) | {"methodology": VMR0016, "programme": "vcs"}
     document["plan"]["flare_type"] = "open"
     site, day = Site(editor, document), document["crediting_period"]["start"]
     answer = confirm(site, site.upload({"log.csv": days(day)}), {f"{CONSUMED}.{day[:4]}": mwh})
