@@ -133,6 +133,8 @@ def guess_device(header: str, quantity: str, devices: Sequence[Device]) -> str |
         kinds.remove("total_meter")
     if quantity in _OF_A_FLARE:
         candidates = [device for device in devices if device.kind in FLARES]
+    elif quantity == GENERATED:
+        candidates = [device for device in devices if device.kind == "engine"]
     elif kinds:
         candidates = [device for device in devices if device.kind in kinds]
     elif quantity == "running":

@@ -102,6 +102,10 @@ class PeriodCard(Card):
             self.hours[path] = {"device": name, "start": str(first), "end": str(last)}
 
     def _hours_run(self, values: Json) -> list[Json]:
+        if any(self.widgets[path].name not in self.typed for path in self.hours):
+            self.loose_errors.append(
+                "Your answers leave hours run to be given. See below, and confirm again."
+            )
         records = []
         for path in filter(values.__contains__, self.hours):
             try:

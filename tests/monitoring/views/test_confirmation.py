@@ -96,7 +96,7 @@ def test_a_device_can_be_left_out_or_added(bare):
     refused = confirm(bare, page, {"device2._on": None, "device3.id": "Flare", "device3.kind": "engine"})
     assert "Another device has this name" in text(refused, "#device3")
     assert "There is no device 'Engine'" in text(refused, "#file1")
-    moved = {f"file1.columns.{n}.device": "Device 3" for n in (1, 3)}
+    moved = {f"file1.columns.{n}.device": "Device 3" for n in (1, 2, 3)}
     assert confirm(bare, refused, moved | {"device3.id": "CHP"}).status_code == 302
     assert [device.data["id"] for device in bare.project.devices.all()] == ["Flare", "CHP"]
 
@@ -165,6 +165,18 @@ def test_an_engine_that_nothing_shows_running_is_asked_for_its_hours(bare):
         assert "only 48 hours" in text(confirm(bare, page, typed | {field: "49"}), f'[id="{field}"]')
         assert confirm(bare, page, typed | {field: hours}).status_code == 302
     assert bare.destroyed_nm3() == pytest.approx(72 * 400)
+
+
+def test_a_question_that_an_answer_raises_is_shown_before_anything_is_stored(bare):
+    page = bare.upload({"unit.csv": days(header="Time,Flow (Nm3/h),CH4 (%)", cells="800,50")})
+    again = confirm(bare, page, LIMITS | {f"{CONSUMED}.2010": "0", "file1.columns.1.device": "Engine"})
+    assert "Hours that Engine ran" in text(again, "#period")
+    assert confirm(bare, again).status_code == 302
+
+
+def test_generation_is_the_only_engines(bare):
+    page = bare.upload({"unit.csv": days(header=ENGINE, cells="800,48,1500")})
+    assert [form_values(page, FORM)[f"file1.columns.{n}.device"] for n in (1, 3)] == ["", "Engine"]
 
 
 def test_a_worksheet_is_asked_for_before_anything_else(bare):
