@@ -102,21 +102,19 @@ class StartForm:
     def checked(self) -> Design:
         """It gives a forecast, unless the form then shows a fault."""
         design = self.draft()
-        missing = [widget.name for widget in self._asked() if widget.required and not widget.text]
-        problems = [Problem(name, "Required.") for name in missing] + design.problems
-        for path, name in _ASKED_AS.items():
-            if (
-                name in _TABLES
-                and self.widgets[name] in self._asked()
-                and not value_at(design.document, path)
-            ):
+        asked = {widget.name: widget for widget in self._asked()}
+        problems = list(design.problems)
+        for name, path in (("tonnage", "landfill.waste_t"), ("herds", "farms")):
+            if asked.pop(name, None) and not value_at(design.document, path):
                 problems.append(Problem(name, "Required. Paste or type the table, or choose its file."))
+        problems += [
+            Problem(name, "Required.") for name, own in asked.items() if own.required and not own.text
+        ]
         self._blame(problems)
         found = estimate(design.document).problems
         if self.form.faulty:
             # What follows from a missing answer, such as the section around it, is no fault of its own.
-            asked = {widget.name for widget in self._asked()}
-            own = asked if design.country else asked - {"landfill.composition"}
+            own = {*asked, *_TABLES} - (set() if design.country else {"landfill.composition"})
             found = [problem for problem in found if self._control_of(problem.path) in own]
         self._blame(found)
         return design

@@ -37,7 +37,7 @@ class Design:
     def __init__(self, answers: Document, tables: dict[str, Any]) -> None:
         own = Answers.model_fields
         self.answers = Answers.parse({key: value for key, value in answers.items() if key in own})
-        self.document = {"format": 1} | copy.deepcopy(
+        self.document: Document = {"format": 1} | copy.deepcopy(
             {key: answers[key] for key in answers if key not in own}
         )
         self.proposed: list[Proposed] = []
@@ -149,7 +149,7 @@ class Design:
             farms.setdefault(row.farm, {"name": row.farm, "herds": []})["herds"].append(herd)
         shared = self.answers.model_dump(include={"country", "region", "temperature_c"}, exclude_none=True)
         self.document["farms"] = [shared | farm for farm in farms.values()]
-        region = self.country and self.country.livestock_region
+        region = self.country.livestock_region if self.country else None
         if region and not (farms and all("region" in farm for farm in farms.values())):
             self._propose_region(region)
             self._propose(

@@ -169,17 +169,8 @@ CARDS = (
     Card("Programme and methodology", [Group(["programme", "methodology", "request_date"])], folded=True),
 )
 OPTIONAL = {
-    *(
-        "years",
-        "tonnage",
-        "herds",
-        "herd_rows",
-        "temperature_c",
-        "region",
-        ENGINE,
-        "time_zone",
-        "request_date",
-    ),
+    *("years", "time_zone", "request_date", ENGINE),
+    *("herds", "herd_rows", "temperature_c", "region"),
     *_keys("landfill", "closure_year future_waste.growth_rate composition composition_source"),
     *_keys("plan", "flare_efficiency capture_efficiency"),
 }
