@@ -78,6 +78,7 @@ def test_the_monitoring_report_is_written_without_django_settings(tmp_path):
     assert "Monitoring period 2: 2 June 2010 to 2 June 2010" in titles
 
 
+@pytest.mark.usefixtures("short_pdfs")
 def test_a_report_without_periods_is_refused_before_any_file_is_written(tmp_path, capsys):
     wanted = ["--pdf", str(tmp_path / "pdd.pdf"), "--monitoring-pdf", str(tmp_path / "report.pdf")]
     assert calculate.run([saved(tmp_path), *wanted]) == 2

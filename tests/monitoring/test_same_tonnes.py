@@ -15,12 +15,11 @@ from projects.documents.catalogue import documents_of
 from projects.selectors.projects import calculation_of
 from tests import faulty_site
 from tests.builders import V09, V19, run
-from tests.core.documents.extracts import numbers, printed, section, table
+from tests.core.documents.extracts import numbers, printed, section, table, tables_with
 from tests.core.documents.workbook.cells import blocks_under, values
 from tests.farm_builders import V12, V21
 from tests.log_builders import EARLY_DENSITY, ENGINE, monitored, period
 from tests.support.pages import html, text
-from tests.support.pdf import pdf_text
 from tests.support.sites import Site
 
 
@@ -74,7 +73,7 @@ def test_every_deduction_has_the_same_tonnes_everywhere(editor, methodology):
         assert [row[1] for row in (*losses, *deductions)] == approx([t for _, t in expected.values()])
         word = docx.Document(io.BytesIO(written(calculation, f"monitoring-report-{number}.docx")))
         in_word = {row.cells[0].text: row.cells[-1].text for grid in word.tables for row in grid.rows}
-        pdf = re.sub(r"\s+", " ", pdf_text(written(calculation, f"monitoring-report-{number}.pdf")))
+        pdf = printed(tables_with(build_report(calculation, "f" * 64, number - 1), expected))
         for label, (name, tonnes) in expected.items():
             assert calculation.trace.figures[name].value == approx(tonnes)
             assert in_word[label].lstrip("−") == f"{tonnes:,.1f}"

@@ -1,10 +1,14 @@
 """What keeps the suite quick, without changing what any test checks."""
 
 import gc
+from dataclasses import replace
 
 import pytest
 from django.contrib.contenttypes.management import create_contenttypes
 from django.db.models.signals import post_migrate
+
+from core.documents.html import as_html
+from core.documents.pdf import write_pdf
 
 # Started first, so that no core is left with a long file when the others have finished.
 _LONGEST = (
@@ -33,6 +37,17 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()
+
+
+@pytest.fixture
+def short_pdfs(monkeypatch):
+    """For a test that makes PDFs and reads none: each is built whole, and its title page alone is laid out."""
+
+    def title_page(document):
+        as_html(document)
+        return write_pdf(replace(document, blocks=[]))
+
+    monkeypatch.setattr("projects.documents.catalogue.write_pdf", title_page)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,6 +1,7 @@
 """Finding things in a document, and in the text of its PDF."""
 
 import re
+from dataclasses import replace
 
 from core.documents.model import Heading, Table
 from core.documents.pdf import write_pdf
@@ -25,6 +26,12 @@ def section(document, name):
 
 def table(document, caption):
     return next(block for block in document.blocks if isinstance(block, Table) and caption in block.caption)
+
+
+def tables_with(document, labels):
+    """The document cut down to the tables with a row of one of these labels, which is quicker to lay out."""
+    tables = [block for block in document.blocks if isinstance(block, Table)]
+    return replace(document, blocks=[kept for kept in tables if any(row[0] in labels for row in kept.rows)])
 
 
 def printed(document):

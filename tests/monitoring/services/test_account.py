@@ -21,6 +21,8 @@ from tests.support.pages import html, page_of, submit, text
 from tests.support.server import ROOT
 from tests.support.sites import Site
 
+pytestmark = pytest.mark.usefixtures("short_pdfs")
+
 METER = {
     "id": "FT-1",
     "quantity": "flow",

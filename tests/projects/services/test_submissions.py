@@ -159,6 +159,7 @@ def test_a_design_submission_holds_its_documents_answers_and_evidence(editor, la
     assert "1 answered" in text(page, "#part-ex_post") and "Freeze for" in text(page, "#part-ex_post")
 
 
+@pytest.mark.usefixtures("short_pdfs")
 def test_a_monitoring_submission_holds_the_raw_log_and_outlives_its_withdrawal(landfill):
     archive = frozen(landfill, landfill.calculate())
     held = members(archive)
@@ -174,6 +175,7 @@ def test_a_monitoring_submission_holds_the_raw_log_and_outlives_its_withdrawal(l
     assert verify_submission("s.zip", io.BytesIO(archive)).faults == []
 
 
+@pytest.mark.usefixtures("short_pdfs")
 def test_nothing_submitted_can_be_changed_or_deleted(owner, editor, landfill):
     attach(landfill)
     run = start_run(editor.actor, landfill.scenario)
@@ -199,6 +201,7 @@ def test_nothing_submitted_can_be_changed_or_deleted(owner, editor, landfill):
     assert content(owner.client.get(landfill.page("submission", submission.pk))) == archive
 
 
+@pytest.mark.usefixtures("short_pdfs")
 def test_tonnage_edited_after_submission(editor, landfill):
     run = start_run(editor.actor, landfill.scenario)
     issued, forecast = (
@@ -221,6 +224,7 @@ def test_tonnage_edited_after_submission(editor, landfill):
     assert landfill.calculate().result["monitoring_periods"][0]["delivery"] == forecast
 
 
+@pytest.mark.usefixtures("short_pdfs")
 def test_a_file_spoilt_in_storage_is_not_frozen(editor, landfill):
     attach(landfill)
     run = start_run(editor.actor, landfill.scenario)
