@@ -8,24 +8,20 @@ import argparse
 import http.client
 import json
 import os
-import socket
-import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from typing import Any
 
 import numpy as np
 
 from benchmarks.measuring import ROOT, Measurement, in_fresh_process, machine
+from benchmarks.server import serving
 
 CLIENTS = 50
 PATIENCE_SECONDS = 120
 """For an answer, and for the jobs that are open at the end."""
-_NOT_INHERITED = ("DATABASE_URL", "REDIS_URL", "S3_", "FLAREBOOK_", "DJANGO_")
 
 
 class FailedRequestError(Exception):
@@ -117,31 +113,10 @@ def _add_members(environment: dict[str, str], count: int) -> list[str]:
     return [services.create_token(Actor(member, "api"), "Benchmark")[1] for member in members]
 
 
-@contextmanager
-def _serving(environment: dict[str, str]) -> Iterator[int]:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [sys.executable, str(ROOT / "manage.py"), "serve", f"--port={port}"]
-    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as server:
-        try:
-            assert server.stdout
-            if str(port).encode() not in server.stdout.readline():
-                raise RuntimeError("The server did not start.")
-            yield port
-        finally:
-            server.terminate()
-
-
 def measure(seconds: float, count: int = CLIENTS, **services: str) -> list[Measurement]:
-    """On a scratch folder and the `services` given, whatever database or broker the environment names."""
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_INHERITED)}
-    with tempfile.TemporaryDirectory() as folder:
-        environment = (
-            inherited | {"FLAREBOOK_DATA": folder, "DJANGO_SETTINGS_MODULE": "config.settings"} | services
-        )
-        with _serving(environment) as port, ThreadPoolExecutor(count) as pool:
-            crowd = [Client(port, token) for token in in_fresh_process(_add_members, environment, count)]
-            list(pool.map(lambda client: client.work(seconds), crowd))
+    with serving(**services) as (port, environment), ThreadPoolExecutor(count) as pool:
+        crowd = [Client(port, token) for token in in_fresh_process(_add_members, environment, count)]
+        list(pool.map(lambda client: client.work(seconds), crowd))
     errors = [error for client in crowd for error in client.errors]
     for error in errors[:10]:
         print(error, file=sys.stderr)
