@@ -51,6 +51,9 @@ class Applicability(Section):
     lagoon_depth_m: Amount | None = entry(
         "Depth of the baseline lagoons", "m", "At least 1 m, if there are any.", only=Feature.SITE_CONDITIONS
     )
+    no_lagoons: Flag | None = entry(
+        "None of the systems that you named yourself is a lagoon", only=Feature.SITE_CONDITIONS
+    )
     storage_days: Amount | None = entry(
         "Time from barn to digester", "days", "At most 45, unless dry.", only=Feature.SITE_CONDITIONS
     )

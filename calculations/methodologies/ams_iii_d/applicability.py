@@ -1,5 +1,6 @@
 """The conditions under which AMS-III.D applies. They change no figure."""
 
+from calculations import parameters
 from calculations.methodologies.ams_iii_d.digester import DRY_MANURE
 from calculations.methodologies.conditions import Condition, flag_conditions
 from calculations.parameters.features import Feature
@@ -78,9 +79,7 @@ def conditions(project: ProjectFile, trace: Trace) -> list[Condition]:
         remark = "" if project.digester.stores else "List the stores."
         reference = f"{project.methodology}, paragraph 24"
         listed.append(Condition(text, reference, "digester.stores", bool(project.digester.stores), remark))
-    systems = [system for farm in project.farms for herd in farm.herds for system in herd.systems]
-    stages = [stage.system for system in systems for stage in system.later_stages]
-    if any("lagoon" in name.lower() for name in (*stages, *(system.system for system in systems))):
+    if _may_have_lagoons(project):
         deep = None if answers.lagoon_depth_m is None else answers.lagoon_depth_m >= 1
         listed.append(condition("Baseline lagoons are at least 1 m deep.", "lagoon_depth_m", deep))
     evidence = answers.guidelines_evidence
@@ -95,6 +94,15 @@ def conditions(project: ProjectFile, trace: Trace) -> list[Condition]:
     remark = "None is replaced." if answers.remaining_lifetime == "nothing_replaced" else evidence
     listed.append(condition(text, "remaining_lifetime", shown, remark))
     return listed
+
+
+def _may_have_lagoons(project: ProjectFile) -> bool:
+    """A system under a name of the user's own may be a lagoon, until the user says that none is."""
+    manure = parameters.load("manure")
+    systems = [system for farm in project.farms for herd in farm.herds for system in herd.systems]
+    names = {stage.system for system in systems for stage in (system, *system.later_stages)}
+    has_own = not names.issubset(manure["mcf"]) and not project.digester.applicability.no_lagoons
+    return has_own or not names.isdisjoint(manure["lagoons"])
 
 
 def _temperature(project: ProjectFile) -> Condition:

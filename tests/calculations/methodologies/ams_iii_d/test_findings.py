@@ -58,6 +58,22 @@ def test_conditions_not_met(answers, words):
 
 
 @pytest.mark.parametrize(
+    ("system", "no_lagoons", "is_too_shallow"),
+    [
+        ("Laguna 2", None, True),
+        ("Concrete tank", True, False),
+        ("uncovered_anaerobic_lagoon", True, True),
+        ("solid_storage", None, False),
+    ],
+)
+def test_a_system_of_any_name_may_be_a_lagoon(system, no_lagoons, is_too_shallow):
+    farms = [farm(herd(systems=[{"system": system, "share": 1, "mcf": 0.5}]), temperature_c=20)]
+    answers = ANSWERS | {"lagoon_depth_m": 0.9, "no_lagoons": no_lagoons}
+    calculation = run(farm_project(V21, farms=farms, digester={"applicability": answers}))
+    assert bool(findings(calculation, "not_applicable")) == is_too_shallow
+
+
+@pytest.mark.parametrize(
     "answers",
     [
         {"activity": "co_digestion", "methodology": V12},
