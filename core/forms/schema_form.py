@@ -195,7 +195,7 @@ class SchemaForm(FormState):
                 assert section, f"{path} is not in the schema"
                 fields.append(section.model_fields[key])
                 section = section_of(fields[-1].annotation)
-            if all(map(self.uses, fields)) and path not in self.context.omitted:
+            if all(map(self.uses, fields)):
                 shown.append(widget_for(self, path, fields[-1]))
         return shown
 

@@ -23,8 +23,6 @@ class FormContext:
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     conditions: Mapping[str, Mapping[str, list[str]]] = field(default_factory=dict)
     """By key: the sibling's values that it is shown for, where the schema cannot say."""
-    omitted: Collection[str] = ()
-    """Keys of panels that do not apply to this project. What they hold is kept."""
     needed: Collection[str] = ()
     """Keys that the schema leaves optional, but this project's calculation cannot do without."""
     missing: Collection[str] = ()

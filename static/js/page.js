@@ -26,6 +26,13 @@ document.addEventListener("click", (event) => {
   if (event.target === panel && event.clientX < panel.getBoundingClientRect().left) panel.close();
 });
 
+// A table that scrolls and holds no control must take the focus itself, or the keyboard cannot move it.
+function letKeyboardScroll() {
+  for (const part of document.querySelectorAll(".scroll:not(:has(a, input, select, button))")) part.tabIndex = 0;
+}
+letKeyboardScroll();
+document.addEventListener("htmx:afterSettle", letKeyboardScroll);
+
 export function report(message, source) {
   trouble.textContent = message;
   trouble.hidden = false;
