@@ -52,6 +52,7 @@ def catch_up_after_a_change(job: Job) -> None:
     """An import or a freeze changes the project in the worker, long after the page that began it."""
     if job.payload.get("channel") != "form" or ("run" in job.payload and job.kind != "freeze"):
         return
+    assert job.project_id
     member = Membership.objects.filter(organisation=job.organisation_id, user__email=job.created_by).first()
     project = Project.objects.filter(organisation=job.organisation_id, pk=job.project_id).first()
     if member and project:

@@ -159,7 +159,7 @@ def run_job(job_id: str) -> None:
 
 def _waits_its_turn(job_id: str) -> bool:
     after = Job.objects.filter(pk=job_id).values_list("payload__after", flat=True).first()
-    return bool(after) and Job.objects.filter(pk=after, state__in=Job.OPEN).exists()
+    return after is not None and Job.objects.filter(pk=after, state__in=Job.OPEN).exists()
 
 
 def _follow_up(job: Job) -> None:

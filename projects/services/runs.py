@@ -154,7 +154,6 @@ def _document_job(actor: Actor, run: Run, name: str, title: str) -> Job:
 
 def request_recomputation(actor: Actor, run: Run) -> Job:
     """The job that tells what today's engine makes of an earlier one's run. It changes nothing in the run."""
-    payload = {"run": str(run.pk), "engine": ENGINE_VERSION}
     earlier = (
         jobs_on(run)
         .filter(kind="recompute", payload__engine=ENGINE_VERSION)
@@ -166,6 +165,7 @@ def request_recomputation(actor: Actor, run: Run) -> Job:
             "recompute",
             f"Checking this run against engine {ENGINE_VERSION}",
             run.project_id,
-            **payload,
+            run=str(run.pk),
+            engine=ENGINE_VERSION,
         )
     return earlier.latest("created_at")

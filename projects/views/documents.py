@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from uuid import UUID
 
-from csp.constants import SELF
-from csp.decorators import csp_replace
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -69,7 +67,6 @@ def delivery(request: HttpRequest, project_id: UUID, job_id: UUID) -> HttpRespon
 
 
 @require_GET
-@csp_replace({"object-src": [SELF]})  # A browser's PDF viewer counts as an object.
 def download(request: HttpRequest, project_id: UUID, run_id: UUID, name: str) -> FileResponse:
     run = get_object_or_404(ProjectPage(request, project_id).project.runs.only("project"), pk=run_id)
     stored = get_object_or_404(run.files, name=name).file

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from projects.services.design import edit_design
@@ -16,7 +18,8 @@ def test_page_and_api_offer_the_same_scenario_and_leave_the_main_one(editor, met
     assert "needs monitored reductions first" in text(metered.client.get(metered.page("fit")))
     offered = metered.api.get(metered.endpoint(f"runs/{metered.calculate().pk}/fit")).json()
     assert offered["fit"]["capture_efficiency"] == pytest.approx(0.35, rel=0.02)
-    edit_design(editor.actor, metered.scenario, lambda project: changed(project, parameters__phi=stated(0.5)))
+    through_api = replace(editor.actor, channel="api")  # So that no new run follows.
+    edit_design(through_api, metered.scenario, lambda project: changed(project, parameters__phi=stated(0.5)))
     page = metered.client.get(metered.page("fit"))
     assert text(page, "#capture") == f"{offered['fit']['capture_efficiency']:.1%}"
     assert "The project has changed since this run" in text(page)

@@ -214,7 +214,7 @@ def test_results_name_animals_and_systems_in_words(editor):
     assert "(Dairy C: dairy cattle)" in text(editor.client.get(page_of("results", scenario)), ".workings")
     assert not [
         figure.title
-        for figure in calculation_of(scenario.runs.get()).trace.figures.values()
+        for figure in calculation_of(scenario.runs.get(kind="ex_ante")).trace.figures.values()
         if "_" in figure.qualifier
     ]
 
