@@ -62,9 +62,9 @@ def test_a_messy_log_becomes_a_monitoring_report(owner_page, server, tmp_path):
     expect(page.get_by_label("Quantity of Flare flow")).to_be_focused()
     for header in ("Flare flow", "Flare gas flow"):
         page.get_by_label(f"Quantity of {header}").select_option("Flow, Nm³/h")
-    page.get_by_label("A time stamp marks").select_option("start")
+    expect(page.get_by_label("A time stamp marks")).to_have_value("start")
     page.get_by_label("Date order").select_option("Day, month, year")
-    page.get_by_label("Logging interval").fill("15")
+    expect(page.get_by_label("Logging interval")).to_have_value("15")
     page.locator(".preview").scroll_into_view_if_needed()
     expect(page.locator(".preview")).to_contain_text("1 Jun 2010, 00:15")
     describe_flare_and_period(page)
