@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
@@ -37,7 +38,12 @@ def attention(member) -> list[str]:
 
 
 def halve_capture(member, scenario):
-    edit_design(member.actor, scenario, lambda project: changed(project, plan__capture_efficiency=0.3))
+    """Through the API, which starts no run."""
+    edit_design(
+        replace(member.actor, channel="api"),
+        scenario,
+        lambda project: changed(project, plan__capture_efficiency=0.3),
+    )
 
 
 def test_delivery_is_against_the_forecast_for_the_days_monitored(editor):

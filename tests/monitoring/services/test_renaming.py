@@ -37,7 +37,7 @@ def used(site):
 
 
 def test_every_reference_follows_a_device_and_no_figure_moves(used, editor, monkeypatch):
-    justify(editor.actor, used.scenario, "data_gap:monitoring_periods.0.logs:2010.flare", "A power cut")
+    justify(editor.actor, used.scenario, {"data_gap:monitoring_periods.0.logs:2010.flare": "A power cut"})
     attach_evidence(
         editor.actor, used.project, "a.pdf", io.BytesIO(b"%PDF"), {"parameter": "devices.flare.tests"}
     )
