@@ -31,7 +31,7 @@ lint: .venv/installed-dev
 	$(BIN)/python -m django makemigrations --check --dry-run --settings=tests.settings
 
 # All rows together take several minutes. `make bench ARGS="decay draws"` runs two; ARGS=--help lists them.
-bench: .venv/installed
+bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Pins what pyproject.toml asks for. `make lock ARGS=--upgrade` moves to newer releases.

@@ -3,8 +3,8 @@
 import argparse
 import sys
 
-from benchmarks import clients, forecast, logs, pages, spreadsheet
-from benchmarks.measuring import machine
+from benchmarks import clients, forecast, journeys, logs, pages, spreadsheet
+from benchmarks.measuring import MissingProgramError, machine
 
 ROWS = {
     "decay": forecast.decay,
@@ -12,6 +12,7 @@ ROWS = {
     "draws": forecast.draws,
     "spreadsheet": spreadsheet.spreadsheet,
     "pages": pages.pages,
+    "journeys": journeys.journeys,
     "pdf": forecast.pdf,
     "command": forecast.command,
     "logs": logs.logs,
@@ -34,7 +35,7 @@ def main(argv: list[str]) -> int:
         print(name, flush=True)
         try:
             measurements = ROWS[name](options.repeats)
-        except spreadsheet.NoLibreOfficeError as error:
+        except MissingProgramError as error:
             print(f"  NOT MEASURED: {error}")
             all_hold = False
         else:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Locator, Page, Request, Response
+from playwright.sync_api import Dialog, Frame, Locator, Page, Response
 
 Name = str | re.Pattern[str]
 
@@ -21,24 +21,36 @@ class Effort(NamedTuple):
 class Consultant:
     """A journey acts only through these methods, and only on what is visible, so nothing goes uncounted.
 
-    A page is each arrival at another address, the first included. A click is a button, link, fold or tick. A field is
-    a value typed, pasted or picked, or a choice of files. A dead end is a click that an error answers.
+    A page is each arrival at another address, the first included. A click is a button, link, fold, tick or OK. A
+    field is a value typed, pasted or picked, or a choice of files. A dead end is an answer that holds an error.
     """
 
     def __init__(self, page: Page) -> None:
         self._page = page
         self._addresses = [urlsplit(page.url).path]
         self._clicks = self._fields = self._dead_ends = 0
-        page.on("framenavigated", lambda _: self._note_address())
-        page.on("response", self._note_answer)
 
-    def _note_address(self) -> None:
-        if (address := urlsplit(self._page.url).path) != self._addresses[-1]:
+    def __enter__(self) -> Self:
+        self._page.on("framenavigated", self._note_address)
+        self._page.on("response", self._note_answer)
+        self._page.on("dialog", self._agree)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._page.remove_listener("framenavigated", self._note_address)
+        self._page.remove_listener("response", self._note_answer)
+        self._page.remove_listener("dialog", self._agree)
+
+    def _note_address(self, frame: Frame) -> None:
+        if (address := urlsplit(frame.url).path) != self._addresses[-1]:
             self._addresses.append(address)
 
     def _note_answer(self, response: Response) -> None:
-        request: Request = response.request
-        self._dead_ends += request.is_navigation_request() and response.status >= 400
+        self._dead_ends += response.status >= 400
+
+    def _agree(self, question: Dialog) -> None:
+        self._clicks += 1
+        question.accept()
 
     @property
     def effort(self) -> Effort:
@@ -76,6 +88,6 @@ class Consultant:
             self._control(name).click()
         return delivery.value.path()
 
-    def read(self, text: Name) -> str:
-        """Waits for these words to show."""
-        return self._page.get_by_text(text).filter(visible=True).first.inner_text()
+    def total(self) -> str:
+        """The reductions that the page shows."""
+        return self._page.inner_text("#total").strip()

@@ -17,6 +17,10 @@ ROOT = Path(__file__).resolve().parent.parent
 Request = Callable[[], Any]
 
 
+class MissingProgramError(Exception):
+    """A row needs a program that is not installed."""
+
+
 class Measurement(NamedTuple):
     name: str
     value: float

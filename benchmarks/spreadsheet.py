@@ -14,7 +14,7 @@ import polars as pl
 import xlsxwriter
 
 from benchmarks import simulated_site
-from benchmarks.measuring import Measurement, best_seconds, calculate_command
+from benchmarks.measuring import Measurement, MissingProgramError, best_seconds, calculate_command
 
 # Columns B to G of the workbook.
 HEADERS = (
@@ -50,10 +50,6 @@ Sub Measure
   StarDesktop.terminate()
 End Sub
 </script:module>"""
-
-
-class NoLibreOfficeError(Exception):
-    pass
 
 
 class Recalculation(NamedTuple):
@@ -108,7 +104,7 @@ def engine_methane_t(log: Path) -> float:
 
 def spreadsheet(repeats: int) -> list[Measurement]:
     if not shutil.which("soffice"):
-        raise NoLibreOfficeError("This row needs LibreOffice Calc, with soffice on the PATH.")
+        raise MissingProgramError("This row needs LibreOffice Calc, with soffice on the PATH.")
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder) / "minutes.csv"
         simulated_site.write_log(log, 1, HEADERS)

@@ -272,7 +272,9 @@ class PositiveList(Section):
     only_vented_or_flared: Flag = entry(
         "Before the project the gas was, or would have been, only vented or flared", default=REQUIRED
     )
-    source: Source = entry("Evidence", note="What shows that the gas was not used.", default=REQUIRED)
+    source: Source = entry(
+        "Evidence on the gas", note="What shows that the gas was not used.", default=REQUIRED
+    )
 
 
 class FirstOfItsKind(Section):
@@ -284,7 +286,9 @@ class LegalTest(Section):
     mandate: Literal["none", "high_income", "enforced", "unenforced"] = entry(
         "The law", default=REQUIRED, labels=MANDATES
     )
-    source: Source = entry("Evidence", note="The laws or the opinion that you checked.", default=REQUIRED)
+    source: Source = entry(
+        "Evidence on the law", note="The laws or the opinion that you checked.", default=REQUIRED
+    )
     provides_for_credits: Flag = entry(
         "That law provides for carbon credits", default=False, when={"mandate": ["high_income", "enforced"]}
     )
