@@ -34,4 +34,6 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     from django.core.management import execute_from_command_line
 
+    gc.set_threshold(200_000)
     execute_from_command_line(sys.argv)
+    gc.freeze()
