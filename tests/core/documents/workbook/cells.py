@@ -10,6 +10,7 @@ import openpyxl
 FINGERPRINT = "0123456789abcdef" * 4
 SPOILT = -777
 _PRINT_TITLES = r'<definedName name="_xlnm.Print_Titles".*?</definedName>'
+_FONT_CHANGE = re.compile(rb"</t></r><r><rPr>.*?</rPr><t\b[^>]*>|<rPr>.*?</rPr>")
 _SHEETS = {
     "": "Common",
     "history": "Before",
@@ -26,11 +27,19 @@ _SECTIONS = {
 
 
 def values(data: bytes):
-    return openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+    return openpyxl.load_workbook(_with_plain_texts(data), data_only=True)
 
 
 def formulas(data: bytes):
-    return openpyxl.load_workbook(io.BytesIO(data))
+    return openpyxl.load_workbook(_with_plain_texts(data))
+
+
+def _with_plain_texts(data: bytes) -> io.BytesIO:
+    """openpyxl drops the fonts of subscripts, but takes most of its time to read them first."""
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(output := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            target.writestr(name, _FONT_CHANGE.sub(b"", source.read(name)))
+    return output
 
 
 def cells(book):

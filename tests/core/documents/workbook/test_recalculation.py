@@ -175,9 +175,11 @@ def test_spoiling_reaches_every_formula():
 def test_every_figure_and_every_cached_value_is_recomputed(name, recalculated):
     book = recalculated(name)
     assert_agrees(book, written(name)[0])
+    sheets = {sheet.title: sheet for sheet in book}
     for cell in cells(cached_values(name)):
-        expected = close_to(cell.value) if isinstance(cell.value, int | float) else cell.value
-        assert book[cell.parent.title].cell(cell.row, cell.column).value == expected, cell
+        found = sheets[cell.parent.title].cell(cell.row, cell.column).value
+        if found != cell.value:
+            assert isinstance(cell.value, int | float) and found == close_to(cell.value), cell
 
 
 @pytest.mark.parametrize("name", PROJECTS)
