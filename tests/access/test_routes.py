@@ -16,6 +16,8 @@ from tests.support.holdings import Holdings, Route, all_routes, validator_of
 from tests.support.pages import html, submit
 from tests.support.people import api_client
 
+pytestmark = pytest.mark.usefixtures("short_pdfs")
+
 READS, WRITES = ("GET", "HEAD", "OPTIONS"), ("POST", "PUT", "PATCH", "DELETE")
 PUBLIC = {
     "sign-in",

@@ -13,14 +13,20 @@ from core.documents.pdf import write_pdf
 # Started first, so that no core is left with a long file when the others have finished.
 _LONGEST = (
     "tests/core/documents/workbook/test_recalculation.py",
+    "tests/end_to_end/",
     "tests/operations/",
     "tests/limits/",
-    "tests/end_to_end/",
     "tests/access/",
     "tests/projects/",
     "tests/monitoring/",
     "tests/calculations/laws/",
 )
+
+
+@pytest.hookimpl(wrapper=True, optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, because tests of faults wait for timeouts."""
+    return (yield) + 1
 
 
 def pytest_configure():
