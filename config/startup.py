@@ -2,9 +2,9 @@
 
 import gc
 import os
-from importlib import import_module
 
 import django
+from django.urls import reverse
 
 
 def load() -> None:
@@ -13,8 +13,13 @@ def load() -> None:
     # What is loaded stays for good. Searching it for garbage took a third of the start.
     gc.disable()
     try:
+        from calculations.result import Result
+        from calculations.schema.project import ProjectFile
+
         django.setup()
-        import_module("config.urls")
+        reverse("home")  # Imports every view, and compiles every address.
+        for model in (ProjectFile, Result):
+            model.model_rebuild()
     finally:
         gc.freeze()
         gc.set_threshold(10_000)

@@ -94,7 +94,7 @@ def _start_worker(queue: str) -> BaseProcess:
         "--without-mingle",
         "--without-gossip",
     ]
-    return _start(["celery", "--quiet", "--app=config.celery", "worker", *options])
+    return _start(["celery", "--quiet", "--skip-checks", "--app=config.celery", "worker", *options])
 
 
 def _stop(processes: list[BaseProcess]) -> None:

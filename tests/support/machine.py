@@ -28,8 +28,10 @@ def is_listening(port: int) -> bool:
 
 def wait_for(condition, what: str, seconds: float = 180):
     """The first true value of `condition()`. The limit only ends a hang; it is no measure of speed."""
-    deadline = time.monotonic() + seconds
+    deadline, pause = time.monotonic() + seconds, 0.05
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
-        time.sleep(0.1)
+        time.sleep(pause)
+        # Asking a server takes time from the work that is waited for.
+        pause = min(1.5 * pause, 0.3)
     return value

@@ -47,7 +47,7 @@ def pytest_collection_finish():
 
 @pytest.fixture
 def short_pdfs(monkeypatch):
-    """For a test that makes PDFs and reads none: each is built whole, and its title page alone is laid out."""
+    """For a test that makes PDFs and reads no further than a title page: the rest is built, but not laid out."""
 
     def title_page(document):
         as_html(document)

@@ -201,6 +201,7 @@ def test_a_refused_answer_loses_nothing_typed(editor, scenario):
     assert typed.items() <= form_values(refused).items()
 
 
+@pytest.mark.usefixtures("short_pdfs")
 def test_the_preview_is_of_the_answers_just_typed(editor, scenario, broker):
     review = editor.client.get(page_of("review", scenario))
     broker.paused = True

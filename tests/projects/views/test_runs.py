@@ -59,6 +59,7 @@ def test_a_waiting_run_computes_what_was_there_when_it_was_started(editor, scena
     assert (started.reductions, started.out_of_date) == (TOTAL, True)
 
 
+@pytest.mark.usefixtures("short_pdfs")
 def test_an_edit_marks_a_run_out_of_date_and_changes_neither_it_nor_its_pdf(
     editor, reader, scenario, finished_run
 ):
