@@ -1,10 +1,8 @@
 """A backup of a running server goes from SQLite to PostgreSQL with S3, and from there back to SQLite."""
 
 import json
-import sqlite3
 import stat
 import zipfile
-from contextlib import closing
 from io import StringIO
 from pathlib import Path
 
@@ -16,7 +14,6 @@ from django.core.management import CommandError, call_command
 from core.models import Organisation, StoredFile
 from projects.services.runs import start_run
 from tests.builders import landfill_project
-from tests.support.machine import wait_for
 from tests.support.remote_site import RemoteSite
 from tests.support.s3 import S3Server
 from tests.support.server import Server
@@ -46,23 +43,22 @@ def test_restored_runs_and_submissions_verify(own_server, database_url, tmp_path
     server = own_server
     first, second = tmp_path / "first.zip", tmp_path / "second.zip"
     api = server.owner_api()
+    api.wait_for_examples()
     site = RemoteSite(api)
     evidence = {"files": {"file": ("weights.txt", b"Invented")}, "data": {"parameter": "landfill.waste_t"}}
     api.post(f"{site.path}evidence/", **evidence).raise_for_status()
     api.result(site.start_import(site.upload()))
     monitored = site.check_log_counts_once()
     api.result(api.post(f"{site.path}submissions/", json={"run": monitored["run_id"]}))
-    wait_for(
-        lambda: api.get("/api/v1/jobs/?kind=calculate_ex_ante&state=done").json()["count"] == 3,
-        "the examples",
-    )
-    with closing(sqlite3.connect(server.data / "flarebook.sqlite3", timeout=60)) as writer:
+    with server.database() as writer:
+        (runs,) = writer.execute("SELECT count(*) FROM projects_run").fetchone()
         # A backup that needed the write lock would keep every user from saving.
         writer.execute("BEGIN IMMEDIATE")
         counts = said(server, "backup", first).removeprefix("Backed up ").partition(" to ")[0]
     assert stat.S_IMODE(first.stat().st_mode) == 0o600
     server.stop()
-    all_hold = "All 5 runs and submissions hold.\n"  # Three examples, the monitoring run and its submission.
+    assert runs >= 5  # The examples' three forecasts and monitoring run, and the site's.
+    all_hold = f"All {runs + 1} runs and submissions hold.\n"
 
     with S3Server() as s3:
         s3.make_bucket()

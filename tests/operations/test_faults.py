@@ -63,10 +63,7 @@ def running(request, tmp_path_factory):
             options = {"redis": redis, "DATABASE_URL": database, "REDIS_URL": redis.url}
         server = stack.enter_context(FaultyServer(tmp_path_factory, **options))
         server.api = server.owner_api()
-        wait_for(
-            lambda: server.api.get("/api/v1/jobs/?state=done").json()["count"] == 4,
-            "the examples and their log",
-        )
+        server.api.wait_for_examples()
         yield server
 
 

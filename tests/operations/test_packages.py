@@ -9,7 +9,7 @@ import pytest
 from calculations.files import NoFiles
 from calculations.submission.manifest import write_submission
 from tests.builders import landfill_project, run
-from tests.support.machine import program, wait_for
+from tests.support.machine import program
 from tests.support.packages import copy_source, install
 from tests.support.pages import html
 from tests.support.pdf import pdf_text
@@ -61,10 +61,7 @@ def test_serve(installed):
         assets = [tag.get("href") or tag["src"] for tag in page.select("link[href], script[src]")]
         assert "/static/css/base.css" in assets
         assert {visitor.get(asset, allow_redirects=False).status_code for asset in assets} == {200}
-        api = installed.owner_api()
-        wait_for(
-            lambda: api.get("/api/v1/jobs/?state=done").json()["count"] == 4, "the examples and their log"
-        )
+        installed.owner_api().wait_for_examples()
     assert (installed.folder / ".flarebook" / "flarebook.sqlite3").exists()
     assert installed.complaints == []
 

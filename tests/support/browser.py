@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.machine import program
+from tests.support.machine import program, wait_for
 from tests.support.server import OWNER, Snapshot
 
 _PATIENCE_MS = 60_000
@@ -68,6 +68,9 @@ def owner_page(page, server, _first_visit):
             page.fill(f"[name={name}]", value)
         page.get_by_role("button", name="Create account").click()
         page.wait_for_url("/")
+        with server.database() as database:
+            last_job = "SELECT id FROM core_job WHERE kind = 'calculate_ex_post'"
+            wait_for(lambda: database.execute(last_job).fetchall(), "the example's monitoring run")
         _first_visit.update(snapshot=Snapshot(server), cookies=page.context.cookies())
     page.goto("/")
     return page

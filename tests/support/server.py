@@ -62,6 +62,19 @@ class Session(requests.Session):
         assert job["state"] == "done", job["problems"]
         return job["result"]
 
+    def wait_for_examples(self) -> None:
+        """Until all that the first visit set going is done: three forecasts, a log and its monitoring run."""
+
+        def jobs_once_over():
+            jobs = self.get("/api/v1/jobs/").json()["results"]
+            is_over = all(job["state"] in ("done", "failed") for job in jobs)
+            return is_over and any(job["kind"] == "calculate_ex_post" for job in jobs) and jobs
+
+        jobs = wait_for(jobs_once_over, "the examples")
+        assert {job["state"] for job in jobs} == {"done"}
+        kinds = [job["kind"] for job in jobs]
+        assert (kinds.count("calculate_ex_ante"), kinds.count("import_log")) == (3, 1)
+
     def join(self, invitation: str) -> None:
         """Accept an invitation as a new user, which signs this session in."""
         typed = {"name": "Invited", "password": PASSWORD}
@@ -128,6 +141,10 @@ class Server:
         lines = [line for line in self.log.splitlines() if "superuser privileges" not in line]
         return [line for line in lines if re.search("WARNING|ERROR|CRITICAL|Traceback|Warning:", line)]
 
+    def database(self):
+        """A connection to its SQLite file, for a `with` block."""
+        return closing(sqlite3.connect(self.data / "flarebook.sqlite3", timeout=60))
+
     def owner_api(self) -> Session:
         """Make the first visit, and return a session that carries the owner's token."""
         with Session(self.url) as visitor:
@@ -161,7 +178,7 @@ class Snapshot:
 
     @contextmanager
     def _idle_database(self):
-        with closing(sqlite3.connect(self.server.data / "flarebook.sqlite3", timeout=60)) as database:
+        with self.server.database() as database:
             open_jobs = "SELECT id FROM core_job WHERE state IN ('queued', 'running')"
             wait_for(lambda: not database.execute(open_jobs).fetchall(), "the jobs")
             yield database
