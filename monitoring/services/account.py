@@ -81,7 +81,9 @@ def record_corrections(actor: Actor, run: Run, reason: str) -> list[PeriodCorrec
     with changing(actor, run.project):
         run.refresh_from_db()
         if not _is_current(run):
-            raise ConflictError("This run is not the project as it stands. Calculate again.", "run")
+            raise ConflictError(
+                "The project has changed since this run. Look at the new figures first.", "run"
+            )
         calculation = calculation_of(run)
         changes = changed_claims(
             calculation.project, calculation.result.monitoring_periods, calculation.trace

@@ -15,7 +15,6 @@ from projects.models import Project, Scenario
 from projects.selectors.projects import main_scenario
 from projects.services.changes import changing, save_record
 from projects.services.examples import period_prose
-from projects.services.runs import start_run
 
 SIMULATED = "Simulated"
 NOTE = "The monitoring data are simulated: the equipment, the energy records and every reading."
@@ -38,10 +37,7 @@ def can_simulate(scenario: Scenario) -> bool:
 def add_simulated_year(actor: Actor, scenario: Scenario) -> LogImport:
     energy = {"electricity_generated_mwh": 1450, "electricity_consumed_mwh": 410, "heat_generated_tj": 11.5}
     actor.require_editor()
-    received = _simulate(actor, scenario, 12, energy, diesel_t=7.5)
-    # The notes have changed, so the last forecast is out of date.
-    start_run(actor, scenario)
-    return received
+    return _simulate(actor, scenario, 12, energy, diesel_t=7.5)
 
 
 def add_simulated_quarter(actor: Actor, project: Project) -> LogImport:

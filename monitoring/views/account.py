@@ -10,8 +10,7 @@ from django.urls import reverse
 from calculations.errors import InputError
 from monitoring.services.account import account_of, record_corrections
 from projects.models import Run
-from projects.selectors.projects import runs_of
-from projects.services.runs import start_run
+from projects.services.runs import catch_up
 from projects.views.pages import ProjectPage
 
 
@@ -20,20 +19,18 @@ def account(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if request.method == "POST":
         page.actor.require_editor()
         try:
-            if "reason" in request.POST:
-                record_corrections(page.actor, _posted_run(page), request.POST["reason"])
-                messages.success(request, "The correction is recorded. The next period settles it.")
-            start_run(page.actor, page.scenario, Run.Kind.EX_POST)
+            record_corrections(page.actor, _posted_run(page), request.POST.get("reason", ""))
+            messages.success(request, "The correction is recorded. The next period settles it.")
             return redirect(request.path)
         except InputError as error:
             problems = error.problems
+    standing = catch_up(page.actor, page.scenario, Run.Kind.EX_POST)
     shown = account_of(page.project)
-    latest = runs_of(page.project).filter(kind=Run.Kind.EX_POST).defer("result").first()
     return page.render(
         "monitoring/account.html",
         account=shown,
-        latest=latest,
-        run_problems=page.locate(latest.problems if latest else []),
+        job=standing.job,
+        run_problems=page.locate(standing.failure or (standing.missing if shown.run else [])),
         figure_url=reverse("figure", args=[project_id, shown.run.pk]) if shown.run else "",
         corrections=page.project.periodcorrections.all(),
         problems=problems,

@@ -67,7 +67,6 @@ def _results_page(page: ProjectPage, context: dict[str, Any], **more: Any) -> Ht
         explore = f"{reverse('explore', args=[run.project_id, run.pk])}?period={number}"
         context |= {
             "tables": figure_tables(calculation, period),
-            "is_simulated": examples.NOTE in calculation.project.notes,
             "issuable_figure": figure_id(ACCOUNT, None, "issuable", account_line(period.start, period.end)),
             "losses": _loss_rows(run, calculation, context),
             "deductions": [

@@ -100,7 +100,8 @@ def _may_have_lagoons(project: ProjectFile) -> bool:
     """A system under a name of the user's own may be a lagoon, until the user says that none is."""
     manure = parameters.load("manure")
     systems = [system for farm in project.farms for herd in farm.herds for system in herd.systems]
-    names = {stage.system for system in systems for stage in (system, *system.later_stages)}
+    names = {system.system for system in systems}
+    names |= {stage.system for system in systems for stage in system.later_stages}
     has_own = not names.issubset(manure["mcf"]) and not project.digester.applicability.no_lagoons
     return has_own or not names.isdisjoint(manure["lagoons"])
 

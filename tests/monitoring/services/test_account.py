@@ -55,11 +55,11 @@ def correct(stored, run, reason="A misread invoice"):
     return stored.api.post(stored.endpoint("corrections"), {"run": run.pk, "reason": reason})
 
 
-def test_the_page_shows_holes_and_freezing_and_every_figure_opens(landfill):
-    page = landfill.page("issuance")
-    assert "The account opens once" in text(landfill.client.get(page))
+def test_the_page_shows_holes_and_freezing_and_every_figure_opens(landfill, outsider):
+    page, outside = landfill.page("issuance"), Site(outsider, landfill_project())
+    assert "The account opens once" in text(outside.client.get(outside.page("issuance")))
     assert (account(landfill)["run"], account(landfill)["rows"]) == (None, [])
-    landfill.client.post(page)
+    landfill.client.get(page)
     shown = landfill.client.get(page)
     assert text(shown, "#account .hole") == "2009-01-01 to 2009-12-31 365 days in no monitoring period"
     assert (text(shown, "#issuable"), text(shown, "#account .badge")) == ("21,000", "open")
@@ -114,7 +114,9 @@ def test_a_correction_in_the_page_loses_nothing_typed(landfill):
     assert "Say why" in text(submit(landfill.client, page, {"reason": " "}, selector="#changed form"))
     restate(landfill, 1800)
     refused = landfill.client.post(page, {"run": stale.pk, "reason": "<b>Invoice 7"})
-    assert "Calculate again" in text(refused, ".notice.error") and text(refused, "#reason") == "<b>Invoice 7"
+    assert (
+        "has changed since" in text(refused, ".notice.error") and text(refused, "#reason") == "<b>Invoice 7"
+    )
     assert not PeriodCorrection.objects.exists()
     assert landfill.client.post(page, {"run": "none", "reason": "Invoice 7"}).status_code == 404
 

@@ -151,7 +151,7 @@ def test_the_example_gets_a_year_that_is_called_simulated(editor):
     assert "Simulate a year of logs" in text(editor.client.get(f"{address}monitoring/"))
     editor.client.post(f"{address}logs/simulate/")
     page = editor.client.post(f"{address}monitoring/", follow=True)
-    assert "simulated" in text(page, "h1")
+    assert "simulated" in text(page, ".notes")
     run = project.runs.first()
     lost = {
         loss["step"] for loss in run.result["monitoring_periods"][0]["methane"]["losses"] if loss["methane_t"]
