@@ -1,13 +1,23 @@
 """A logger's file, and what its columns mean."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Strict, Tag, model_validator
+from pydantic import Discriminator, Field, Strict, Tag, ValidationInfo, field_validator, model_validator
+from pydantic_core import PydanticKnownError
 
 from calculations import limits
-from calculations.schema.base import REQUIRED, Flag, KeyProblemError, Name, Number, Section, entry
+from calculations.schema.base import (
+    REQUIRED,
+    Flag,
+    KeyProblemError,
+    Name,
+    Number,
+    Section,
+    entry,
+    refuse_repeats,
+)
 from calculations.schema.tables import TableOptions
-from calculations.words import in_words
+from calculations.words import in_words, quoted
 
 Quantity = Literal[
     "flow",
@@ -25,8 +35,15 @@ Quantity = Literal[
     "electricity_consumed",
 ]
 GENERATED, CONSUMED = ELECTRICITY = ("electricity_generated", "electricity_consumed")
-FLOW_RATES = ("Nm3/h", "Nm3/min", "m3/h", "m3/min", "scfm", "kg/h")
-FLOW_AMOUNTS = ("Nm3", "m3", "scf", "kg")
+STATES = ("flame", "running")
+FLOW_RATES = (
+    *("Nm3/h", "Nm3/min", "Nm3/s", "Nm3/d"),
+    *("m3/h", "m3/min", "m3/s", "m3/d"),
+    *("Sm3/h", "Sm3/min", "Sm3/d"),
+    *("scfm", "scfh", "scfd", "Mscfd", "MMscfd", "acfm"),
+    "kg/h",
+)
+FLOW_AMOUNTS = ("Nm3", "m3", "Sm3", "scf", "Mscf", "MMscf", "kg")
 AMOUNTS = (*FLOW_AMOUNTS, "kWh", "MWh")
 """Per logging interval, or the count of a totaliser."""
 _SHARES = ("%", "fraction")
@@ -35,7 +52,7 @@ UNITS: dict[str, tuple[str, ...]] = {
     "flow": FLOW_RATES + FLOW_AMOUNTS,
     "methane": _SHARES,
     "gas_temperature": _TEMPERATURES,
-    "gas_pressure": ("kPa", "Pa", "hPa", "mbar", "bar", "psi"),
+    "gas_pressure": ("kPa", "Pa", "hPa", "mbar", "bar", "psi", "inH2O"),
     "moisture": ("kg/m3", "mg/m3"),
     "carbon_dioxide": _SHARES,
     "flare_temperature": _TEMPERATURES,
@@ -46,7 +63,7 @@ UNITS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(ELECTRICITY, ("kW", "MW", "kWh", "MWh")),
 }
 TimeColumns = Annotated[
-    Annotated[Name, Tag("<one>")] | Annotated[list[Name], Field(min_length=1, max_length=2), Tag("<two>")],
+    Annotated[Name, Tag("<one>")] | Annotated[list[Name], Field(min_length=1, max_length=5), Tag("<two>")],
     Discriminator(lambda value: "<two>" if isinstance(value, list) else "<one>"),
 ]
 
@@ -63,6 +80,13 @@ class Column(Section):
     totaliser: Flag = entry("A counter that only rises, or resets", default=False)
     gauge: Flag = entry("Gauge pressure", default=False)
     also_named: list[Name] = entry("Other headers of this column", default=list, max_length=20)
+    on: list[Name] = entry("More texts that mean on", default=list, max_length=20)
+    off: list[Name] = entry("More texts that mean off", default=list, max_length=20)
+    standard_temperature_c: Annotated[Number, Field(ge=0, le=40)] | None = entry(
+        "Temperature of a standard cubic metre",
+        "°C",
+        "Often 15, 20 or 25. The meter's data sheet says which.",
+    )
 
     @model_validator(mode="after")
     def _fits_its_quantity(self) -> Self:
@@ -80,17 +104,47 @@ class Column(Section):
             raise KeyProblemError("device", "A flow belongs to one meter; serving all would count it twice.")
         return self
 
+    @model_validator(mode="after")
+    def _states_are_clear(self) -> Self:
+        if (self.on or self.off) and self.quantity not in STATES:
+            raise KeyProblemError("on" if self.on else "off", "Goes with flame or running.")
+        if both := {text.casefold() for text in self.on} & {text.casefold() for text in self.off}:
+            raise KeyProblemError("off", f"{quoted(min(both))} cannot mean both on and off.")
+        return self
+
+    @model_validator(mode="after")
+    def _standard_is_stated(self) -> Self:
+        is_standard = (self.unit or "").startswith("Sm3")
+        if is_standard and self.standard_temperature_c is None:
+            raise KeyProblemError(
+                "standard_temperature_c", f"Needed for {self.unit}: meters take 15, 20 or 25 °C as standard."
+            )
+        if not is_standard and self.standard_temperature_c is not None:
+            raise KeyProblemError("standard_temperature_c", "Goes with a flow in standard cubic metres, Sm3.")
+        return self
+
 
 class LogMapping(TableOptions):
     """How one logger writes its files."""
 
-    time: TimeColumns = entry("Time column, or date and time columns", default=REQUIRED)
-    interval_minutes: Annotated[int, Strict(), Field(ge=1, le=44_640)] = entry(
-        "Logging interval", "minutes", default=REQUIRED
-    )
-    stamp: Literal["start", "end"] = entry(
-        "A time stamp marks",
+    time: TimeColumns = entry(
+        "Time column, or date and time columns",
+        note="Or the columns of the year, month and day, then of the hour and minute if there are any.",
         default=REQUIRED,
+    )
+    events: Flag = entry(
+        "A row for each change of state",
+        note="A state holds until the next row, and the last one to the end of its day.",
+        default=False,
+    )
+    interval_seconds: Annotated[Number, Field(ge=1, le=3600)] | None = entry(
+        "Logging interval in seconds", "seconds", "In place of minutes, for a faster logger."
+    )
+    interval_minutes: Annotated[
+        Annotated[int, Strict(), Field(ge=1, le=44_640)] | None, Field(validate_default=True)
+    ] = entry("Logging interval", "minutes")
+    stamp: Annotated[Literal["start", "end"] | None, Field(validate_default=True)] = entry(
+        "A time stamp marks",
         labels={"start": "The start of its interval", "end": "The end of its interval"},
     )
     clock: Literal["site", "standard", "utc"] = entry(
@@ -101,7 +155,54 @@ class LogMapping(TableOptions):
     ambient_pressure_kpa: Annotated[Number, Field(ge=50, le=110)] | None = entry(
         "Air pressure at the site", "kPa", "Needed for gauge pressure."
     )
+    tag: Name | None = entry("Column of tags", note="Where each row holds one reading of one channel.")
+    value: Name | None = entry("Column of values", note="Goes with the column of tags.")
     columns: dict[Name, Column] = entry("Columns", default=REQUIRED, max_length=limits.COLUMNS)
+
+    @property
+    def time_headers(self) -> list[str]:
+        return [self.time] if isinstance(self.time, str) else self.time
+
+    @property
+    def row_minutes(self) -> float:
+        """How long a row's reading lasts. A change of state has no length, and counts as a minute."""
+        return self.interval_seconds / 60 if self.interval_seconds else self.interval_minutes or 1
+
+    @field_validator("interval_minutes", "stamp")
+    @classmethod
+    def _stated_or_replaced(cls, value: Any, info: ValidationInfo) -> Any:
+        in_its_place = ["events", "interval_seconds"] if info.field_name == "interval_minutes" else ["events"]
+        # A key that is absent from the data has a fault of its own.
+        if value is None and not any(info.data.get(key, True) for key in in_its_place):
+            raise PydanticKnownError("missing")
+        return value
+
+    @model_validator(mode="after")
+    def _rows_have_one_shape(self) -> Self:
+        if self.interval_seconds and self.interval_minutes:
+            raise KeyProblemError("interval_seconds", "Give the interval in minutes or in seconds, not both.")
+        if bool(self.tag) != bool(self.value):
+            raise KeyProblemError("value" if self.tag else "tag", "Tags and values need a column each.")
+        if self.tag and self.tag == self.value:
+            raise KeyProblemError("value", "Tags and values need a column each.")
+        refuse_repeats("time", self.time_headers)
+        return self
+
+    @model_validator(mode="after")
+    def _events_are_states(self) -> Self:
+        if not self.events:
+            return self
+        for key in ("interval_minutes", "interval_seconds", "stamp"):
+            if getattr(self, key):
+                raise KeyProblemError(key, "Leave this out: a change of state has a time but no interval.")
+        for header, column in self.columns.items():
+            if column.quantity not in STATES:
+                raise KeyProblemError(
+                    "events",
+                    f"Only flame and running hold from one row to the next, but {quoted(header)} is "
+                    f"{in_words(column.quantity)}. A measured value needs a logging interval.",
+                )
+        return self
 
     @model_validator(mode="after")
     def _columns_are_usable(self) -> Self:

@@ -34,7 +34,7 @@ def data_quality(period: ReportedPeriod) -> list[Block]:
 
 def _files(period: ReportedPeriod) -> list[Block]:
     """Files of one logger share a row."""
-    by_logger = grouped(period.records.logs, lambda log: (log.interval_minutes, tuple(log.columns)))
+    by_logger = grouped(period.records.logs, lambda log: (log.row_minutes, tuple(log.columns)))
     rows = [
         (", ".join(log.file for log in logs), f"{minutes:,}", ", ".join(headers))
         for (minutes, headers), logs in by_logger.items()

@@ -59,7 +59,7 @@ def check_period(ledger: Ledger, index: int, rules: MeteringRules, logs: Sequenc
         message = f"{project.methodology} has no procedure for filling gaps, so substitution is a deviation."
         sheet.flag("substitution_deviation", message, f"{path}.substitution")
     for log in period.logs:
-        if log.interval_minutes > 60:
+        if log.interval_minutes and log.interval_minutes > 60:
             message = f"{log.file} is logged every {log.interval_minutes} minutes; the rules count hours or minutes."
             sheet.flag("coarse_interval", message, f"{path}.logs", about=log.interval_minutes)
     if notes := [note for readings in logs for note in readings.notes]:

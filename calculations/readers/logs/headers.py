@@ -52,7 +52,7 @@ class Headers:
     """The headers that one log's mapping asks for."""
 
     def __init__(self, mapping: LogMapping) -> None:
-        self.time = [mapping.time] if isinstance(mapping.time, str) else mapping.time
+        self.time = mapping.time_headers
         self.names = {header: [header, *column.also_named] for header, column in mapping.columns.items()}
         self.notes: list[str] = []
         self._wanted = [*self.time, *(name for names in self.names.values() for name in names)]

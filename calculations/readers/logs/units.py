@@ -51,7 +51,7 @@ def standardise(values: Values, column: Column, mapping: LogMapping) -> None:
         values /= _MG_PER_KG
     if unit in AMOUNTS and not column.totaliser:
         values *= 60
-        values /= mapping.interval_minutes
+        values /= mapping.row_minutes
     if unit == "K":
         values -= NORMAL_K
     if unit == "degF":
