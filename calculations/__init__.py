@@ -1,3 +1,3 @@
 """The methodologies as plain Python: no Django, no database, no Celery."""
 
-ENGINE_VERSION = "1.1.0"
+ENGINE_VERSION = "1.2.0"
