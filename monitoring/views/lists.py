@@ -14,6 +14,7 @@ from core.documents.spreadsheets import kept_as_text
 from monitoring.forms.period import herds_to_count
 from monitoring.selectors.logs import farms_of, periods_lacking_consumption
 from monitoring.views.editing import PERIODS
+from projects.forms.table_layout import TableReader
 from projects.views.pages import ProjectPage
 from projects.views.tables import csv_template, with_posted_table
 
@@ -41,7 +42,8 @@ def count_table(request: HttpRequest, project_id: UUID, record_id: UUID) -> Http
         rows.write(table.herds)
         return page.render("monitoring/count_preview.html", table=table, w=rows)
 
-    return with_posted_table(page, partial(counts.read_count_table, farms=farms_of(page.project)), show)
+    reader = TableReader(partial(counts.read_count_table, farms=farms_of(page.project)))
+    return with_posted_table(page, reader, show)
 
 
 @require_GET

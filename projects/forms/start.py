@@ -22,19 +22,20 @@ from projects.forms.proposal import choices_on, first_answers
 from projects.forms.start_design import Design
 from projects.forms.start_questions import CARDS, Card, Group, Start
 from projects.forms.start_tables import TableKind, TableWidget
+from projects.forms.table_layout import TableReader
 from projects.forms.widgets import CompositionWidget
 from projects.selectors.estimates import estimate
 
 _PATHS = [path for card in CARDS for group in card.groups for path in group.paths]
 _TABLES = {
     "tonnage": TableKind(
-        partial(read_waste_table, waste_types=STANDARD_WASTE_TYPES),
+        TableReader(partial(read_waste_table, waste_types=STANDARD_WASTE_TYPES)),
         "Or a waste file",
         "2011; 182000\n2012; 190500",
         "projects/start/waste_read.html",
     ),
     "herds": TableKind(
-        read_farm_table,
+        TableReader(read_farm_table),
         "Or a herd file",
         "Farm; Animal; Head; System\nHill; Market swine; 6000; Anaerobic lagoon",
         "projects/start/farms_read.html",

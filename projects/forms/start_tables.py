@@ -3,7 +3,6 @@
 import base64
 import binascii
 import hashlib
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -12,18 +11,16 @@ from django.core.files.uploadedfile import UploadedFile
 from pydantic.fields import FieldInfo
 
 from calculations import limits
-from calculations.errors import AmbiguousInputError, InputError
-from calculations.schema.tables import TableOptions
 from core.forms.widgets import FormState, Widget
-from core.forms.wording import problem_in_words
 from core.storage.stored_files import plain_name
+from projects.forms.table_layout import TableLayout, TableReader
 
 _MOST_HELD_BYTES = 2 * limits.MEGABYTE
 
 
 @dataclass(frozen=True)
 class TableKind:
-    read: Callable[[str, bytes, TableOptions], Any]
+    reader: TableReader
     file_label: str
     example: str
     preview: str
@@ -40,7 +37,7 @@ class TableWidget(Widget):
     ) -> None:
         super().__init__(form, name, field)
         self.kind, self.table = kind, None
-        self.question: AmbiguousInputError | None = None
+        self.layout: TableLayout | None = None
         self.file_name, self.file = "", b""
         if upload:
             self.file_name, self.file = plain_name(upload.name or ""), upload.read(limits.TABLE_BYTES + 1)
@@ -62,23 +59,16 @@ class TableWidget(Widget):
     def digest(self) -> str:
         return hashlib.sha256(self.file or self.text.encode()).hexdigest()[:32]
 
-    @property
-    def answers(self) -> dict[str, str]:
-        """Those given about another table do not count."""
-        keys = TableOptions.model_fields if self.typed("answered") == self.digest else ()
-        open_key = self.question.option if self.question else ""
-        return {key: self.typed(key) for key in keys if self.typed(key) and key != open_key}
-
     def read(self) -> Any:
         if self.file_name and self.text:
             self.blame("", f"There are both typed cells and the file {self.file_name}. Keep one.")
         elif self.file_name or self.text:
             name, data = (self.file_name, self.file) if self.file_name else ("The cells", self.cells.encode())
-            try:
-                self.table = self.kind.read(name, data, TableOptions.parse(self.answers))
-            except AmbiguousInputError as question:
-                self.question = question
-                self.blame("", question.question)
-            except InputError as error:
-                self.errors += map(problem_in_words, error.problems)
+            # What was stated about another table does not count.
+            typed = self.form.typed if self.typed("answered") == self.digest else {}
+            self.layout = TableLayout(self.kind.reader, name, data, typed, f"{self.name}.")
+            self.table = self.layout.table
+            self.errors += self.layout.refusals
+            if self.layout.question:
+                self.blame("", self.layout.questions[0].message)
         return self.table

@@ -3,34 +3,33 @@
 import csv
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.template.defaultfilters import pluralize
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from calculations import limits
-from calculations.errors import AmbiguousInputError, InputError
+from calculations.errors import InputError
 from calculations.readers.herds import farms
 from calculations.readers.herds.names import country_code
 from calculations.readers.plants import table as plants
 from calculations.readers.waste.history import WasteTable, read_waste_table
 from calculations.schema.landfill import Landfill
-from calculations.schema.tables import TableOptions
 from core.storage.stored_files import plain_name
+from projects.forms.table_layout import TableLayout, TableReader
 from projects.services.design import import_farms
 from projects.views.pages import ProjectPage
 from projects.views.steps import StepPage
 
-T = TypeVar("T")
-
 
 def with_posted_table(
-    page: ProjectPage, read: Callable[[str, bytes, TableOptions], T], use: Callable[[T], HttpResponse]
+    page: ProjectPage, reader: TableReader, use: Callable[[Any], HttpResponse]
 ) -> HttpResponse:
     """Read the posted file or cells and hand the table on; or answer with the question or refusal."""
     page.actor.require_editor()
@@ -38,16 +37,16 @@ def with_posted_table(
     name = plain_name(upload.name or "") if upload else "The pasted cells"
     data = upload.read(limits.TABLE_BYTES + 1) if upload else request.POST.get("pasted", "").encode()
     # The encoding has a control of its own, and can be asked about too; the one left empty does not count.
-    answers = {key: said for key in TableOptions.model_fields for said in request.POST.getlist(key) if said}
-    try:
-        response = use(read(name, data, TableOptions.parse(answers)))
-    except AmbiguousInputError as question:
-        answers.pop(question.option, None)
-        return page.render("parts/table_question.html", question=question, answers=answers)
-    except InputError as error:
-        return page.render("parts/problems.html", problems=error.problems)
-    # The answers travel with the preview, so that confirming it reads the table the same way.
-    response.write(render_to_string("parts/table_answers.html", {"answers": answers}))
+    typed = {key: said for key, values in request.POST.lists() for said in values if said}
+    layout, response = TableLayout(reader, name, data, typed), HttpResponse()
+    if layout.table is not None:
+        try:
+            response = use(layout.table)
+        except InputError as error:
+            layout.refuse(error)
+    # The controls travel with the preview, so that confirming it reads the table the same way.
+    context = {"layout": layout, "preview": mark_safe(response.content.decode())}
+    response.content = render_to_string("parts/table_outcome.html", context)
     return response
 
 
@@ -70,7 +69,7 @@ def preview_waste(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> 
         grid.write(table.waste_t)
         return page.render("projects/waste_preview.html", table=table, w=grid)
 
-    return with_posted_table(page, partial(read_waste_table, waste_types=types), show)
+    return with_posted_table(page, TableReader(partial(read_waste_table, waste_types=types)), show)
 
 
 @require_POST
@@ -82,7 +81,7 @@ def preview_plants(request: HttpRequest, project_id: UUID, scenario_id: UUID) ->
         rows.write(table.units)
         return page.render("projects/plant_preview.html", table=table, w=rows)
 
-    return with_posted_table(page, plants.read_plant_table, show)
+    return with_posted_table(page, TableReader(plants.read_plant_table), show)
 
 
 @require_GET
@@ -107,7 +106,7 @@ def farm_table(request: HttpRequest, project_id: UUID) -> HttpResponse:
         messages.success(request, f"{len(table.farms)} farm{pluralize(table.farms)} imported.")
         return HttpResponseClientRefresh()
 
-    return with_posted_table(page, farms.read_farm_table, use)
+    return with_posted_table(page, TableReader(farms.read_farm_table), use)
 
 
 @require_GET

@@ -31,4 +31,12 @@ form.addEventListener("input", ({ target }) => {
   showWhatApplies();
 });
 
+// A preview draws the layout's controls again, so it waits until a text is complete.
+form.addEventListener("input", (event) => {
+  if (event.isTrusted && event.target.matches(".table-layout input")) event.stopPropagation();
+}, { capture: true });
+form.addEventListener("change", ({ target }) => {
+  if (target.matches(".table-layout input")) target.dispatchEvent(new Event("input", { bubbles: true }));
+});
+
 showWhatApplies();

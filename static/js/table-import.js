@@ -14,7 +14,7 @@ function discard() {
 
 function useRows() {
   const fresh = previewedRows();
-  document.getElementById(fresh.id).replaceWith(fresh);
+  for (const field of [...fresh.parentNode.children]) document.getElementById(field.id)?.replaceWith(field);
   discard();
   importer.closest("details").open = false;
   // Rows inside a section that is turned off would not be saved.
@@ -42,7 +42,7 @@ function beforeSaving(event) {
   if (!isWaiting() || !event.target.matches("[data-guard]")) return;
   if (["_add", "_remove", "_delete"].includes(event.submitter?.name)) return;
   const rows = previewedRows();
-  if (rows && replacesNothing(rows)) useRows();
+  if (rows && replacesNothing(rows) && !preview.querySelector("[data-doubt]")) useRows();
   else hold(event);
 }
 
