@@ -1,7 +1,7 @@
 """A table as cells that remember where they stand in the user's file."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from calculations import limits
@@ -40,6 +40,14 @@ class Grid:
     notes: list[str]
     blank: str = "blank"
     """What messages call a cell without a value."""
+    doubts: list[str] = field(default_factory=list)
+    """What may have been misread on the way to these cells."""
+    sheets: tuple[str, ...] = ()
+    """The workbook's visible worksheets."""
+    header_row: int | None = None
+    """The number of the row that holds the headings, where the user stated it."""
+    filtered_columns: frozenset[int] = frozenset()
+    """The numbers of the columns that the row filter names."""
 
     @classmethod
     def of(cls, source: str, filled_cells: Iterable[GridCell], notes: Iterable[str] = ()) -> "Grid":
@@ -63,6 +71,11 @@ class Grid:
             for row, cells in rows.items()
         ]
         return cls(source, rectangle, list(notes))
+
+    @property
+    def header_index(self) -> int | None:
+        """Where in `rows` the stated headings are."""
+        return next((index for index, cells in enumerate(self.rows) if cells[0].row == self.header_row), None)
 
     def place(self, cell: GridCell) -> str:
         return f"{self.source}, row {cell.row}, column {cell.column}"

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from calculations.errors import InputError
 from calculations.readers.grid.folding import fold
+from calculations.readers.grid.web_pages import is_html
 from calculations.words import quoted
 
 _SAMPLE_BYTES = 64 * 1024
@@ -24,7 +25,9 @@ _CODE_PAGES = ("cp1252", "cp1254", "cp1258", "gb18030", "cp950", "cp1250", "cp12
 _NOT_CHARACTER_SETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined"}
 _WESTERN_SIGNS = bytes(range(128)) + "\u00a0°³²µ’–—".encode("cp1252")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_DECLARED = re.compile(
+    rb"""\s*<.*?(?:charset|encoding)\s*=\s*["']?([\w-]{1,30})""", re.IGNORECASE | re.DOTALL
+)
 
 
 class DecodedText(NamedTuple):
@@ -41,8 +44,9 @@ def decode_text(
     `expected` holds patterns of folded words that such a file tends to have. A table has too few letters
     for statistics alone to tell code pages apart.
     """
-    _refuse_other_formats(name, data)
-    known = _marked_encoding(data) or encoding or _unmarked_unicode(data)
+    known = _marked_encoding(data) or encoding or _unmarked_unicode(data) or _declared_code_page(data)
+    if data[:64].lstrip().lower().startswith((b"%pdf", b"{\\rtf")):
+        raise _not_a_table(name)
     chosen = known or _guess_code_page(data, expected)
     try:
         if codecs.lookup(chosen).name in _NOT_CHARACTER_SETS:
@@ -60,6 +64,8 @@ def decode_text(
     # A stray control character is marked, not removed: "12<NUL>5" must not become a number.
     sample = text[:_SAMPLE_BYTES]
     if len(_CONTROL_CHARACTER.findall(sample)) > 2 + len(sample) / 50:
+        raise _not_a_table(name)
+    if sample.lstrip().lower().startswith(("<?xml", "<!doctype")) and not is_html(sample):
         raise _not_a_table(name)
     text = _CONTROL_CHARACTER.sub("\ufffd", text)
     return DecodedText(unicodedata.normalize("NFC", text), chosen, guessed=not known)
@@ -85,21 +91,18 @@ def detect_encoding(
 
 
 def _not_a_table(name: str) -> InputError:
-    return InputError(f"{name}: not a CSV or XLSX file. Save the table in one of these formats.")
+    return InputError(f"{name}: not a table in a format that can be read. Save it as CSV, XLSX, XLS or ODS.")
 
 
-def _refuse_other_formats(name: str, data: bytes) -> None:
-    if data.startswith(_OLD_OR_LOCKED_WORKBOOK):
-        raise InputError(
-            f"{name}: an old Excel file (.xls) or one with a password. Save it as plain XLSX or CSV."
-        )
-    if (
-        data[:64]
-        .lstrip()
-        .lower()
-        .startswith((b"%pdf", b"<?xml", b"<html", b"<!doctype", b"<table", b"{\\rtf"))
-    ):
-        raise _not_a_table(name)
+def _declared_code_page(data: bytes) -> str | None:
+    """What a web page says of itself, if its bytes bear that out."""
+    declared = _DECLARED.match(data[:4096])
+    with suppress(LookupError, ValueError):
+        page = codecs.lookup(declared[1].decode()).name if declared else ""
+        if page and not page.startswith("utf") and page not in _NOT_CHARACTER_SETS and _decodes(data, page):
+            # Browsers read Latin-1 as cp1252, so pages rely on that.
+            return "cp1252" if page == "iso8859-1" and _decodes(data, "cp1252") else page
+    return None
 
 
 def _marked_encoding(data: bytes) -> str | None:

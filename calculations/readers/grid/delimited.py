@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from calculations.errors import InputError
+from calculations.readers.grid.spaced import is_spaced
 
+SPACES = " "
 # In order of preference: a comma may well be a decimal mark.
 _DELIMITERS = "\t;|,"
 _SAMPLE_CHARACTERS = 64 * 1024
@@ -17,10 +19,20 @@ _NUMBER_OR_DATE = re.compile(r"""(?!.*\t)[-+−="'\u200b-\u200f]*\d[\d\s.,'’/:
 
 
 def detect_delimiter(text: str) -> str:
-    """The delimiter that a `sep=` line names, else the one that leaves most numbers and dates whole."""
+    """The delimiter that a `sep=` line names, else the one that leaves most numbers and dates whole.
+
+    `SPACES` stands for runs of spaces, which `SpacedText` splits.
+    """
     if declared := _DECLARATION.match(text):
         return declared[1]
-    return max(_DELIMITERS, key=lambda delimiter: _fit(text[:_SAMPLE_CHARACTERS], delimiter))
+    sample = text[:_SAMPLE_CHARACTERS]
+    likeliest = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter))
+    return SPACES if is_spaced(lines_of(sample), likeliest) else likeliest
+
+
+def lines_of(text: str) -> list[str]:
+    """With no `sep=` line, but a blank one in its place."""
+    return re.split(r"\r\n?|\n", _DECLARATION.sub("", text, count=1) if _DECLARATION.match(text) else text)
 
 
 def split_records(

@@ -1,4 +1,4 @@
-"""From the bytes of a CSV, TSV or XLSX file, or of pasted text, to a grid."""
+"""From the bytes of a text file, a web page or a workbook, or of pasted text, to a grid."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -6,12 +6,15 @@ from dataclasses import replace
 
 from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
-from calculations.readers.grid.archives import is_zip
 from calculations.readers.grid.cells import Grid, GridCell
 from calculations.readers.grid.decoding import decode_text
-from calculations.readers.grid.delimited import detect_delimiter, split_records
+from calculations.readers.grid.delimited import SPACES, detect_delimiter, lines_of, split_records
 from calculations.readers.grid.folding import tidy
-from calculations.readers.grid.workbooks import SheetTooLargeError, Workbook
+from calculations.readers.grid.sheets import SheetTooLargeError, Workbook
+from calculations.readers.grid.spaced import SpacedText
+from calculations.readers.grid.stated_layout import as_stated
+from calculations.readers.grid.web_pages import html_rows, is_html
+from calculations.readers.grid.workbooks import may_be_workbook, open_workbook
 from calculations.schema.tables import TableOptions
 from calculations.words import quoted
 
@@ -26,13 +29,17 @@ def read_grid(
 ) -> Grid:
     """Read a small table. Its format is told from the bytes, never from the name.
 
+    The stated header rows come back joined into one, at `Grid.header_index`, and only the rows that the row
+    filter keeps.
+
     `is_candidate` says whether a worksheet could be the table wanted. `expected_words` help to tell
     code pages apart.
     """
     if len(data) > limits.TABLE_BYTES:
         raise InputError(f"{name}: larger than {limits.TABLE_BYTES // limits.MEGABYTE} MB.")
-    if is_zip(data):
-        grid = _workbook_grid(Workbook(name, data, limits.UNPACKED_TABLE_BYTES), options.sheet, is_candidate)
+    if may_be_workbook(data):
+        workbook = open_workbook(name, data, options.encoding, limits.UNPACKED_TABLE_BYTES)
+        grid = _workbook_grid(workbook, options.sheet, lambda sheet: _could_be(sheet, options, is_candidate))
     else:
         text, encoding, guessed = decode_text(name, data, options.encoding, expected_words)
         notes = (
@@ -41,11 +48,32 @@ def read_grid(
         grid = Grid.of(name, _text_cells(name, text), notes)
     if not grid.rows:
         raise InputError(f"{grid.source}: the table is empty.")
-    return grid
+    return as_stated(grid, options)
+
+
+def _could_be(sheet: Grid, options: TableOptions, is_candidate: Callable[[Grid], bool]) -> bool:
+    try:
+        stated = as_stated(sheet, options)
+    except InputError:
+        return is_candidate(sheet)
+    return is_candidate(stated)
+
+
+def _records(name: str, text: str) -> Iterator[tuple[int, list[str]]]:
+    if is_html(text):
+        return enumerate(html_rows(name, [text], limits.UNPACKED_TABLE_CELLS), start=1)
+    delimiter = detect_delimiter(text)
+    if delimiter != SPACES:
+        return split_records(name, text, delimiter)
+    lines = lines_of(text)
+    spaced = SpacedText(name, lines)
+    if spaced.doubt:
+        raise InputError(spaced.doubt)
+    return ((row, spaced.cells(row, line)) for row, line in enumerate(lines, start=1) if line)
 
 
 def _text_cells(name: str, text: str) -> Iterator[GridCell]:
-    for row, fields in split_records(name, text, detect_delimiter(text)):
+    for row, fields in _records(name, text):
         for column, field in enumerate(fields, start=1):
             if field and (tidied := tidy(field)):
                 yield GridCell(row, column, tidied)
@@ -80,7 +108,7 @@ def _workbook_grid(workbook: Workbook, wanted: str | None, is_candidate: Callabl
 
 def _sheet_grid(workbook: Workbook, sheet: str) -> Grid:
     grid = Grid.of(f"{workbook.name}, sheet {quoted(sheet)}", _sheet_cells(workbook, sheet))
-    return replace(grid, blank="blank, or a formula with no result")
+    return replace(grid, blank="blank, or a formula with no result", sheets=tuple(workbook.visible_sheets))
 
 
 def _sheet_cells(workbook: Workbook, sheet: str) -> Iterator[GridCell]:

@@ -11,7 +11,8 @@ from typing import IO, NamedTuple
 from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.grid.archives import is_zip, member_chunks, open_zip
-from calculations.readers.grid.workbooks import Workbook, is_workbook
+from calculations.readers.grid.sheets import Workbook
+from calculations.readers.grid.workbooks import is_workbook, may_be_workbook, open_workbook
 from calculations.readers.logs.blocks import Block, SheetBlock
 from calculations.readers.logs.text_files import START_BYTES, text_blocks
 from calculations.schema.tables import TableOptions
@@ -58,13 +59,13 @@ class Upload:
     def tables(self) -> Iterator[LogTable]:
         self.file.seek(0)
         start = self.file.read(START_BYTES)
-        if not is_zip(start):
+        if not may_be_workbook(start):
             yield self._text(self.name, start, iter(lambda: self.file.read(self.chunk_bytes), b""))
-        elif is_workbook(archive := open_zip(self.name, self.file)):
-            self.file.seek(0)
-            yield self._sheet(Workbook(self.name, self.file.read()))
-        else:
+        elif is_zip(start) and not is_workbook(archive := open_zip(self.name, self.file)):
             yield from self._members(archive)
+        else:
+            self.file.seek(0)
+            yield self._sheet(open_workbook(self.name, self.file.read(), self.options.encoding))
 
     def _members(self, archive: zipfile.ZipFile) -> Iterator[LogTable]:
         unpacked_bytes = 0
@@ -73,20 +74,23 @@ class Upload:
             source = f"{self.name}, file {quoted(member)}"
             chunks = member_chunks(self.name, archive, member)
             first = next(chunks, b"")
-            if is_zip(first):
+            if may_be_workbook(first):
                 data = b"".join([first, *chunks])
-                unpacked_bytes += sum(part.file_size for part in open_zip(source, data).infolist())
+                if is_zip(data):
+                    unpacked_bytes += sum(part.file_size for part in open_zip(source, data).infolist())
                 if unpacked_bytes > limits.UNPACKED_ZIP_BYTES:
                     most = limits.UNPACKED_ZIP_BYTES // limits.MEGABYTE
                     raise InputError(f"{self.name}: unpacks to more than {most:,} MB.")
-                yield self._sheet(Workbook(source, data))
+                yield self._sheet(open_workbook(source, data, self.options.encoding))
             else:
                 yield self._text(source, first[:START_BYTES], chain([first[START_BYTES:]], chunks))
         if skipped:
             self.notes.append(f"Skipped {listed([quoted(member) for member in skipped])}: empty, or no log.")
 
     def _text(self, source: str, start: bytes, rest: Iterator[bytes]) -> LogTable:
-        blocks = text_blocks(source, chain([start], rest), self.options.encoding, self.expected_words)
+        blocks = text_blocks(
+            source, chain([start], rest), self.options.encoding, self.expected_words, self.notes
+        )
         return LogTable(source, blocks, start)
 
     def _sheet(self, workbook: Workbook) -> LogTable:

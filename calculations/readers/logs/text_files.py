@@ -1,37 +1,85 @@
 """A text log of any size and encoding, as blocks of whole lines."""
 
 import codecs
+import csv
+import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
 from calculations import limits
 from calculations.errors import InputError
 from calculations.readers.grid.decoding import detect_encoding
-from calculations.readers.grid.delimited import detect_delimiter
+from calculations.readers.grid.delimited import SPACES, detect_delimiter, lines_of
+from calculations.readers.grid.spaced import SpacedText
+from calculations.readers.grid.web_pages import html_rows, is_html
 from calculations.readers.logs.blocks import TextBlock
 
 START_BYTES = 64 * 1024
 _DELIMITER_SAMPLE = 8 * 1024
+_ROWS_AT_ONCE = 50_000
 _LONGEST_QUOTED_CELL = 4 * limits.CELL_CHARACTERS
 
 
 def text_blocks(
-    source: str, chunks: Iterator[bytes], encoding: str | None, expected: Sequence[re.Pattern[str]]
+    source: str,
+    chunks: Iterator[bytes],
+    encoding: str | None,
+    expected: Sequence[re.Pattern[str]],
+    notes: list[str],
 ) -> Iterator[TextBlock]:
+    chunks = _as_utf8(source, chunks, encoding, expected)
+    first = next(chunks, b"")
+    chunks = chain([first], chunks)
+    is_page = is_html(first[:_DELIMITER_SAMPLE].decode("utf-8-sig", errors="replace"))
+    del first
+    if is_page:
+        texts = codecs.iterdecode(chunks, "utf-8-sig", errors="replace")
+        yield from _blocks_of(html_rows(source, texts, limits.LOG_SHEET_CELLS))
+        return
     delimiter, row = "", 1
-    for data in _whole_lines(source, _as_utf8(source, chunks, encoding, expected)):
-        if not data.isascii():
-            data = data.decode(errors="replace").replace("\ufeff", "").encode()
+    pieces = map(_without_marks, _whole_lines(source, chunks))
+    for data in pieces:
         if not delimiter:
             delimiter = detect_delimiter(data[:_DELIMITER_SAMPLE].decode(errors="replace"))
+            if delimiter == SPACES:
+                yield from _blocks_of(_spaced_rows(source, chain([data], pieces), notes))
+                return
             if not delimiter.isascii() or delimiter.isalnum() or delimiter in ".\0\1":
                 raise InputError(f"{source}, row 1: separate the cells with commas, semicolons or tabs.")
             data = re.sub(rb'\A"?sep=.*?(?=[\r\n])', b"", data, flags=re.IGNORECASE)
         block = TextBlock.of(source, _with_line_feeds(data), delimiter, row)
         row += block.height
+        yield block
+
+
+def _without_marks(data: bytes) -> bytes:
+    return data if data.isascii() else data.decode(errors="replace").replace("\ufeff", "").encode()
+
+
+def _spaced_rows(source: str, pieces: Iterator[bytes], notes: list[str]) -> Iterator[list[str]]:
+    lines = chain.from_iterable(lines_of(_with_line_feeds(data).decode())[:-1] for data in pieces)
+    first = list(islice(lines, 2 * limits.LOG_TITLE_ROWS))
+    spaced = SpacedText(source, first)
+    if spaced.doubt:
+        # Methane beside a flame's temperature looks like this, and the mapping names both columns.
+        notes.append(f"{spaced.doubt} They were read as two.")
+    for row, line in enumerate(chain(first, lines), start=1):
+        yield spaced.cells(row, line)
+
+
+def _blocks_of(rows: Iterator[list[str]]) -> Iterator[TextBlock]:
+    """Rows that were split here, as tab-separated text."""
+    first_row = 1
+    while True:
+        text = io.StringIO()
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(islice(rows, _ROWS_AT_ONCE))
+        if not text.tell():
+            return
+        block = TextBlock(text.getvalue().encode(), "\t", first_row)
+        first_row += block.height
         yield block
 
 

@@ -81,9 +81,9 @@ def test_several_worksheets_are_asked_about(xlsx):
     ("data", "message"),
     [
         (b"", "empty"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), r"old Excel file"),
-        (b"%PDF-1.7\n", "not a CSV or XLSX"),
-        (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "not a CSV or XLSX"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "damaged"),
+        (b"%PDF-1.7\n", "not a table in a format"),
+        (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "not a table in a format"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b'2001,5,"about\n2002,6,\n', "row 1, column 3: a quotation mark"),
         (b"1," * (limits.COLUMNS + 1), "too large"),
