@@ -70,7 +70,7 @@ def keep_loggers_apart(project: Project, mappings: Sequence[Json], days: Sequenc
         beside = {
             quantity
             for devices, quantities, (first, last) in shared
-            if devices and devices != metered and first <= span[1] and span[0] <= last
+            if devices != metered and first <= span[1] and span[0] <= last
             for quantity in quantities
         }
         own = {

@@ -95,7 +95,9 @@ def _direction(words: str) -> str | None:
     """Generation earns, so it is proposed only where the header says so."""
     if says.NOT_NET_POWER.search(words):
         return None
-    return CONSUMED if says.DRAWN.search(words) else GENERATED if says.DELIVERED.search(words) else None
+    if says.DRAWN.search(words):
+        return CONSUMED
+    return GENERATED if says.DELIVERED.search(words) and not _KIND_WORDS["boiler"].search(words) else None
 
 
 def _temperature(words: str, unit: str | None, values: list[float]) -> str | None:
@@ -134,7 +136,8 @@ def guess_device(header: str, quantity: str, devices: Sequence[Device]) -> str |
     if quantity in _OF_A_FLARE:
         candidates = [device for device in devices if device.kind in FLARES]
     elif quantity == GENERATED:
-        candidates = [device for device in devices if device.kind == "engine"]
+        is_the_sites = says.TO_THE_GRID.search(words) and "engine" not in kinds
+        candidates = [device for device in devices if device.kind == "engine" and not is_the_sites]
     elif kinds:
         candidates = [device for device in devices if device.kind in kinds]
     elif quantity == "running":

@@ -26,7 +26,7 @@ from calculations.readers.logs.stamps import NO_OFFSET, StampReader, Stamps, is_
 from calculations.readers.logs.starts import refuse_fast_logger, usual_step_seconds
 from calculations.readers.logs.vocabulary import EXPECTED_WORDS
 from calculations.schema.equipment import Device
-from calculations.schema.logs import UNITS, LogMapping
+from calculations.schema.logs import GENERATED, UNITS, LogMapping
 from calculations.schema.tables import TableOptions
 from calculations.words import listed, quoted
 
@@ -225,7 +225,7 @@ def _step_seconds(stamps: Stamps, days: NDArray[np.int64]) -> int | None:
 def _propose_columns(samples: list[Sample], devices: Sequence[Device], proposal: Proposal) -> None:
     columns: dict[str, Json] = {}
     seen: set[str] = set()
-    ignored = []
+    ignored, rivals = [], set[str]()
     for sample in samples:
         for position, header in enumerate(sample.headers):
             if position in sample.time or header in seen:
@@ -241,6 +241,8 @@ def _propose_columns(samples: list[Sample], devices: Sequence[Device], proposal:
             if guess and len(gone) == 1:
                 columns[gone[0]].setdefault("also_named", []).append(header)
                 proposal.notes.append(f"{quoted(header)} was taken for a new name of {quoted(gone[0])}.")
+            elif twins and "device" in guess and guess["quantity"] == GENERATED:
+                rivals.update([header, *twins])
             elif guess and not (twins and "device" in guess):
                 columns[header] = guess
                 if twins or (guess["quantity"] == "flow" and "device" not in guess):
@@ -256,6 +258,12 @@ def _propose_columns(samples: list[Sample], devices: Sequence[Device], proposal:
                 )
             else:
                 ignored.append(quoted(header))
+    for header in sorted(rivals):
+        columns.pop(header, None)
+        proposal.questions[f"columns.{header}.quantity"] = (
+            f"Several columns could be the same generation. Is {quoted(header)} the one that is net of the "
+            "plant's own use? It is not used until you say."
+        )
     proposal.mapping["columns"] = columns
     if not columns:
         proposal.questions["columns"] = "What does each column hold?"

@@ -39,7 +39,10 @@ DRAWN = any_of(
 DELIVERED = any_of(
     r"generat\w+|generad\w+|gen|genset|engine|export\w*|output|produc\w+|sold|erzeugung|uretim"
 )
-NOT_NET_POWER = any_of("gross|heat|thermal|th|reactive|setpoint|rated")
+NOT_NET_POWER = any_of(
+    r"gross|heat|thermal|th|reactive|setpoint|rated|max\w*|peak|available|fuel|input|solar|pv|wind|diesel"
+)
+TO_THE_GRID = any_of(r"export\w*|sold|grid")
 WEATHER = any_of("ambient|air|atmospheric|baro|barometric|outside|oil|coolant|cabinet|panel")
 EXPECTED_WORDS = [DATE, TIME, METHANE, FLOW, COUNTER, TEMPERATURE, PRESSURE, FLAME, RUNNING, COMBUSTION]
 

@@ -1,13 +1,17 @@
 """One upload and its mapping."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 from calculations.errors import AmbiguousInputError, InputError, Problem
+from calculations.metering.parts.attribution import EVIDENCE
+from calculations.readers.logs.loggers import side_by_side
 from calculations.readers.logs.proposal import Proposal
 from calculations.schema.equipment import Device
 from calculations.schema.logs import GENERATED, LogMapping
 from calculations.schema.tables import TableOptions
+from calculations.words import quoted
 from core.forms.widgets import ChoiceWidget, FormContext, Widget
 from monitoring.forms.confirmation.cards import Card, Json
 from monitoring.forms.mapping import ColumnsWidget, TimeColumnsWidget, preview, unanswered
@@ -128,10 +132,39 @@ class FileCard(Card):
         if not self.proposal:
             return
         self.check(self.mapping)
+        self.blame(self._columns_alike(self.proposal))
         if self.widgets["date_order"].required and "date_order" not in self.mapping:
             self.blame([Problem("date_order", "The file does not tell. Choose one.")])
         if self.mapping.get("clock", "site") != "site" and not time_zone:
             self.blame([Problem("clock", "This clock needs the site's time zone, under Period.")])
+
+    def _columns_alike(self, proposal: Proposal) -> Iterator[Problem]:
+        """Two headers of one meaning are a column that was renamed, unless a row has both."""
+        filled = [set(compress(proposal.headers, row)) for row in proposal.sample_rows]
+        for header, column in self.mapping.get("columns", {}).items():
+            for other in column.get("also_named", ()):
+                if any({header, other} <= row for row in filled):
+                    message = (
+                        f"{quoted(header)} means the same. Give each its own device, or leave one unused."
+                    )
+                    yield Problem(f"columns.{other}.device", message)
+
+    def check_beside(self, other: "FileCard") -> None:
+        """Two loggers' readings of one meter would cancel each other wherever they differ."""
+        if not (self.proposal and other.proposal and side_by_side(self.proposal.span, other.proposal.span)):
+            return
+        taken = {(column.get("device"), column["quantity"]) for column in other.mapping["columns"].values()}
+        # These go to the device whose flow their own file holds.
+        taken -= {(None, quantity) for quantity in EVIDENCE}
+        message = (
+            f"{other.title} holds this for the same device and days. Choose or add another device, or leave "
+            "one of the two columns unused."
+        )
+        self.blame(
+            Problem(f"columns.{header}.device", message)
+            for header, column in self.mapping["columns"].items()
+            if (column.get("device"), column["quantity"]) in taken
+        )
 
 
 def _samples(proposal: Proposal | None) -> dict[str, str]:

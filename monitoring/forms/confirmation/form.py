@@ -1,7 +1,7 @@
 """The cards as one form."""
 
 from collections.abc import Sequence
-from itertools import count, takewhile
+from itertools import combinations, count, takewhile
 
 from calculations.errors import InputError, Problem
 from calculations.schema.logs import ELECTRICITY, GENERATED, LogMapping
@@ -21,6 +21,8 @@ from monitoring.selectors.next_period import logged_quantities, only_zone_of, pl
 from monitoring.selectors.own_devices import keep_loggers_apart
 from monitoring.services.confirmation import Confirmed, confirm_upload
 from projects.models import Project
+
+_NO_AMOUNTS = ("period._", "period.start", "period.end")
 
 
 class ConfirmationForm:
@@ -144,6 +146,9 @@ class ConfirmationForm:
             else:
                 file.validate(self.zone)
                 _check_devices(file, names)
+        for first, second in combinations(self.files, 2):
+            second.check_beside(first)
+        self._check_nothing_typed_is_dropped()
         period = self.period if self.period and self.period.choice != NONE else None
         records = period.records() if period else None
         stated = {name for name in ELECTRICITY if any((records or {}).get(f"{name}_mwh", {}).values())}
@@ -168,6 +173,18 @@ class ConfirmationForm:
             self._blame(error.problems)
             return False
         return True
+
+    def _check_nothing_typed_is_dropped(self) -> None:
+        amounts = [
+            text
+            for name, text in self.typed.items()
+            if text and name.startswith("period.") and not name.startswith(_NO_AMOUNTS)
+        ]
+        if amounts and not self.period and self.typed.get("period._choice") != NONE:
+            self.loose_errors.append(
+                f"These files no longer add days to any period, so the amounts that you typed ({'; '.join(amounts)}) "
+                "have no place here. Confirm again to import the files, then check the period's own amounts."
+            )
 
     def _blame(self, problems: Sequence[Problem]) -> None:
         for problem in problems:
