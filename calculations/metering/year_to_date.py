@@ -8,6 +8,7 @@ import numpy as np
 from calculations.metering.devices.energy import energy_to_date
 from calculations.metering.findings import record_findings
 from calculations.metering.findings.instrument_checks import check_instruments
+from calculations.metering.findings.log_readings import report_readings
 from calculations.metering.logs.signals import LoggedPart
 from calculations.metering.metered_year import DeviceGas, MeteredYear, Tally
 from calculations.metering.parts.attribution import PeriodLogs, attribute
@@ -95,6 +96,7 @@ def _read_logs(ledger: Ledger, index: int, rules: MeteringRules, read: dict[str,
             read[key] = ledger.files.readings(log, ledger.project.time_zone)
     readings = [read[key] for key in logs]
     record_findings.check_period(ledger, index, rules, readings)
+    report_readings(ledger, index, list(logs.values()), readings)
     return attribute(ledger, list(logs.values()), readings)
 
 

@@ -1,5 +1,6 @@
 """A logger's file, and what its columns mean."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Strict, Tag, ValidationInfo, field_validator, model_validator
@@ -62,6 +63,9 @@ UNITS: dict[str, tuple[str, ...]] = {
     "exhaust_methane": ("mg/m3", "ppmv"),
     **dict.fromkeys(ELECTRICITY, ("kW", "MW", "kWh", "MWh")),
 }
+NAMES_A_CLOCK = re.compile(
+    r"(?i:utc|gmt|zulu)|[(\[][+−–-]|\b(?:[A-Z]{1,3}[SD]T|[CEW][AE]T|WI[BT]A?|MSK|MES?Z|[BA]RT|ICT)\b"
+)
 TimeColumns = Annotated[
     Annotated[Name, Tag("<one>")] | Annotated[list[Name], Field(min_length=1, max_length=5), Tag("<two>")],
     Discriminator(lambda value: "<two>" if isinstance(value, list) else "<one>"),
@@ -147,10 +151,14 @@ class LogMapping(TableOptions):
         "A time stamp marks",
         labels={"start": "The start of its interval", "end": "The end of its interval"},
     )
-    clock: Literal["site", "standard", "utc"] = entry(
+    clock: Literal["site", "standard", "utc"] | None = entry(
         "The logger's clock",
-        default="site",
-        labels={"site": "The site's clock", "standard": "Site time with no daylight saving", "utc": "UTC"},
+        labels={
+            "": "As the file says, or else the site's",
+            "site": "The site's clock",
+            "standard": "Site time with no daylight saving",
+            "utc": "UTC",
+        },
     )
     ambient_pressure_kpa: Annotated[Number, Field(ge=50, le=110)] | None = entry(
         "Air pressure at the site", "kPa", "Needed for gauge pressure."
@@ -176,6 +184,12 @@ class LogMapping(TableOptions):
         if value is None and not any(info.data.get(key, True) for key in in_its_place):
             raise PydanticKnownError("missing")
         return value
+
+    @field_validator("clock")
+    @classmethod
+    def _kept_where_it_matters(cls, clock: str | None, info: ValidationInfo) -> str | None:
+        """The site's clock goes without saying, unless it overrules a heading. So fingerprints stay as they were."""
+        return None if clock == "site" and not NAMES_A_CLOCK.search(str(info.data.get("time"))) else clock
 
     @model_validator(mode="after")
     def _rows_have_one_shape(self) -> Self:

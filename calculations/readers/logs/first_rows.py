@@ -7,8 +7,9 @@ from calculations.errors import InputError
 from calculations.readers.grid.numbers import readings
 from calculations.readers.logs.blocks import Block
 from calculations.readers.logs.headers import header_names
+from calculations.readers.logs.number_cells import split_unit
 from calculations.readers.logs.stamp_texts import day_readings, split_stamp, time_alone, time_of_day
-from calculations.readers.logs.vocabulary import EXPECTED_WORDS, SWITCH_STATES, names_time, unit_in, words_of
+from calculations.readers.logs.vocabulary import EXPECTED_WORDS, names_time, state_in, unit_in, words_of
 
 _ROWS_KEPT = 50
 _HEADING_ROWS = 4
@@ -85,7 +86,7 @@ def _time_positions(cells: list[str]) -> list[int]:
 
 def _has_readings(cells: list[str], time: list[int]) -> bool:
     return any(
-        readings(cell) or cell.lower() in SWITCH_STATES
+        readings(split_unit(cell)[0]) or state_in(cell) is not None
         for position, cell in enumerate(cells)
         if position not in time
     )

@@ -9,6 +9,7 @@ from typing import Any
 from calculations.readers.grid.folding import any_of
 from calculations.readers.grid.numbers import readings
 from calculations.readers.logs import vocabulary as says
+from calculations.readers.logs.number_cells import split_unit
 from calculations.schema.equipment import FLARES, Device
 from calculations.schema.logs import AMOUNTS, CONSUMED, ELECTRICITY, GENERATED, UNITS
 
@@ -22,7 +23,7 @@ _KIND_WORDS = {
 }
 _OF_A_FLARE = ("flare_temperature", "flame", "exhaust_oxygen", "exhaust_methane")
 _HOTTEST_GAS_C = 200
-_USUAL_AIR = {"kPa": 101, "Pa": 101_000, "hPa": 1010, "mbar": 1010, "bar": 1.01, "psi": 14.7}
+_USUAL_AIR = {"kPa": 101, "Pa": 101_000, "hPa": 1010, "mbar": 1010, "bar": 1.01, "psi": 14.7, "inH2O": 407}
 
 
 def guess_column(
@@ -30,13 +31,17 @@ def guess_column(
 ) -> dict[str, Any]:
     """The keys of a mapped column that can be told; empty if the quantity cannot."""
     words = says.words_of(header)
-    values = [next(iter(numbers.values())) for cell in cells if (numbers := readings(cell.rstrip("% ")))]
-    is_switch = any(cell.lower() in says.SWITCH_STATES for cell in cells) or set(values) <= {0, 1}
+    split = [split_unit(cell) for cell in cells]
+    values = [next(iter(numbers.values())) for number, _ in split if (numbers := readings(number))]
+    unit_cell = unit_cell or next((unit for _, unit in split if says.unit_in(unit)), "")
+    is_switch = any(says.state_in(cell) is not None for cell in cells) or set(values) <= {-1, 0, 1}
     quantity = _quantity(words, says.unit_in(unit_cell) or says.unit_in(header), values, is_switch)
     if not quantity:
         return {}
     unit = says.unit_in(unit_cell, quantity) or says.unit_in(header, quantity)
-    if not unit and "%" in UNITS[quantity] and any(values):
+    if says.MULTIPLIER.search(f"{header} {unit_cell}"):
+        unit = None
+    elif not unit and "%" in UNITS[quantity] and any(values):
         unit = "%" if max(values) > 1 or any("%" in cell for cell in cells) else "fraction"
     all_words = f"{words} {says.words_of(unit_cell)}"
     guess = {

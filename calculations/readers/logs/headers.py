@@ -22,6 +22,7 @@ class LogLayout(NamedTuple):
     columns: dict[str, int]
     """The position of each mapped column."""
     width: int
+    names: tuple[str, ...]
 
 
 def header_names(cells: Sequence[str]) -> list[str]:
@@ -89,7 +90,7 @@ class Headers:
             if not found:
                 raise self.missing(place, header, names)
             columns[header] = self._only(place, header, found, names)
-        layout = LogLayout(self._time(place, names, set(columns.values())), columns, len(names))
+        layout = LogLayout(self._time(place, names, set(columns.values())), columns, len(names), tuple(names))
         for position, uses in Counter([*layout.time, *columns.values()]).items():
             if uses > 1:
                 raise InputError(f"{place}: the column {quoted(names[position])} is mapped twice.")

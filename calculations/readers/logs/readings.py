@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from calculations.readers.logs.remarks import Remarks
+
 Values = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 """NaN is missing, which is never zero."""
@@ -41,3 +43,4 @@ class Readings:
     """What was skipped or assumed, for the user to see."""
     stamped_at_end: bool = False
     """A totaliser's count was taken at the end of its row's interval, not at the start."""
+    remarks: Remarks = field(default_factory=Remarks)

@@ -14,6 +14,7 @@ from calculations.readers.logs.blocks import Block, Columns, Rows, parts
 from calculations.readers.logs.headers import Headers, LogLayout, header_names
 from calculations.readers.logs.number_cells import CellReader, decimal_evidence
 from calculations.readers.logs.readings import Values
+from calculations.readers.logs.review import Review
 from calculations.readers.logs.sources import LogTable
 from calculations.readers.logs.stamps import STAMP, StampReader, Stamps, is_readable
 from calculations.readers.logs.text_rows import TextRows
@@ -25,8 +26,11 @@ _ROWS_AFTER_A_CHANGE = 5_000
 
 
 class LogRows:
-    def __init__(self, log: Log, headers: Headers, decimal_if_unproved: DecimalMark | None) -> None:
-        self.calendar = StampReader()
+    def __init__(
+        self, log: Log, headers: Headers, time_zone: str | None, decimal_if_unproved: DecimalMark | None
+    ) -> None:
+        self.review = Review(log, time_zone)
+        self.calendar = StampReader(log, time_zone, self.review.remarks)
         self.count = 0
         self.proved_decimals: set[DecimalMark] = set()
         self.decimal_doubt: AmbiguousInputError | None = None
@@ -37,8 +41,10 @@ class LogRows:
         self._decimal: DecimalMark | None = None
         self._source = ""
         self._lines = 0
-        self._text_rows = TextRows(log, headers)
-        self._cell_readers = {header: CellReader(header, column) for header, column in log.columns.items()}
+        self._text_rows = TextRows(log, headers, self.review)
+        self._cell_readers = {
+            header: CellReader(header, column, self.review.remarks) for header, column in log.columns.items()
+        }
         # These grow in place, where joining the blocks' arrays would need twice the memory.
         self._stamps = bytearray()
         self._values = {header: bytearray() for header in log.columns}
@@ -62,12 +68,16 @@ class LogRows:
             cells = first.cells(0) if first and first.height else []
             raise self._headers.missing(table.source, self._headers.time[0], header_names(cells))
         layout = self._text_rows.header(first.first_row + row, first.cells(row))
+        titles = [" ".join(filter(None, first.cells(above))) for above in range(row)]
+        self.review.titles(titles, [layout.names[position] for position in layout.time])
+        self.calendar.start_file()
         for block in chain([first.part(row + 1, first.height)], table.blocks):
             self._count_lines(block.height)
             waiting: Iterator[Block] = parts(block, _CELLS_AT_ONCE // layout.width)
             while part := next(waiting, None):
                 layout, rest = self._add_block(part, layout)
                 if rest:
+                    self.calendar.start_file()
                     waiting = iter([*parts(rest, _ROWS_AFTER_A_CHANGE), *waiting])
 
     def _count_lines(self, lines: int) -> None:
@@ -84,6 +94,7 @@ class LogRows:
         unproved = self._decimal_if_unproved if block.may_hold_commas else None
         assumed = self._decimal or unproved or "point"
         columns = block.read([*layout.time, layout.width], positions, assumed)
+        self.calendar.start_table([layout.names[position] for position in layout.time])
         stamps = self.calendar.read([columns[position] for position in layout.time])
         readable = is_readable(stamps)
         end, next_layout = self._judge_text_rows(block, readable, layout)
@@ -100,6 +111,11 @@ class LogRows:
             self.calendar.use(stamps, lambda row: self._place(block, rows[row], layout.time[0]))
             self._stamps += stamps.view(np.uint8).data
             self._add_values(block, rows, columns, layout, self._decimal or assumed)
+            taken = {*layout.time, *positions}
+            for header, bad in self.review.marked_bad(
+                block, rows, layout.names, taken, layout.columns
+            ).items():
+                np.frombuffer(self._values[header], np.float64)[self.count :][bad] = np.nan
             self.count += len(rows)
         return next_layout, block.part(end + 1, block.height) if end < block.height else None
 

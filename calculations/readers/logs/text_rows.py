@@ -7,7 +7,8 @@ from calculations.errors import InputError
 from calculations.readers.grid.folding import fold
 from calculations.readers.grid.numbers import is_missing, readings
 from calculations.readers.logs.headers import Headers, LogLayout, header_names
-from calculations.readers.logs.stamp_texts import day_readings
+from calculations.readers.logs.review import Review
+from calculations.readers.logs.stamp_texts import unreadable_part
 from calculations.readers.logs.vocabulary import SUMMARY, unit_in
 from calculations.schema.logs import Log
 from calculations.words import listed, quoted
@@ -19,7 +20,8 @@ _ROWS_NAMED = 3
 class TextRows:
     """Decides, row by row, what can be skipped without losing a reading or misreading the next ones."""
 
-    def __init__(self, log: Log, headers: Headers) -> None:
+    def __init__(self, log: Log, headers: Headers, review: Review) -> None:
+        self._review = review
         self._log = log
         self._headers = headers
         self._skipped: list[str] = []
@@ -36,7 +38,9 @@ class TextRows:
     def header(self, row: int, cells: list[str]) -> LogLayout:
         self._doubt = None
         self._under_header = True
-        return self._headers.layout(f"{self._source}, row {row}", cells)
+        layout = self._headers.layout(f"{self._source}, row {row}", cells)
+        self._review.headings({header: layout.names[position] for header, position in layout.columns.items()})
+        return layout
 
     def readings_follow(self) -> None:
         """A doubtful row passes as a title or a footer, but not among readings."""
@@ -64,6 +68,8 @@ class TextRows:
         elif self._under_header or tuple(cells) in self._heading_rows:
             self._heading_rows.add(tuple(cells))
             self._check_units(row, values)
+            self._review.headings(values)
+            self._review.titles(stamp, [layout.names[position] for position in layout.time])
         elif not any(map(is_missing, values.values())) and not label.startswith("#"):
             names = header_names(cells)
             absent = next((header for header in values if header not in names), self._headers.time[0])
@@ -72,15 +78,9 @@ class TextRows:
         return layout
 
     def notes(self) -> list[str]:
-        notes = []
-        if self._skipped:
-            notes.append(f"Skipped rows that hold no readings: {listed(self._skipped, _ROWS_NAMED)}.")
-        for header, unit in self._units.items():
-            if unit != (mapped := self._log.columns[header].unit):
-                notes.append(
-                    f"The file gives {quoted(header)} in {unit}, but it was read as {mapped}, as mapped."
-                )
-        return notes
+        if not self._skipped:
+            return []
+        return [f"Skipped rows that hold no readings: {listed(self._skipped, _ROWS_NAMED)}."]
 
     def _skip(self, row: int, cells: list[str]) -> None:
         self._skipped.append(f"{self._source}, row {row} ({quoted(' '.join(filter(None, cells)))})")
@@ -97,11 +97,8 @@ class TextRows:
                 )
 
     def _unreadable(self, row: int, stamp: list[str], layout: LogLayout) -> InputError:
-        part = int(len(stamp) == 2 and bool(day_readings(stamp[0])))
+        part, wanted = unreadable_part(stamp)
         found = quoted(stamp[part]) if stamp[part] else "a blank cell"
-        wanted = "date and time, as 2024-03-31 14:15 is"
-        if len(stamp) == 2:
-            wanted = ("date, as 2024-03-31 is", "time of day, as 14:15 is")[part]
         return InputError(
             f"{self._source}, row {row}, column {layout.time[part] + 1}: {found} is not a {wanted}."
         )

@@ -46,27 +46,82 @@ TO_THE_GRID = any_of(r"export\w*|sold|grid")
 WEATHER = any_of("ambient|air|atmospheric|baro|barometric|outside|oil|coolant|cabinet|panel")
 EXPECTED_WORDS = [DATE, TIME, METHANE, FLOW, COUNTER, TEMPERATURE, PRESSURE, FLAME, RUNNING, COMBUSTION]
 
-SWITCH_STATES = dict.fromkeys(("on", "true", "yes", "run", "running"), 1.0)
-SWITCH_STATES |= dict.fromkeys(("off", "false", "no", "stop", "stopped"), 0.0)
+YEAR = any_of("year|yr|yyyy|ano|anio|annee|jahr|yil|tahun|nam|год|年")
+MONTH = any_of("month|mon|mo|mes|mois|monat|ay|bulan|thang|месяц|月")
+DAY = any_of("day|dd|dia|jour|tag|gun|hari|tanggal|ngay|день|日")
+HOUR = any_of("hours?|hr|hh|hhmm|he|stunde|jam|час|时")
+MINUTE = any_of("minutes?|min|minutos?|dakika|menit|phut|минута|分")
+TAG = any_of("tag|tagname|tag name|name|channel|point|parameter|variable|signal|sensor|item|kanal|canal")
+VALUE = any_of("value|val|reading|valor|valeur|wert|deger|nilai|значение|值")
+UNIT = any_of("units?|uom|eu|engunits?|unidad|unidade|unite|einheit|birim|satuan|单 位")
+QUALITY = any_of("quality|qual|qc|qa|flags?|valid|validity|calidad|qualidade|qualite|qualitat|kalite|质 量")
+STATUS = any_of("status|estado|statut|durum|状 态")
+GOOD = re.compile(
+    r"good.*|ok|okay|valid|normal|192|buen[oa]|bo[ma]|bon(?:ne)?|gut|gultig|valid[oae]|iyi|baik|正 常|好"
+)
+BAD = re.compile(
+    r"bad(?: .*|(?:comm|config|dev|no|out|sensor|wait).*)?|invalid.*|not valid|no valid[oa]"
+    r"|mal[oa]|ruim|mauvaise?|schlecht|ungultig|kotu|gecersiz|buruk|坏|无 效"
+)
+UNSOUND = re.compile(r"(?:uncertain|questionable|suspect|stale|error|fault|fail|comm fail|dudos|inciert).*")
+"""Of a reading under a quality heading. Under a status, it may be said of the plant."""
+MULTIPLIER = re.compile(
+    r"(?<![a-z])[x×*] ?(?:10|0[.,]0*1)|(?<![\w.-])10 ?(?:\^|[eE]|[²³⁴⁵⁶])"
+    r"|(?<![\w.,#-])(?:1[,. ]?000|'000|000s)(?![\d-])"
+    r"|\b(?:thousands?|millions?|hundreds?|tenths?|miles|milhares|milliers|millones|tausend|ribu|tsd|mio)\b"
+    r"|\bmil (?=n?m)|\b(?-i:[kM]N?|MM)m[3³]|[千万]",
+    re.IGNORECASE,
+)
 
-_NORMAL, _HOUR = r"(?:nm ?3|m ?3 ?n|ncm)", r" ?(?:per )?(?:h|hr|hour|saat)"
+_ON = "on|true|yes|run|running|lit|verdadero|verdadeiro|vrai|wahr|vero|waar|dogru|истина|si|sim|oui|ja|evet"
+_ON += "|encendid[oa]|ligad[oa]|marcha|marche|ein|acik|nyala|вкл|开"
+_OFF = "off|false|no|stop|stopped|unlit|falso|faux|falsch|onwaar|yanlis|ложь|nao|non|nein|hayir"
+_OFF += "|apagad[oa]|desligad[oa]|parad[oa]|paro|arret|aus|kapali|mati|выкл|关"
+_STATES = ((re.compile(_ON), 1.0), (re.compile(_OFF), 0.0))
+
+_NORMAL, _STANDARD, _ACTUAL = r"(?:n ?m ?3|m ?3 ?n|ncm)", r"(?:sm ?3|scm|std m ?3)", "a?m ?3"
+_HOUR, _MINUTE, _SECOND, _DAY = (
+    rf" ?(?:per |por |pro )?(?:{words})"
+    for words in (
+        "h|hr|hour|hora|heure|std|saat|jam",
+        "min|minute",
+        "s|sec|second",
+        "d|day|dia|jour|tag|gun|hari",
+    )
+)
+_OTHER_TIMES = r" (?:per |por |pro )?(?:wk|week|month|mes|monat|a|y|yr|year|ano|jahr)"
 # The first match decides, so a rate comes before its amount. None is a unit that cannot be converted.
 _SPELLINGS = [
     (any_of(spellings), unit)
     for spellings, unit in (
-        (r"(?:n?m ?3|kg|scf) ?(?:per )?(?:d|day|s|sec)|sm ?3(?: ?h)?|a?cfm|[mk]+scf\w*|scf ?[hd]", None),
+        (
+            f"(?:{_NORMAL}|{_STANDARD}|{_ACTUAL}|kg|m*scf){_OTHER_TIMES}|kg(?:{_MINUTE}|{_SECOND}|{_DAY})|"
+            f"{_STANDARD}{_SECOND}|k ?(?:{_NORMAL}|m ?3|scf[mhd]?)(?:{_HOUR}|{_DAY})?|mm?scf ?[hm]|cf[mhd]|acf[hd]|"
+            f"(?:l|lb|lbs|t|ft ?3)(?:{_HOUR}|{_MINUTE})|ft ?3|mm ?(?:h ?2 ?o|wc|hg|ca)|in ?hg|mpa|atm|lel|[gm]j|mmbtu",
+            None,
+        ),
         ("mg n?m ?3", "mg/m3"),
         ("kg n?m ?3", "kg/m3"),
-        (_NORMAL + _HOUR, "Nm3/h"),
-        (_NORMAL + " ?(?:per )?min", "Nm3/min"),
-        ("m ?3" + _HOUR, "m3/h"),
-        ("m ?3 ?(?:per )?min", "m3/min"),
-        ("scfm|scf min", "scfm"),
+        *(
+            (volume + time, f"{name}/{per}")
+            for volume, name in ((_NORMAL, "Nm3"), (_STANDARD, "Sm3"), (_ACTUAL, "m3"))
+            for time, per in ((_HOUR, "h"), (_MINUTE, "min"), (_SECOND, "s"), (_DAY, "d"))
+        ),
+        (f"scf(?:m|{_MINUTE})", "scfm"),
+        ("scf" + _HOUR, "scfh"),
+        ("mm ?scf" + _DAY, "MMscfd"),
+        ("mscf" + _DAY, "Mscfd"),
+        ("scf" + _DAY, "scfd"),
+        ("acfm", "acfm"),
         ("kg" + _HOUR, "kg/h"),
         (_NORMAL, "Nm3"),
-        ("m ?3", "m3"),
+        (_STANDARD, "Sm3"),
+        (_ACTUAL, "m3"),
+        ("mm ?scf", "MMscf"),
+        ("mscf", "Mscf"),
         ("scf", "scf"),
         ("kg", "kg"),
+        ("in(?:ch|ches)? ?(?:of )?(?:h ?2 ?o|w ?c|w ?g|water)|iwc", "inH2O"),
         ("kw ?h", "kWh"),
         ("mw ?h", "MWh"),
         ("kw(?:e|el)?", "kW"),
@@ -100,6 +155,23 @@ def unit_in(text: str, quantity: str | None = None) -> str | None:
     words = fold(text)
     suits = (unit for pattern, unit in _SPELLINGS if pattern.search(words))
     return next((unit for unit in suits if not quantity or not unit or unit in UNITS[quantity]), None)
+
+
+def names_other_unit(text: str) -> bool:
+    """One that cannot be converted."""
+    return bool(_SPELLINGS[0][0].search(fold(text)))
+
+
+def without_units(words: str) -> str:
+    for pattern, unit in _SPELLINGS:
+        words = pattern.sub("", words) if unit else words
+    return words
+
+
+def state_in(text: str) -> float | None:
+    """1 for a word that means on, and 0 for one that means off."""
+    words = fold(text) if text.isalpha() else ""
+    return next((state for pattern, state in _STATES if pattern.fullmatch(words)), None)
 
 
 def names_time(header: str) -> bool:

@@ -3,7 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
-from itertools import pairwise
+from functools import lru_cache
+from itertools import pairwise, product
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -19,7 +20,7 @@ _ORDERED = 0.75
 
 
 def utc_minutes(
-    local: Minutes, time_zone: str, clock: str, notes: list[str]
+    local: Minutes, time_zone: str, clock: str | None, notes: list[str]
 ) -> tuple[Minutes, NDArray[np.bool_]]:
     """The minutes in UTC, and which of them are known. `local` is in the file's order."""
     zone = ZoneInfo(time_zone)
@@ -52,6 +53,17 @@ def utc_minutes(
                 f"Left out {dropped.sum():,} of the rows, from {first:%Y-%m-%d %H:%M}, in an hour {why}."
             )
     return minutes, known
+
+
+@lru_cache(maxsize=16)
+def abbreviations(time_zone: str) -> dict[str, int | None]:
+    """Each name that the zone has had since 2000, and its minutes from UTC. None where those have changed."""
+    zone, names = ZoneInfo(time_zone), dict[str, int | None]()
+    for year, month in product(range(2000, 2038), range(1, 13)):
+        moment = datetime(year, month, 15, tzinfo=zone)
+        name, offset = moment.tzname() or "", (moment.utcoffset() or timedelta()) // _MINUTE
+        names[name] = offset if names.get(name, offset) == offset else None
+    return names
 
 
 def _direction(local: Minutes) -> int:

@@ -135,7 +135,7 @@ class FileCard(Card):
         self.blame(self._columns_alike(self.proposal))
         if self.widgets["date_order"].required and "date_order" not in self.mapping:
             self.blame([Problem("date_order", "The file does not tell. Choose one.")])
-        if self.mapping.get("clock", "site") != "site" and not time_zone:
+        if self.mapping.get("clock") in ("standard", "utc") and not time_zone:
             self.blame([Problem("clock", "This clock needs the site's time zone, under Period.")])
 
     def _columns_alike(self, proposal: Proposal) -> Iterator[Problem]:

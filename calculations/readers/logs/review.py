@@ -1,0 +1,58 @@
+"""Holds a log's mapping against what else its file says, as the rows are read."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from calculations.readers.logs.blocks import Block, Rows
+from calculations.readers.logs.heading_doubts import check_clock, check_titles, column_doubts
+from calculations.readers.logs.neighbours import NeighbourReader, neighbours_of
+from calculations.readers.logs.readings import Mask
+from calculations.readers.logs.remarks import Remarks
+from calculations.schema.logs import LogMapping
+from calculations.words import quoted
+
+
+class Review:
+    def __init__(self, mapping: LogMapping, time_zone: str | None) -> None:
+        self.remarks = Remarks()
+        self._mapping, self._time_zone = mapping, time_zone
+        self._neighbours = NeighbourReader(mapping, self.remarks)
+
+    def titles(self, titles: Sequence[str], time: Sequence[str]) -> None:
+        """The rows over the headings, and the time columns' headings."""
+        check_titles(self._mapping, titles, self.remarks)
+        check_clock(self._mapping, self._time_zone, time, titles, self.remarks)
+
+    def headings(self, headings: Mapping[str, str]) -> None:
+        """What the file says over each mapped column: its heading, or its cell of a units row."""
+        for header, text in headings.items():
+            subject = quoted(header) if text == header else f"By {quoted(text)}, {quoted(header)}"
+            for topic, doubt in column_doubts(text, self._mapping.columns[header]):
+                self.remarks.doubt(f"{header}.{topic}", f"{subject} {doubt}")
+
+    def marked_bad(
+        self, block: Block, rows: Rows, names: Sequence[str], taken: set[int], columns: Mapping[str, int]
+    ) -> dict[str, Mask]:
+        """For the mapped `columns`, which of these rows a neighbouring column marks as unsound."""
+        bad: dict[str, Mask] = {}
+        if len(taken) == len(names) or not len(rows):
+            return bad
+        neighbours = [
+            neighbour
+            for neighbour in neighbours_of(names, block.cells(int(rows[0])), taken, self._mapping)
+            if neighbour.about in (None, *columns.values())
+        ]
+        cells = (
+            block.read([neighbour.position for neighbour in neighbours], (), "point") if neighbours else {}
+        )
+        for neighbour in neighbours:
+            headers = [header for header, position in columns.items() if neighbour.about in (None, position)]
+            marked = self._neighbours.marked_bad(neighbour, headers, cells[neighbour.position].gather(rows))
+            for header in headers if marked.any() else ():
+                bad[header] = np.logical_or(marked, bad.get(header, False))
+        return bad
+
+    def finish(self) -> Remarks:
+        self._neighbours.finish()
+        return self.remarks
