@@ -123,11 +123,10 @@ _LANDFILL_PATH = {
 _FARM_PATH = {
     "site": Step(
         "Project",
-        "The project, its methodology, and the conditions under which that applies.",
+        "The project, its methodology and its crediting period.",
         (
             PROJECT,
             _CREDITING_AND_START,
-            Panel("Applicability", ["digester.applicability"]),
             _panel("Defaults", rare=["parameters.gwp"], intro=_OVERRIDE),
         ),
     ),

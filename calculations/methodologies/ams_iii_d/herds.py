@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from calculations.errors import InputError
+from calculations.errors import InputError, MissingInputError
 from calculations.methodologies.ams_iii_d import ipcc
 from calculations.parameters.features import Feature
 from calculations.schema.digester import HerdCount
@@ -90,7 +90,7 @@ class ManureSource:
             )
         b0, needed = self._given_or_default(stated, "b0"), "head" if stated.manure_t is None else "manure_t"
         if count and getattr(count.figures, needed) is None:
-            raise InputError(f"Needed for {self.label}, but not given.", f"{count.path}.{needed}")
+            raise MissingInputError(f"Needed for {self.label}, but not given.", f"{count.path}.{needed}")
         if stated.manure_t is None:
             potential = (
                 b0 * self._head(stated, count) * self._vs_kg(stated, days_operated or DAYS_IN_A_YEAR, count)
@@ -124,7 +124,7 @@ class ManureSource:
         daily = self._given_or_default(herd, "vs_kg_day")
         if herd.weight_kg is not None or (count and count.figures.weight_kg is not None):
             if herd.vs_kg_day is not None and herd.default_weight_kg is None:
-                raise InputError(
+                raise MissingInputError(
                     "Needed to scale your own VS by the monitored weight.", f"{self.path}.default_weight_kg"
                 )
             daily = (

@@ -2,6 +2,7 @@
 
 import pytest
 
+from calculations.errors import InputError
 from tests.builders import findings, run
 from tests.farm_builders import V12, V21, farm, farm_project, herd, monitored_project, period
 
@@ -159,3 +160,11 @@ def test_more_electricity_than_the_gas_can_yield(mwh, flagged):
 )
 def test_inputs_that_change_nothing(project, path):
     assert paths(run(project), "input_unused") == [path]
+
+
+def test_all_that_an_unlisted_animal_and_system_lack_is_named_at_once():
+    own = {"animal": "Alpaca", "head": 10, "source": "Invented", "systems": [{"system": "Tank", "share": 1}]}
+    with pytest.raises(InputError) as refusal:
+        run(farm_project(farms=[farm(own)]))
+    keys = {problem.path.rpartition(".")[2] for problem in refusal.value.problems}
+    assert keys == {"b0", "vs_kg_day", "mcf"}
