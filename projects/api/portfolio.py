@@ -32,6 +32,10 @@ class PortfolioRowSerializer(serializers.Serializer):
     status = serializers.ChoiceField(Status.choices)
     issued = serializers.IntegerField(allow_null=True, help_text="t CO₂e that its frozen reports ask for.")
     next_due = DueSerializer(allow_null=True)
+    out_of_date = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Which of `forecast` and `achieved` come from a run that the project has changed since.",
+    )
     total = PortfolioFiguresSerializer()
     years = serializers.DictField(child=PortfolioFiguresSerializer())
 

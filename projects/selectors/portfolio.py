@@ -1,6 +1,6 @@
 """The organisation's projects as one portfolio, and what needs attention, in a fixed number of queries."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -65,6 +65,8 @@ class PortfolioRow:
     is_submitted: bool = False
     frozen_periods: Sequence[Entry] = ()
     next_due: Due | None = None
+    out_of_date: Sequence[str] = ()
+    """Which of `forecast` and `achieved` come from a run that the project has changed since."""
 
     @cached_property
     def total(self) -> PortfolioFigures:
@@ -102,10 +104,11 @@ class Sum:
     tonnes: int | None
     projects: int
     """How many have a figure."""
+    out_of_date: int
 
     @classmethod
-    def of(cls, values: Sequence[int | None]) -> "Sum":
-        return cls(_added(values), sum(value is not None for value in values))
+    def of(cls, values: Sequence[int | None], out_of_date: int = 0) -> "Sum":
+        return cls(_added(values), sum(value is not None for value in values), out_of_date)
 
 
 @dataclass(frozen=True)
@@ -119,9 +122,10 @@ class Totals:
 
 def totals_of(rows: Sequence[PortfolioRow]) -> Totals:
     compared = [row.total for row in rows if row.total.ratio is not None]
+    stale = Counter(key for row in rows for key in row.out_of_date)
     return Totals(
-        Sum.of([row.total.forecast for row in rows]),
-        Sum.of([row.total.achieved for row in rows]),
+        Sum.of([row.total.forecast for row in rows], stale["forecast"]),
+        Sum.of([row.total.achieved for row in rows], stale["achieved"]),
         Sum.of([row.issued for row in rows]),
         PortfolioFigures(
             achieved=_added(total.achieved for total in compared),
@@ -205,21 +209,31 @@ def portfolio_rows(projects: QuerySet[Project]) -> list[PortfolioRow]:
             frozen=F("project__submitted_periods"),
             planned=_latest(Run.Kind.EX_ANTE, "summary"),
             monitored=_latest(Run.Kind.EX_POST, "summary"),
+            plan_is_stale=_latest(Run.Kind.EX_ANTE, "out_of_date"),
+            monitoring_is_stale=_latest(Run.Kind.EX_POST, "out_of_date"),
         )
     )
     today, earlier = timezone.localdate(), _frozen_before_the_account(projects)
     monitoring, rows = deadlines_of_monitoring(projects), []
     for main in mains:
         submitted = {str(year["year"]): year for year in main["submitted"] or []}
+        frozen = main["frozen"] or earlier.get(main["project_id"], [])
+        # With its last period gone, no new run will ever replace the old one.
+        monitored = main["monitored"] if frozen or monitoring[main["project_id"]].period_ends else None
+        stale = {
+            "forecast": main["plan_is_stale"] and not submitted,
+            "achieved": main["monitoring_is_stale"] and monitored,
+        }
         row = PortfolioRow(
             main["project_id"],
             main["title"],
-            _by_year(submitted or main["planned"] or {}, main["monitored"] or {}),
+            _by_year(submitted or main["planned"] or {}, monitored or {}),
             main["methodology"],
             date.fromisoformat(main["period"]["start"]),
             date.fromisoformat(main["period"]["end"]),
             bool(submitted),
-            main["frozen"] or earlier.get(main["project_id"], []),
+            frozen,
+            out_of_date=[key for key, is_stale in stale.items() if is_stale],
         )
         due = monitoring[row.project_id].open_on(today, row.end, row.frozen_periods)
         if row.end >= today:
@@ -234,6 +248,8 @@ def portfolio_rows(projects: QuerySet[Project]) -> list[PortfolioRow]:
 
 
 def _out_of_date(projects: QuerySet[Project], kind: str, most: int) -> list[Attention]:
+    if kind == Run.Kind.EX_POST:
+        projects = projects.filter(periods__isnull=False)
     mains = (
         Scenario.objects.filter(project__in=projects, is_main=True)
         .alias(stale=_latest(kind, "out_of_date"))

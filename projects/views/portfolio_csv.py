@@ -19,6 +19,7 @@ _HEADINGS = (
     "Issued, as frozen reports ask (t CO2e)",
     "Next due",
     "What is due",
+    "Out of date",
 )
 
 
@@ -42,6 +43,7 @@ def portfolio_csv(rows: Sequence[PortfolioRow]) -> bytes:
                 None if ratio is None else round(ratio, 4),
                 row.issued,
                 *(row.next_due or (None, None)),
+                " and ".join(row.out_of_date),
             )
         )
     # The mark tells Excel the encoding.

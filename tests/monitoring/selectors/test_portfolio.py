@@ -2,6 +2,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
+from django.urls import reverse
 
 from projects.models import Project
 from projects.selectors.portfolio import MOST_ATTENTION, PortfolioFigures, PortfolioRow, portfolio_rows
@@ -131,3 +132,26 @@ def test_many_projects_take_no_more_queries_and_stay_in_their_organisation(edito
     assert len(attention(editor)) == 2 * MOST_ATTENTION
     assert "There are more" in text(editor.client.get("/"), "#attention")
     assert "Tip" not in text(outsider.client.get("/"))
+
+
+def test_a_figure_from_before_a_change_is_marked_wherever_it_is_shown(editor):
+    site = Site(editor, HALF_YEAR)
+    start_run(editor.actor, site.scenario)
+    site.calculate()
+    assert "out of date" not in text(editor.client.get("/"))
+    halve_capture(editor, site.scenario)
+    page = editor.client.get("/")
+    for column in ("Forecast", "Achieved"):
+        assert text(page, f"tbody [data-label={column}] .note") == "out of date"
+        assert text(page, f"tfoot [data-label={column}] .note") == "1 out of date"
+    assert editor.client.get(reverse("export-portfolio")).content.endswith(b'"forecast and achieved"\r\n')
+    (row,) = editor.api.get("/api/v1/portfolio/").json()["results"]
+    assert row["out_of_date"] == ["forecast", "achieved"]
+
+
+def test_nothing_is_achieved_once_the_only_period_is_deleted(editor):
+    site = Site(editor, HALF_YEAR)
+    site.calculate()
+    site.edit("period", site.project.periods.get(), {"_delete": ""})
+    (row,) = portfolio_rows(Project.objects.all())
+    assert (row.status, row.total.achieved, attention(editor)) == ("forecast", None, [])

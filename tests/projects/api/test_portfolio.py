@@ -1,9 +1,13 @@
+from dataclasses import replace
+
 from projects.services.design import edit_design
 from tests.support.pages import count_queries
 
 
 def test_the_portfolio_lists_the_organisations_figures(editor, outsider, scenario, finished_run):
-    edit_design(editor.actor, scenario, lambda project: project | {"programme": "vcs"})
+    edit_design(
+        replace(editor.actor, channel="api"), scenario, lambda project: project | {"programme": "vcs"}
+    )
     (row,) = editor.api.get("/api/v1/portfolio/").json()["results"]
     assert row["total"] == {"forecast": finished_run.reductions, "achieved": None, "ratio": None}
     assert sum(year["forecast"] for year in row["years"].values()) == finished_run.reductions
