@@ -3,6 +3,7 @@
 from calculations.assessment.common_practice import check_common_practice
 from calculations.assessment.eligibility import has_legal_test, legal_verdict, positive_list_verdict
 from calculations.assessment.investment import analyse_investment
+from calculations.methodologies.capacity import capacity_of
 from calculations.methodologies.design_findings import flag_design
 from calculations.parameters.features import Feature
 from calculations.parameters.version_data import VersionData
@@ -75,8 +76,7 @@ def _covers_energy(ledger: Ledger, stated: NoRegulation) -> bool:
     """Whether paragraph 16 extends the exemption to the type I component, if there is one."""
     if not any(figure.key == "type_i_tco2e" for figure in ledger.trace.figures.values()):
         return True
-    engines = ledger.project.plan.engines if ledger.project.plan else None
-    planned_mw = engines.capacity_mw if engines else 0
+    planned_mw = capacity_of(ledger.project, ledger.trace).least_mw
     return (
         stated.energy_capacity_mw is not None and max(stated.energy_capacity_mw, planned_mw) < TYPE_I_LIMIT_MW
     )

@@ -138,6 +138,29 @@ def check_selection(ledger: Ledger) -> None:
             f"{PATH}.fuel",
         )
     _check_regulations(ledger, selection)
+    if ledger.version.has(Feature.BASELINE_CASES):
+        _check_answers_agree(ledger, selection)
+
+
+def _check_answers_agree(ledger: Ledger, selection: BaselineSelection) -> None:
+    """The baseline's case is given on one page, and the same facts are confirmed on another."""
+    baseline, system = ledger.project.baseline, selection.applicability.capture_system
+    if system == "existing" and baseline.existing_system == "none":
+        message = (
+            "The project invests in an existing capture system, but the baseline has none, and so deducts "
+            "nothing for what it flared."
+        )
+        flag_design(ledger, "answers_disagree", message, "baseline.existing_system")
+    has_duty = baseline.requirement in ("amount", "share", "capture_and_flare")
+    if (
+        has_duty
+        and selection.regulations
+        and not any(rule.requires_destruction for rule in selection.regulations)
+    ):
+        message = (
+            "The baseline has a duty to destroy methane, but no regulation or contract on record requires it."
+        )
+        flag_design(ledger, "answers_disagree", message, f"{PATH}.regulations")
 
 
 def _deducts_nothing_for_a_duty(ledger: Ledger) -> bool:

@@ -194,3 +194,33 @@ def test_a_reader_sees_no_offered_words(reader, opened):
 def test_the_old_address_leads_here(editor, scenario):
     old = editor.client.get(page_of("step", scenario, "selection"))
     assert old.url == page_of("step", scenario, "additionality")
+
+
+def test_a_confirmed_capacity_does_not_cover_an_engine_that_has_grown_since():
+    def is_open(installed_mw):
+        document = changed(
+            farm_project(V21),
+            plan__electricity_generated_mwh=100,
+            energy__installed_capacity_mw=installed_mw,
+            additionality={"no_regulation": {"energy_capacity_mw": 2, "source": "An opinion (invented)"}},
+        )
+        findings = calculate(ProjectFile.parse(document)).result.findings
+        return any(finding.path.endswith("energy_capacity_mw") for finding in findings)
+
+    assert (is_open(2), is_open(6)) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("baseline", "typed", "paths"),
+    [
+        ({}, {"baseline_selection.applicability.capture_system": "existing"}, ["baseline.existing_system"]),
+        ({"baseline.requirement": "capture_and_flare"}, {}, ["baseline_selection.regulations"]),
+        ({}, {}, []),
+    ],
+)
+def test_confirmed_answers_must_agree_with_the_baselines_case(editor, opened, baseline, typed, paths):
+    scenario, page = opened(new_landfill(baseline={"requirement": "none", "existing_system": "none"}))
+    submit(editor.client, page_of("step", scenario, "baseline"), baseline)
+    assert submit(editor.client, page, EVIDENCE | TICKS | typed).status_code == 302
+    findings = calculate(ProjectFile.parse(stored(scenario))).result.findings
+    assert [finding.path for finding in findings if finding.code == "answers_disagree"] == paths
