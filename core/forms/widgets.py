@@ -1,5 +1,6 @@
 """The controls of a schema form. Each writes a stored value as typed text, and reads typed text back."""
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, get_args, get_origin
@@ -8,6 +9,9 @@ from pydantic.fields import FieldInfo
 
 from calculations.readers.grid.numbers import parse_typed_number
 from calculations.schema.base import Choices, Section, hint, plain_types, takes
+
+_SHARE_UNITS = re.compile(r"|fraction.*|per year|t( C)?/t( dry)?|[\d.]+ to [\d.]+")
+"""Only a number in one of these, or in none, can be typed as a percentage."""
 
 
 @dataclass
@@ -135,6 +139,9 @@ class Widget:
         return self.name if suffix == "" else f"{self.name}.{suffix}"
 
     def number(self, text: str, below: str = "") -> float | None:
+        if text.endswith("%") and not _SHARE_UNITS.fullmatch(self.unit):
+            self.blame(below, f"Give this in {self.unit}, not as a percentage.")
+            return None
         try:
             return parse_typed_number(text) if text else None
         except ValueError as error:

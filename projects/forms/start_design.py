@@ -31,6 +31,20 @@ def _cited(default: Default) -> str:
     return default.source + (", unverified" if default.unverified else "")
 
 
+def _is_by_type(waste_t: Document | None) -> bool:
+    return all(isinstance(deposit, dict) for deposit in waste_t.values()) if waste_t else False
+
+
+def _countrys_region(farm: Document) -> str | None:
+    return countries()[farm["country"]].livestock_region if "country" in farm else None
+
+
+def _with_shared(farm: Document, shared: Document) -> Document:
+    """The region chosen for the project's country would outrank that of a farm's own."""
+    left_out = "region" if _countrys_region(farm) else ""
+    return {key: value for key, value in shared.items() if key != left_out} | farm
+
+
 class Design:
     """Takes answers that are each sound, though some may be missing."""
 
@@ -109,7 +123,7 @@ class Design:
                 self.problems.append(Problem("landfill.composition_source", "Your own shares need a source."))
         elif self._get("landfill.composition_source"):
             self.problems.append(Problem("landfill.composition", "Give the shares, or clear their source."))
-        elif self.country:
+        elif self.country and (self._get("landfill.future_waste") or not _is_by_type(waste_t)):
             shares, source = regional_composition(self.country)
             self._set("landfill.composition", shares)
             self._set("landfill.composition_source", source)
@@ -148,16 +162,16 @@ class Design:
             herd = {"animal": row.animal, "head": row.head, "systems": [{"system": row.system, "share": 1}]}
             farms.setdefault(row.farm, {"name": row.farm, "herds": []})["herds"].append(herd)
         shared = self.answers.model_dump(include={"country", "region", "temperature_c"}, exclude_none=True)
-        self.document["farms"] = [shared | farm for farm in farms.values()]
+        self.document["farms"] = [_with_shared(farm, shared) for farm in farms.values()]
         region = self.country.livestock_region if self.country else None
         if region and not (farms and all("region" in farm for farm in farms.values())):
             self._propose_region(region)
             self._propose(
                 "Solids and methane capacity", "By animal", "IPCC 2006, vol. 4, annex 10A, unverified"
             )
-        self._ask_what_farms_lack(region)
+        self._ask_what_farms_lack()
 
-    def _ask_what_farms_lack(self, countrys_region: str | None) -> None:
+    def _ask_what_farms_lack(self) -> None:
         """The engine would name only the first."""
         for farm in self.document["farms"]:
             message = f"Needed for the IPCC's defaults at {farm['name']}."
@@ -165,7 +179,7 @@ class Design:
             if "temperature_c" not in farm and not all("mcf" in system for system in systems):
                 self.problems.append(Problem("temperature_c", message))
             has_own_figures = all({"vs_kg_day", "b0"} <= herd.keys() for herd in farm["herds"])
-            if self.country and not (countrys_region or "region" in farm or has_own_figures):
+            if self.country and not (_countrys_region(farm) or "region" in farm or has_own_figures):
                 self.problems.append(Problem("region", message))
 
     def _biogas(self) -> None:

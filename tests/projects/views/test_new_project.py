@@ -267,3 +267,26 @@ def test_a_farm_imported_later_takes_its_own_country_or_the_projects(editor, sta
 def test_the_design_document_says_what_was_proposed(start, typed, words):
     start(typed)
     assert words in printed(build_pdd(run(stored()), "f" * 64))
+
+
+def test_a_percentage_is_no_number_of_hours(start):
+    refused = start(LANDFILL | ENGINE | {"plan.engines.operating_hours": "90%"})
+    assert faults(refused) == {"plan.engines.operating_hours"}
+    assert "in h a year, not as a percentage" in text(refused, "[role=alert]")
+
+
+def test_a_farm_abroad_keeps_its_own_countrys_region(start):
+    herds = "Farm;Country;Animal;Head;System\n" + "\n".join(
+        f"{country};{country};Market swine;6000;Anaerobic lagoon" for country in ("Brazil", "Kazakhstan")
+    )
+    start(FARMS | {"country": "KZ", "region": "Eastern Europe", "herds": herds})
+    assert [farm.ipcc_region for farm in run(stored()).project.farms] == ["Latin America", "Eastern Europe"]
+
+
+@pytest.mark.parametrize(
+    "future", [{}, {"landfill.closure_year": "2030", "landfill.future_waste.growth_rate": "0"}]
+)
+def test_waste_weighed_by_type_takes_a_composition_only_for_its_future(start, future):
+    start(LANDFILL | future | {"tonnage": "Year;Food;Paper\n2025;1000;500\n2026;1000;500"})
+    assert ("composition" in stored()["landfill"]) == bool(future)
+    assert "input_unused" not in {finding.code for finding in run(stored()).result.findings}
