@@ -76,6 +76,9 @@ def keep_loggers_apart(project: Project, mappings: Sequence[Json], days: Sequenc
         own = {
             column["quantity"] for column in mapping["columns"].values() if column.get("device") in metered
         }
+        if any(_metered(earlier) == metered and CONSUMED in _serving_all(earlier) for earlier, _ in others):
+            # Under a new name it would be a second meter, and each would be charged for the other's days.
+            beside.discard(CONSUMED)
         for column in mapping["columns"].values():
             if not column.get("device") and column["quantity"] in beside - own:
                 column["device"] = min(metered)

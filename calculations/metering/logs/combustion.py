@@ -18,6 +18,9 @@ from calculations.schema.logs import GENERATED
 from calculations.tools import flaring
 from calculations.words import in_words
 
+_RESTING_SHARE = 0.01
+"""Of an engine's capacity: what a transducer may read while it stands still. The threshold is ours."""
+
 
 @dataclass
 class Combustion:
@@ -235,7 +238,15 @@ class Burner:
             if meter.direction != "consumed"
         ]
         served = self.part.instruments.served(meters).repeat(self.part.day_minutes)
-        return np.where(served & silent, self.signals.values(own, self.reasons), np.nan)
+        kw = self.signals.values(own, self.reasons)
+        return np.where(served & silent, np.where(kw <= self._resting_kw(), 0, kw), np.nan)
+
+    def _resting_kw(self) -> float:
+        project = self.part.sheet.project
+        capacity_mw = self.part.period.installed_capacity_mw or project.installed_capacity_mw or 0
+        return (
+            _RESTING_SHARE * 1000 * capacity_mw / sum(device.kind == "engine" for device in project.devices)
+        )
 
     def _running_by_records(self, device: Device) -> tuple[Mask, Mask]:
         """A count of hours does not say when. Idle hours that a flow of zero does not explain take the best hours."""

@@ -139,3 +139,15 @@ def test_output_shows_an_engine_running_only_where_nothing_else_speaks(more, ear
     readings = {"methane": 50, "engine.flow": 600, MADE: spells((20, 1000), (2, 0), (2, None))} | more
     found = monitored([ENGINE], period(log(readings, interval=60)), **FACTOR)
     assert destroyed_nm3(found) == pytest.approx(earning * 300)
+
+
+def test_a_meters_offset_at_rest_does_not_show_the_engine_running():
+    readings = {"methane": 50, "engine.flow": 600, MADE: spells((12, 1000), (6, 200), (6, 3))}
+    found = monitored(
+        [ENGINE],
+        period(log(readings, interval=60)),
+        methodology=V19,
+        energy__installed_capacity_mw=1,
+        **FACTOR,
+    )
+    assert destroyed_nm3(found) == pytest.approx(18 * 300)

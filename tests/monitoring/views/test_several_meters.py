@@ -110,3 +110,12 @@ def test_each_flares_file_may_leave_its_flame_to_its_flow(site):
     typed |= {"file1.columns.1.device": "Flare", "file2.columns.1.device": "Device 3"}
     assert confirm(site, page, NONE_DRAWN | typed | {"device3.kind": "open_flare"}).status_code == 302
     assert site.destroyed_nm3() == pytest.approx(48 * (300 * 0.9 + 120 * 0.5))
+
+
+def test_a_blower_stays_one_meter_when_a_second_logger_joins(site):
+    blower = {"header": f"{FLARE},Blower (kW)", "cells": "600,50,900,1,50"}
+    confirm(site, site.upload({"flare 1.csv": days(**blower)}), LIMITS)
+    engine = days("2010-06-03", 2, f"{ENGINE},Auxiliary (kW)", "800,48,1500,30")
+    confirm(site, site.upload({"flare 3.csv": days("2010-06-03", **blower), "engine.csv": engine}))
+    # The engine's first two days are a gap, at its highest reading.
+    assert mwh(site, "consumed") == pytest.approx(96 * (0.05 + 0.03))
