@@ -16,6 +16,7 @@ from calculations.methodologies.calculation import Calculation
 from calculations.methodologies.versions import METHODOLOGIES
 from calculations.result import Result
 from calculations.risk.monte_carlo import simulate
+from calculations.risk.outlook.outlook import outlook_of
 from calculations.schema.project import ProjectFile
 from calculations.tools.electricity import grid_factor
 from calculations.trace.figures import EX_ANTE, Trace
@@ -53,7 +54,10 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     result.findings = sorted(
         ledger.findings.values(), key=lambda finding: _SEVERITIES.index(finding.severity)
     )
-    return Calculation(project, result, ledger.trace, load_hours, files=ledger.files)
+    calculation = Calculation(project, result, ledger.trace, load_hours, files=ledger.files)
+    if project.uncertainty:
+        result.outlook = outlook_of(calculation)
+    return calculation
 
 
 def _ledger_for(project: ProjectFile, files: Files) -> Ledger:

@@ -1,5 +1,6 @@
 """What `calculate --json` prints and the API returns."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any, ClassVar, Literal
 
@@ -208,11 +209,15 @@ class InvestmentResult(Output):
 
 
 class Percentiles(Output):
-    """Of the reported reductions, in t CO₂e."""
-
     p10: float
+    """A tenth of the cases lie below it."""
     p50: float
     p90: float
+
+    @staticmethod
+    def of(values: Iterable[float]) -> "Percentiles":
+        p10, p50, p90 = map(float, values)
+        return Percentiles(p10=p10, p50=p50, p90=p90)
 
 
 class YearPercentiles(Percentiles):
@@ -231,6 +236,8 @@ class Influence(Output):
 
 
 class UncertaintyResult(Output):
+    """The sensitivity of the reported reductions to the parameters, in t CO₂e. It is no chance of delivery."""
+
     draws: int
     seed: int
     total: Percentiles
@@ -241,6 +248,55 @@ class UncertaintyResult(Output):
     fixed: list[str]
     """What had no range."""
     statements: list[str]
+
+
+class OutlookYear(Output):
+    year: int
+    days: int
+    methane_collected_t: Percentiles | None = None
+    """In those days. Absent where the gas has no range."""
+    forecast_methane_t: float | None = None
+    """What the official forecast captures in them."""
+    engine_mw: Percentiles | None = None
+    metered_methane_t: float | None = None
+    metered_days: int | None = None
+
+
+class OutlookNpv(Output):
+    """Of the plant as planned, at each level of gas."""
+
+    currency: str
+    without_credits: Percentiles
+    with_credits: Percentiles
+
+
+class OutlookCredits(Output):
+    """What registered projects issued against their own forecasts, applied to this one."""
+
+    forecast_tco2e: int
+    ratio: Percentiles
+    tco2e: Percentiles
+    currency: str | None = None
+    forecast_revenue: float | None = None
+    """From credits, undiscounted. Absent without an investment analysis."""
+    revenue: Percentiles | None = None
+    projects: int
+    issued_nothing: int
+    """Further projects, which the ratios leave out."""
+    median_with_part_years: float
+    source: str
+
+
+class Outlook(Output):
+    basis: Literal["real_sites", "own_meters", "none"]
+    """Of the range of the gas."""
+    explanation: str
+    years: list[OutlookYear]
+    methane_collected_t: Percentiles | None = None
+    engine_mw: Percentiles | None = None
+    """What the gas fills in every year."""
+    npv: OutlookNpv | None = None
+    credits: OutlookCredits
 
 
 class Label(Output):
@@ -267,6 +323,7 @@ class Result(Output):
     monitoring_periods: list[PeriodResult] = []
     investment: InvestmentResult | None = None
     uncertainty: UncertaintyResult | None = None
+    outlook: Outlook | None = None
     grid_factor: GridFactorResult | None = None
     labels: Labels | None = None
     findings: list[Finding] = []

@@ -11,10 +11,9 @@ from calculations.schema.additionality import Investment
 from calculations.schema.base import Span, YearlyValue, months_after
 from calculations.tools.flows import Flows
 from calculations.trace.expressions import Expr
-from calculations.trace.figures import EX_ANTE
+from calculations.trace.figures import EX_ANTE, PLANT_LIFE
 from calculations.trace.ledger import Ledger, Sheet, required
 
-SCOPE = "plant_life"
 SHORTEST_YEARS = 10
 
 
@@ -54,7 +53,7 @@ def energy_sold(ledger: Ledger, life: Span, year: int) -> dict[str, Expr | None]
     sheet = (
         Sheet.over(ledger, EX_ANTE, life.within(year))
         if is_forecast
-        else LifeSheet.over(ledger, SCOPE, life.within(year))
+        else LifeSheet.over(ledger, PLANT_LIFE, life.within(year))
     )
     flows = Flows(sheet, plan, "plan", plan.source)
     if plan.engines and "engine_yield" in ledger.version.terms:

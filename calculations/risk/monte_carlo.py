@@ -1,4 +1,4 @@
-"""The forecast's uncertainty, by evaluating its own trace with drawn inputs. The official figure never changes."""
+"""The forecast's sensitivity to its parameters, by evaluating its own trace with drawn inputs."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -103,9 +103,16 @@ def simulate(ledger: Ledger, stated: Uncertainty, forecast: Forecast) -> Uncerta
         chance_of_forecast=float(np.mean(outcomes[-1] >= forecast.total.reductions)),
         influences=sorted(influences, key=lambda influence: -abs(influence.high - influence.low)),
         fixed=fixed,
-        statements=[
-            f"9 in 10 chance of at least {whole['p10']:,.0f} t CO₂e",
-            f"Even chance of at least {whole['p50']:,.0f} t CO₂e",
-            f"1 in 10 chance of {whole['p90']:,.0f} t CO₂e or more",
-        ],
+        statements=statements(Percentiles(**whole), is_varied=bool(varied)),
     )
+
+
+def statements(total: Percentiles, *, is_varied: bool) -> list[str]:
+    """The draws take the model as right, so these speak of draws and never of a chance."""
+    if not is_varied:
+        return ["No parameter has a range, so there is nothing to vary."]
+    return [
+        f"A tenth of the draws give less than {total.p10:,.0f} t CO₂e",
+        f"Half give less than {total.p50:,.0f} t CO₂e",
+        f"A tenth give more than {total.p90:,.0f} t CO₂e",
+    ]

@@ -9,6 +9,7 @@ from calculations.trace.expressions import Node, figure_ids
 EX_ANTE = "ex_ante"
 ACCOUNT = "account"
 GRID = "grid"
+PLANT_LIFE = "plant_life"
 
 
 def period_scope(index: int) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calculations.assessment import plant_life
 from calculations.assessment.assumptions import assumptions
 from calculations.assessment.cash_flow import CASES
 from calculations.assessment.financing import PATH
@@ -12,7 +11,7 @@ from calculations.engine import Calculation
 from calculations.programmes.outline import Outline
 from calculations.result import InvestmentResult, Returns
 from calculations.schema.additionality import ANALYSES, Investment
-from calculations.trace.figures import Figure, Trace
+from calculations.trace.figures import PLANT_LIFE, Figure, Trace
 from calculations.trace.notation import format_number
 from core.documents.figures import Numbers, grouped, sources_in_words, values_in_words, wide_tables
 from core.documents.model import Block, Fact, FactTable, Header, Paragraph, Table
@@ -132,7 +131,7 @@ class _Analysis:
     def engines(self) -> list[Table]:
         """The years whose electricity the forecast does not show, or shows for other days."""
         by_key = grouped(
-            (figure for figure in self.trace.figures.values() if figure.scope == plant_life.SCOPE),
+            (figure for figure in self.trace.figures.values() if figure.scope == PLANT_LIFE),
             lambda figure: figure.key,
         )
         rows = [by_key[key] for key in _ENGINES if key in by_key]

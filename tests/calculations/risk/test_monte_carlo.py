@@ -147,7 +147,7 @@ def test_one_draw_serves_all_years_so_the_total_keeps_its_spread():
     assert result.uncertainty.chance_of_forecast == pytest.approx(0.5, abs=0.02)
     assert (
         result.uncertainty.statements[0]
-        == f"9 in 10 chance of at least {result.uncertainty.total.p10:,.0f} t CO₂e"
+        == f"A tenth of the draws give less than {result.uncertainty.total.p10:,.0f} t CO₂e"
     )
 
 

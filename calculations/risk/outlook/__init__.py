@@ -1,0 +1,1 @@
+"""What real sites and registered projects suggest that a forecast will deliver. It changes no official figure."""
