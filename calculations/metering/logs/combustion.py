@@ -119,7 +119,8 @@ class Burner:
         error = self.signals.error(
             flare.id, "flare_temperature", "its readings are moved towards the maker's limits"
         )
-        return (read, read) if error is None else (read * (1 - error), read * (1 + error))
+        lowest, highest = self.signals.extremes(self.signals.channels(flare.id, "flare_temperature"), read)
+        return (lowest, highest) if error is None else (lowest * (1 - error), highest * (1 + error))
 
     def _open_flare(self, device: Device) -> Combustion:
         logged = self._evidence(device, "flame")
@@ -145,7 +146,9 @@ class Burner:
         assert device.temperature_c and device.flow_nm3_h
         temperature, hottest = self._temperature_c(device)
         hot_enough = (temperature >= device.temperature_c[0]) & (hottest <= device.temperature_c[1])
-        in_limits = hot_enough & flaring.within(self.stream.flow_nm3_h, device.flow_nm3_h)
+        in_limits = hot_enough
+        for flow in self.stream.extremes or [self.stream.flow_nm3_h]:
+            in_limits = in_limits & flaring.within(flow, device.flow_nm3_h)
         self._check_evidence(device, *self.rules.flare_evidence(device))
         if self.rules.flares == "by_minute":
             flame = self._evidence(device, "flame")
@@ -238,7 +241,7 @@ class Burner:
             if meter.direction != "consumed"
         ]
         served = self.part.instruments.served(meters).repeat(self.part.day_minutes)
-        kw = self.signals.values(own, self.reasons)
+        kw, _ = self.signals.extremes([own], self.signals.values(own, self.reasons))
         return np.where(served & silent, np.where(kw <= self._resting_kw(), 0, kw), np.nan)
 
     def _resting_kw(self) -> float:

@@ -1,5 +1,6 @@
 """A part's logs by the minute, with what cannot be trusted taken out."""
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -83,6 +84,30 @@ class Signals:
         reasons.mark(Reason.OUT_OF_SERVICE, unserved & ~np.isnan(values))
         return np.where(unserved, np.nan, values)
 
+    def fast_spans(self, channels: Sequence[Channel]) -> Iterator[slice]:
+        """The minutes in which any of these channels may have several readings."""
+        first = self.part.first_minute
+        for minutes in self.timeline.fast_spans(channels, first, first + self.length):
+            yield slice(minutes.start - first, minutes.stop - first)
+
+    @np.errstate(over="ignore", invalid="ignore")
+    def slots(self, channel: Channel, values: Values, span: slice) -> Values:
+        """A row of readings for each minute, given its one value: missing with it, and that value if no finer."""
+        first = self.part.first_minute
+        slots, _ = self.timeline.slots(channel, range(first + span.start, first + span.stop))
+        whole = values[span, None]
+        return np.where(np.isnan(slots.sum(axis=1, keepdims=True) + whole), whole, slots)
+
+    def extremes(self, channels: Sequence[Channel], values: Values) -> tuple[Values, Values]:
+        """The lowest and the highest reading of each minute of the first channel, given its one value."""
+        lowest = highest = values
+        for span in self.fast_spans(channels[:1]):
+            if lowest is values:
+                lowest, highest = values.copy(), values.copy()
+            slots = self.slots(channels[0], values, span)
+            lowest[span], highest[span] = slots.min(axis=1), slots.max(axis=1)
+        return lowest, highest
+
     def error(self, device: str, quantity: str, effect: Effect) -> Values | None:
         """By how much the instrument may have erred in each minute; None if in none."""
         if not self.channels(device, quantity):
@@ -96,7 +121,8 @@ class Signals:
         capacity_mw = self.part.period.installed_capacity_mw or self.sheet.project.installed_capacity_mw
         if channel.quantity == GENERATED and capacity_mw:
             high = MOST_TIMES_CAPACITY * 1000 * capacity_mw
-        impossible = (values < low) | (values > high)
+        lowest, highest = self.extremes([channel], values)
+        impossible = (lowest < low) | (highest > high)
         if channel in self.window.conflicts:
             self._flag("overlap_conflict", channel, self.window.conflicts[channel], "the logs disagree")
         if channel.quantity in _MAY_STICK:
@@ -105,7 +131,7 @@ class Signals:
             self._check_pressure(channel, values)
         if not impossible.any():
             return values, None
-        if len(examples := values[impossible]):
+        if len(examples := np.where(lowest < low, lowest, highest)[impossible]):
             self.sheet.rule("impossible readings")
             why = f"it is impossible, such as {reading_in_words(channel, examples[0])}"
             self._flag("implausible_reading", channel, impossible, why)

@@ -11,10 +11,14 @@ from calculations.metering.logs.signals import Signals
 from calculations.metering.parts.instruments import VOLUME_INSTRUMENTS
 from calculations.metering.parts.samples import sampled_methane
 from calculations.metering.reasons import Reasons
+from calculations.readers.logs.fast_readings import mean_by_minute
 from calculations.readers.logs.readings import Channel, Values
 from calculations.schema.equipment import Device
 from calculations.tools import gas_flow
 from calculations.words import in_words
+
+_Fraction = tuple[Values, str, Channel | None]
+"""Methane by the minute, its basis, and its channel unless it is sampled."""
 
 
 @dataclass
@@ -25,6 +29,12 @@ class Stream:
     methane: Values
     read_by: tuple[str, ...] = VOLUME_INSTRUMENTS
     """The quantities that scale it, so that their instruments' errors do too."""
+    extremes: tuple[Values, Values] | None = None
+    """The lowest and the highest flow of each minute, where it has several readings."""
+
+    @property
+    def flow_range(self) -> tuple[Values, Values]:
+        return self.extremes or (self.flow_nm3_h, self.flow_nm3_h)
 
 
 class StreamReader:
@@ -43,19 +53,21 @@ class StreamReader:
             stream.read_by = ("flow", "methane")
         return stream
 
-    def _fractions(self) -> list[tuple[Values, str]]:
+    def _fractions(self) -> list[_Fraction]:
         signals = self.signals
         if logged := signals.channels(self.device.id, "methane"):
-            fractions = [(signals.values(channel, self.reasons), channel.basis) for channel in logged]
+            fractions = [
+                (signals.values(channel, self.reasons), channel.basis, channel) for channel in logged
+            ]
             return [*fractions, *self._sampled_beside_logs()]
         if sampled := sampled_methane(signals.part, self.device):
-            return [(np.full(signals.length, sampled.fraction.value), sampled.basis)]
+            return [(np.full(signals.length, sampled.fraction.value), sampled.basis, None)]
         raise InputError(
             f"The flow of {self.device.id} is logged, but no methane fraction is logged or sampled.",
             self.path,
         )
 
-    def _sampled_beside_logs(self) -> list[tuple[Values, str]]:
+    def _sampled_beside_logs(self) -> list[_Fraction]:
         """Samples serve the time for which no log has a methane column. A blank cell stays a blank."""
         signals, name = self.signals, self.device.id
         periods = self.sheet.project.monitoring_periods
@@ -65,7 +77,7 @@ class StreamReader:
         if (signals.covered(name, "flow") & ~analysed).any():
             with suppress(InputError):  # Too few samples leave that time a gap.
                 if sampled := sampled_methane(signals.part, self.device):
-                    return [(np.where(analysed, np.nan, sampled.fraction.value), sampled.basis)]
+                    return [(np.where(analysed, np.nan, sampled.fraction.value), sampled.basis, None)]
         return []
 
     def _evidence(self, quantity: str) -> Values:
@@ -90,21 +102,50 @@ class StreamReader:
                 self.path,
             )
 
-    def _stream(self, channel: Channel, methane: Values, methane_basis: str) -> Stream:
-        flow = read = self.signals.values(channel, self.reasons)
+    def _stream(
+        self, channel: Channel, methane: Values, methane_basis: str, analyser: Channel | None
+    ) -> Stream:
+        read = self.signals.values(channel, self.reasons)
         dry = self._dry_share(channel.basis, methane_basis or channel.basis)
         if dry is not None or channel.form == "mass":
             self.sheet.ledger.doubt("tool08_options")
+        gauges: dict[str, Values] = {}
         if channel.form == "actual":
             self._require_conditions("to become normal cubic metres")
-            flow = gas_flow.normal_flow_nm3_h(flow, self.temperature_c, self.pressure_kpa)
+            gauges = {"gas_temperature": self.temperature_c, "gas_pressure": self.pressure_kpa}
         elif channel.form == "mass":
-            flow = gas_flow.mass_flow_as_nm3_h(
-                flow, methane, self._carbon_dioxide(), 1.0 if dry is None else dry
-            )
-        if flow is not read:
-            flow[read == 0] = 0  # No gas is no gas at any pressure.
-        return Stream(flow, methane if dry is None else methane * dry)
+            gauges = {"carbon_dioxide": self._carbon_dioxide()}
+        readings = {"flow": read, "methane": methane, **gauges}
+        stream = _converted(channel.form, readings, dry)
+        channels = {"flow": channel} | ({"methane": analyser} if analyser else {})
+        for quantity in gauges:
+            if logged := self.signals.channels(self.device.id, quantity):
+                channels[quantity] = logged[0]
+        return self._reading_by_reading(stream, channels, readings, dry)
+
+    def _reading_by_reading(
+        self, stream: Stream, channels: dict[str, Channel], readings: dict[str, Values], dry: Values | None
+    ) -> Stream:
+        """In a minute of several readings, the methane fraction is their mean weighted by the flow."""
+        signals, meter = self.signals, channels["flow"]
+        if not (spans := list(signals.fast_spans(list(channels.values())))):
+            return stream
+        flow, methane = stream.flow_nm3_h.copy(), stream.methane.copy()
+        lowest, highest = flow.copy(), flow.copy()
+        for span in spans:
+            slots = {
+                name: signals.slots(channels[name], values, span) if name in channels else values[span, None]
+                for name, values in readings.items()
+            }
+            fine = _converted(meter.form, slots, None if dry is None else dry[span, None])
+            flow[span] = mean_by_minute(fine.flow_nm3_h)
+            rate = mean_by_minute(fine.flow_nm3_h * fine.methane)
+            np.divide(rate, flow[span], out=methane[span], where=flow[span] > 0)
+            lowest[span], highest[span] = fine.flow_nm3_h.min(axis=1), fine.flow_nm3_h.max(axis=1)
+        # A counter moves in steps, so its rise in a few seconds says little about the flow's limits.
+        return Stream(
+            flow, methane, extremes=None if signals.timeline.is_counted(meter) else (lowest, highest)
+        )
 
     def _dry_share(self, flow_basis: str, methane_basis: str) -> Values | None:
         """The share of the metered flow to which a dry methane fraction applies; None where nothing is corrected.
@@ -152,6 +193,20 @@ class StreamReader:
         return np.zeros(self.signals.length)
 
 
+def _converted(form: str, readings: dict[str, Values], dry: Values | None) -> Stream:
+    flow = read = readings["flow"]
+    methane = readings["methane"]
+    if form == "actual":
+        flow = gas_flow.normal_flow_nm3_h(read, readings["gas_temperature"], readings["gas_pressure"])
+    elif form == "mass":
+        flow = gas_flow.mass_flow_as_nm3_h(
+            read, methane, readings["carbon_dioxide"], 1.0 if dry is None else dry
+        )
+    if flow is not read:
+        flow[read == 0] = 0  # No gas is no gas at any pressure.
+    return Stream(flow, methane if dry is None else methane * dry)
+
+
 def _cautious(first: Stream, second: Stream) -> Stream:
     """Where a meter was replaced by one of another kind: whichever has a reading, and the lower where both do."""
     rates = [stream.flow_nm3_h * stream.methane for stream in (first, second)]
@@ -162,4 +217,8 @@ def _cautious(first: Stream, second: Stream) -> Stream:
         np.fmin(first.flow_nm3_h, second.flow_nm3_h),
         np.where(use_second, second.flow_nm3_h, first.flow_nm3_h),
     )
-    return Stream(flow, np.where(neither, np.nan, np.where(use_second, second.methane, first.methane)))
+    stream = Stream(flow, np.where(neither, np.nan, np.where(use_second, second.methane, first.methane)))
+    if first.extremes or second.extremes:
+        lowest, highest = np.where(neither, flow, np.where(use_second, second.flow_range, first.flow_range))
+        stream.extremes = lowest, highest
+    return stream

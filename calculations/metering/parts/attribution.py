@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calculations.readers.grid.folding import fold
+from calculations.readers.grid.stated_layout import comparable
 from calculations.readers.logs.readings import Channel, Readings, Values
 from calculations.readers.logs.timeline import Timeline
 from calculations.readers.logs.units import channel_of
@@ -49,6 +50,12 @@ class _Mapped(NamedTuple):
     readings: Readings
     heading: str
     channel: Channel
+
+    @property
+    def cells(self) -> tuple[str | None, ...]:
+        """Where in its file the column is."""
+        log = self.log
+        return log.sheet, comparable(self.heading) if log.tag else self.heading, log.value and fold(log.value)
 
     @property
     def values(self) -> Values:
@@ -100,7 +107,7 @@ def _repeated_columns(
     ledger: Ledger, logs: Sequence[Log], readings: Sequence[Readings]
 ) -> Iterator[tuple[_Mapped, _Mapped]]:
     """The same column of the same file under two devices."""
-    alike: dict[tuple[str, str, int], list[_Mapped]] = {}
+    alike: dict[tuple[str, str], list[_Mapped]] = {}
     for log, read in zip(logs, readings, strict=True):
         for heading, column in log.columns.items():
             if column.quantity != "flow" and column.quantity not in _OF_ONE_DEVICE:
@@ -112,8 +119,7 @@ def _repeated_columns(
                 )
             if channel.device and channel in read.channels:
                 for name in {fold(name) for name in (heading, *column.also_named)}:
-                    key = name, column.quantity, len(read.starts)
-                    alike.setdefault(key, []).append(_Mapped(log, read, heading, channel))
+                    alike.setdefault((name, column.quantity), []).append(_Mapped(log, read, heading, channel))
     sha256 = cache(ledger.files.sha256)
     for columns in alike.values():
         if len({column.channel.device for column in columns}) < 2:
@@ -128,7 +134,13 @@ def _repeated_columns(
 def _is_repeat(first: _Mapped, second: _Mapped) -> bool:
     if first.channel.device == second.channel.device:
         return False
-    if (first.heading, first.log.sheet) == (second.heading, second.log.sheet):
+    filters = [
+        {fold(heading): comparable(text) for heading, text in (log.rows or {}).items()}
+        for log in (first.log, second.log)
+    ]
+    if any(filters[1].get(heading, text) != text for heading, text in filters[0].items()):
+        return False
+    if first.cells == second.cells:
         return True
     # Another spelling of the heading, or of the worksheet, may or may not lead to the same cells.
     return np.array_equal(first.values, second.values, equal_nan=True)

@@ -33,10 +33,11 @@ def _logged(part: Part, device: Device, entered: Total, quantities: tuple[str, .
         return TimeShares(0, 0)
     covered, failed = np.zeros((2, span.stop - span.start), dtype=bool)
     for quantity in logged:
-        values = signals.values(signals.channels(device.id, quantity)[0], Reasons(signals.length))[span]
+        channels = signals.channels(device.id, quantity)
+        lowest, _ = signals.extremes(channels, signals.values(channels[0], Reasons(signals.length)))
         has_column = signals.covered(device.id, quantity)[span]
         covered |= has_column
-        failed |= has_column & ~(values >= (HOT_C if quantity == "flare_temperature" else 1))
+        failed |= has_column & ~(lowest[span] >= (HOT_C if quantity == "flare_temperature" else 1))
     return TimeShares(float((covered & ~failed).mean()), float(failed.mean()))
 
 

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from calculations import limits
 from calculations.errors import InputError
 from calculations.readers.grid.folding import fold
+from calculations.readers.grid.stated_layout import position_headed
 from calculations.readers.logs.blocks import Block
+from calculations.readers.logs.header_band import HeaderBand, band_around, stated_band
 from calculations.readers.logs.vocabulary import CLOCK, DATE, names_time, words_of
 from calculations.schema.logs import LogMapping
 from calculations.words import listed, quoted
@@ -23,6 +25,14 @@ class LogLayout(NamedTuple):
     """The position of each mapped column."""
     width: int
     names: tuple[str, ...]
+    tag: int | None
+    """Of a long table, where the mapped columns all have the position of the values."""
+    filters: dict[str, int]
+
+    @property
+    def selecting(self) -> list[int]:
+        """The columns that say which rows are read."""
+        return [*self.filters.values(), *([] if self.tag is None else [self.tag])]
 
 
 def header_names(cells: Sequence[str]) -> list[str]:
@@ -55,6 +65,9 @@ class Headers:
     def __init__(self, mapping: LogMapping) -> None:
         self.time = mapping.time_headers
         self.names = {header: [header, *column.also_named] for header, column in mapping.columns.items()}
+        if mapping.tag and mapping.value:
+            self.names = {mapping.tag: [mapping.tag], mapping.value: [mapping.value]}
+        self._mapping = mapping
         self.notes: list[str] = []
         self._wanted = [*self.time, *(name for names in self.names.values() for name in names)]
         self._folded = {fold(name) or name for name in self._wanted}
@@ -78,23 +91,55 @@ class Headers:
 
     def are_in(self, block: Block) -> bool:
         row = self.best_row(block)
-        return row is not None and self.matches(block.cells(row)) > len(self.names)
+        if row is None:
+            return False
+        return self.matches(block.cells(row)) > len(self.names) or self._are_all_in(band_around(block, row))
 
-    def layout(self, place: str, cells: Sequence[str]) -> LogLayout:
+    def band(self, source: str, block: Block | None) -> HeaderBand:
+        """The rows that hold the headings: as stated, or else one, or else as many as it takes."""
+        if block and self._mapping.header_rows:
+            return stated_band(source, block, self._mapping.header_rows)
+        row = self.best_row(block) if block else None
+        if block is None or row is None:
+            cells = block.cells(0) if block and block.height else []
+            raise self.missing(source, self.time[0], header_names(cells))
+        alone = HeaderBand({row: block.cells(row)})
+        if self._are_all_in(alone):
+            return alone
+        return band if self._are_all_in(band := band_around(block, row)) else alone
+
+    def _are_all_in(self, band: HeaderBand) -> bool:
+        cells = band.cells[: limits.COLUMNS + 1]
+        found = {fold(name) or name for row in (cells, header_names(cells), *band.parts) for name in row}
+        wanted = [*self.names.values(), *([name] for name in (*self.time, *(self._mapping.rows or ())))]
+        return all(any((fold(name) or name) in found for name in spellings) for spellings in wanted)
+
+    def layout(self, place: str, cells: Sequence[str], parts: Sequence[Sequence[str]] = ()) -> LogLayout:
+        """`parts` are other rows of names for the same columns."""
         names = header_names(cells)
         if len(names) > limits.COLUMNS:
             raise InputError(f"{place}: has more than {limits.COLUMNS} columns.")
         columns = {}
         for header, spellings in self.names.items():
-            found = sorted({index for name in spellings for index in self._positions(name, names)})
+            found = sorted({index for name in spellings for index in self._positions(name, names, parts)})
             if not found:
                 raise self.missing(place, header, names)
             columns[header] = self._only(place, header, found, names)
-        layout = LogLayout(self._time(place, names, set(columns.values())), columns, len(names), tuple(names))
-        for position, uses in Counter([*layout.time, *columns.values()]).items():
+        filters = {}
+        for heading in self._mapping.rows or ():
+            found = self._positions(heading, names, parts)
+            filters[heading] = (
+                found[0] if len(found) == 1 else position_headed(place, heading, names, "the row filter")
+            )
+        time = self._time(place, names, parts, {*columns.values(), *filters.values()})
+        for position, uses in Counter([*time, *columns.values()]).items():
             if uses > 1:
                 raise InputError(f"{place}: the column {quoted(names[position])} is mapped twice.")
-        return layout
+        tag = None
+        if self._mapping.tag and self._mapping.value:
+            tag = columns[self._mapping.tag]
+            columns = dict.fromkeys(self._mapping.columns, columns[self._mapping.value])
+        return LogLayout(time, columns, len(names), tuple(names), tag, filters)
 
     def missing(self, place: str, header: str, names: Sequence[str]) -> InputError:
         present = f" The columns are {listed([quoted(name) for name in names], 20)}." if names else ""
@@ -106,9 +151,13 @@ class Headers:
         if self._time_missed and not self._time_found:
             raise self._time_missed
 
-    def _positions(self, wanted: str, names: list[str]) -> list[int]:
+    def _positions(self, wanted: str, names: list[str], parts: Sequence[Sequence[str]]) -> list[int]:
         others = {_plain(name) for name in self._wanted if name != wanted}
-        return [position for position in positions_of(wanted, names) if names[position] not in others]
+
+        def among(row: Sequence[str]) -> list[int]:
+            return [position for position in positions_of(wanted, row) if row[position] not in others]
+
+        return among(names) or sorted({position for row in parts for position in among(row[: len(names)])})
 
     def _only(self, place: str, header: str, found: list[int], names: list[str]) -> int:
         if len(found) > 1:
@@ -116,8 +165,10 @@ class Headers:
             raise InputError(f"{place}: several columns could be {quoted(header)}: {candidates}.")
         return found[0]
 
-    def _time(self, place: str, names: list[str], taken: set[int]) -> tuple[int, ...]:
-        found = {header: self._positions(header, names) for header in self.time}
+    def _time(
+        self, place: str, names: list[str], parts: Sequence[Sequence[str]], taken: set[int]
+    ) -> tuple[int, ...]:
+        found = {header: self._positions(header, names, parts) for header in self.time}
         absent = [header for header, positions in found.items() if not positions]
         if not absent:
             self._time_found = True

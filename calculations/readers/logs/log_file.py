@@ -1,25 +1,34 @@
 """From a logger's file and its mapping to readings."""
 
 import csv
+import math
 import re
+from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from typing import IO
 
+import numpy as np
 import polars as pl
 
 from calculations.errors import InputError
 from calculations.readers.grid.damage import refusing
 from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.numbers import DecimalMark
+from calculations.readers.logs.events import event_minutes, states_by_minute
 from calculations.readers.logs.headers import Headers
+from calculations.readers.logs.joining import TimedColumns, side_by_side
 from calculations.readers.logs.number_doubts import check_numbers
-from calculations.readers.logs.readings import Channel, Readings
+from calculations.readers.logs.readings import Channel, Mask, Readings, Values
+from calculations.readers.logs.remarks import Remarks
+from calculations.readers.logs.rounding import stretch_of_amounts
 from calculations.readers.logs.rows import LogRows
 from calculations.readers.logs.sources import Upload
-from calculations.readers.logs.starts import reading_starts
+from calculations.readers.logs.stamps import STAMP
+from calculations.readers.logs.starts import is_fast, reading_starts
 from calculations.readers.logs.units import channel_of, standardise
-from calculations.schema.logs import Log
-from calculations.words import quoted
+from calculations.readers.logs.zones import Minutes
+from calculations.schema.logs import AMOUNTS, Log
+from calculations.words import listed, quoted
 
 
 def read_log(log: Log, file: IO[bytes], time_zone: str | None) -> Readings:
@@ -35,25 +44,72 @@ def read_log(log: Log, file: IO[bytes], time_zone: str | None) -> Readings:
             if proved != {"point"}:
                 del rows
                 rows, notes = _read_rows(log, file, time_zone, "comma")
-    if not rows.count:
+    if not any(found.count for found in rows.sets):
         raise InputError(f"{log.file}: holds no readings.")
-    starts, known = reading_starts(log, rows.stamps(), rows.calendar.days(log.date_order), time_zone, notes)
-    columns, remarks = rows.values(), rows.review.finish()
-    del rows
-    if not known.all():
-        starts = starts[known]
+    remarks = rows.review.finish()
+    parts, last_change = [], 0
+    for times, known, columns in _timed_sets(log, rows, time_zone, notes, remarks):
+        if not log.events and not known.all():
+            times = times[known]
+            for header, values in columns.items():
+                values[: len(times)] = values[known]
+                columns[header] = values[: len(times)]
         for header, values in columns.items():
-            values[: len(starts)] = values[known]
-            columns[header] = values[: len(starts)]
-    for header, values in columns.items():
-        check_numbers(
-            header, log.columns[header], values, bool(len(starts)) and starts[0] > starts[-1], remarks
-        )
-        standardise(values, log.columns[header], log)
-    by_channel = {channel: columns[header] for channel, header in channels.items()}
-    return Readings(
-        log.interval_minutes, starts, by_channel, notes, stamped_at_end=log.stamp == "end", remarks=remarks
+            _standardise(log, header, values, times, remarks)
+        if log.events:
+            remarks.rulings.add("changes of state")
+            last_change = max(last_change, int(times.max()) // 60)
+            minutes = event_minutes(log.file, times, len(log.columns), time_zone)
+            columns = {
+                name: states_by_minute(times, states, known, minutes) for name, states in columns.items()
+            }
+            times = minutes
+        parts.append(TimedColumns(times, columns))
+    times, columns = side_by_side(log.file, parts)
+    readings = Readings(
+        math.ceil(log.row_minutes),
+        times,
+        {channel: columns[header] for channel, header in channels.items()},
+        list(dict.fromkeys(notes)),
+        stamped_at_end=log.stamp == "end",
+        last_change=last_change if log.events else None,
+        remarks=remarks,
     )
+    if is_fast(log):
+        readings.starts, readings.seconds = times // 60, (times % 60).astype(np.int8)
+        readings.interval_seconds = log.interval_seconds
+    return readings
+
+
+def _timed_sets(
+    log: Log, rows: LogRows, time_zone: str | None, notes: list[str], remarks: Remarks
+) -> Iterator[tuple[Minutes, Mask, dict[str, Values]]]:
+    """For each set of rows: when they start, which starts are known, and their columns."""
+    days = rows.calendar.days(log.date_order)
+    timed = np.empty(0, STAMP)
+    noted: dict[str, list[str]] = {}
+    for found in rows.sets:
+        stamps, columns = found.take()
+        # Most tags are polled together, and so have the same stamps.
+        if not np.array_equal(stamps.view(np.int32), timed.view(np.int32)):
+            timed, remarked = stamps, list[str]()
+            times, known = reading_starts(log, stamps, days, time_zone, remarked, remarks)
+        for note in remarked:
+            noted.setdefault(note, []).extend(columns)
+        yield times, known, columns
+    for note, headers in noted.items():
+        is_general = len(headers) == len(log.columns)
+        notes.append(note if is_general else f"{listed([quoted(header) for header in headers])}: {note}")
+
+
+def _standardise(log: Log, header: str, values: Values, times: Minutes, remarks: Remarks) -> None:
+    column = log.columns[header]
+    check_numbers(header, column, values, bool(len(times)) and times[0] > times[-1], remarks)
+    standardise(values, column, log)
+    if log.interval_seconds and is_fast(log) and column.unit in AMOUNTS and not column.totaliser:
+        with np.errstate(over="ignore"):
+            values /= stretch_of_amounts(times, log.interval_seconds)
+        values[np.isinf(values)] = np.nan
 
 
 def refusing_damage(name: str) -> AbstractContextManager[None]:
@@ -84,4 +140,4 @@ def _read_rows(
     for table in upload.tables():
         rows.add(table)
     headers.require_time_header()
-    return rows, list(dict.fromkeys(upload.notes + headers.notes + rows.notes()))
+    return rows, list(dict.fromkeys(upload.notes + headers.notes + rows.finish()))

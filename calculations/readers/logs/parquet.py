@@ -12,16 +12,22 @@ from calculations.readers.grid.damage import refusing
 from calculations.readers.logs.readings import Channel, Readings
 
 _KEY = "flarebook"
-_STARTS = "start_minute"
+_STARTS, _SECONDS = "start_minute", "start_second"
 
 
 def to_parquet(readings: Readings) -> bytes:
-    columns = {json.dumps(channel): values for channel, values in readings.channels.items()}
+    columns: dict[str, NDArray[Any]] = {
+        json.dumps(channel): values for channel, values in readings.channels.items()
+    }
     facts = {
         "interval_minutes": readings.interval_minutes,
         "notes": readings.notes,
         "stamped_at_end": readings.stamped_at_end,
     }
+    if readings.seconds is not None:
+        columns[_SECONDS], facts["interval_seconds"] = readings.seconds, readings.interval_seconds
+    if readings.last_change is not None:
+        facts["last_change"] = readings.last_change
     stored = io.BytesIO()
     pl.DataFrame({_STARTS: readings.starts, **columns}).write_parquet(
         stored, metadata={_KEY: json.dumps(facts)}
@@ -38,8 +44,12 @@ def from_parquet(file: IO[bytes], devices: Collection[str] | None = None) -> Rea
         table = pl.scan_parquet(data)
         names = table.collect_schema().names()
         places = {
-            Channel(*json.loads(name)): position for position, name in enumerate(names) if name != _STARTS
+            Channel(*json.loads(name)): position
+            for position, name in enumerate(names)
+            if name not in (_STARTS, _SECONDS)
         }
+        if _SECONDS in names:
+            facts["seconds"] = _column(table, names.index(_SECONDS))
         channels = {
             channel: _column(table, position)
             for channel, position in places.items()

@@ -23,7 +23,7 @@ from calculations.readers.logs.loggers import TimeSpan
 from calculations.readers.logs.sources import LogTable, Upload
 from calculations.readers.logs.stamp_texts import DAY_SECONDS
 from calculations.readers.logs.stamps import NO_OFFSET, StampReader, Stamps, is_readable
-from calculations.readers.logs.starts import refuse_fast_logger, usual_step_seconds
+from calculations.readers.logs.starts import interval_of, usual_step_seconds
 from calculations.readers.logs.vocabulary import EXPECTED_WORDS
 from calculations.schema.equipment import Device
 from calculations.schema.logs import GENERATED, UNITS, LogMapping
@@ -90,7 +90,7 @@ def propose(
     if known := next((mapping for mapping in remembered if _fits(mapping, survey.samples)), None):
         proposal.mapping, proposal.remembered = known | stated, True
     else:
-        _propose_time(name, survey, proposal)
+        _propose_time(survey, proposal)
         _propose_columns(survey.samples, devices, proposal)
     proposal.span = _span(survey, proposal.mapping.get("date_order"))
     return proposal
@@ -196,7 +196,7 @@ def _fits(mapping: Json, samples: list[Sample]) -> bool:
     return True
 
 
-def _propose_time(name: str, survey: _Survey, proposal: Proposal) -> None:
+def _propose_time(survey: _Survey, proposal: Proposal) -> None:
     mapping, questions, calendar = proposal.mapping, proposal.questions, survey.calendar
     time = [survey.samples[0].headers[position] for position in survey.samples[0].time]
     mapping["time"] = time if len(time) > 1 else time[0]
@@ -211,8 +211,7 @@ def _propose_time(name: str, survey: _Survey, proposal: Proposal) -> None:
         questions["date_order"] = f"{doubt.question} Is it {' or '.join(doubt.choices.values())}?"
     steps = {_step_seconds(stamps, calendar.days(order)) for order in orders}
     if len(steps) == 1 and (step := steps.pop()):
-        refuse_fast_logger(name, step)
-        mapping["interval_minutes"] = round(step / 60)
+        mapping.update(interval_of(step))
     else:
         questions["interval_minutes"] = "How many minutes does each row stand for?"
 

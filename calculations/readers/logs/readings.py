@@ -43,4 +43,10 @@ class Readings:
     """What was skipped or assumed, for the user to see."""
     stamped_at_end: bool = False
     """A totaliser's count was taken at the end of its row's interval, not at the start."""
+    interval_seconds: float | None = None
+    """Of a logger whose readings do not last whole minutes. `interval_minutes` is then rounded up."""
+    seconds: NDArray[np.int8] | None = None
+    """How far into its minute each of that logger's readings starts."""
+    last_change: int | None = None
+    """Of a log of changes of state: the minute of its last row. The minutes after it only continue that state."""
     remarks: Remarks = field(default_factory=Remarks)

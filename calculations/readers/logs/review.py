@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from calculations.readers.logs.blocks import Block, Rows
+from calculations.readers.logs.blocks import Block, Columns, Rows
 from calculations.readers.logs.heading_doubts import check_clock, check_titles, column_doubts
 from calculations.readers.logs.neighbours import NeighbourReader, neighbours_of
 from calculations.readers.logs.readings import Mask
@@ -18,6 +18,8 @@ class Review:
         self.remarks = Remarks()
         self._mapping, self._time_zone = mapping, time_zone
         self._neighbours = NeighbourReader(mapping, self.remarks)
+        self._asked: tuple[Block, list[int]] | None = None
+        self._read: Columns = {}
 
     def titles(self, titles: Sequence[str], time: Sequence[str]) -> None:
         """The rows over the headings, and the time columns' headings."""
@@ -42,16 +44,26 @@ class Review:
             neighbour
             for neighbour in neighbours_of(names, block.cells(int(rows[0])), taken, self._mapping)
             if neighbour.about in (None, *columns.values())
+            or (self._mapping.tag and neighbour.about in taken)
         ]
-        cells = (
-            block.read([neighbour.position for neighbour in neighbours], (), "point") if neighbours else {}
-        )
+        if self._mapping.tag:
+            # A row holds one reading, so all in it speaks of that; and a label only describes the tag.
+            neighbours = [
+                neighbour._replace(about=None) for neighbour in neighbours if neighbour.kind != "label"
+            ]
+        cells = self._cells(block, [neighbour.position for neighbour in neighbours])
         for neighbour in neighbours:
             headers = [header for header, position in columns.items() if neighbour.about in (None, position)]
             marked = self._neighbours.marked_bad(neighbour, headers, cells[neighbour.position].gather(rows))
             for header in headers if marked.any() else ():
                 bad[header] = np.logical_or(marked, bad.get(header, False))
         return bad
+
+    def _cells(self, block: Block, positions: list[int]) -> Columns:
+        """Each tag of a long table asks for the same block."""
+        if positions and self._asked != (block, positions):
+            self._asked, self._read = (block, positions), block.read(positions, (), "point")
+        return self._read
 
     def finish(self) -> Remarks:
         self._neighbours.finish()

@@ -1,6 +1,6 @@
 """Gathering the rows of a log's tables into one array for each mapped column."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 
 import numpy as np
@@ -11,10 +11,11 @@ from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.grid.numbers import DecimalMark, decide_decimal, readings
 from calculations.readers.logs.blocks import Block, Columns, Rows, parts
-from calculations.readers.logs.headers import Headers, LogLayout, header_names
+from calculations.readers.logs.headers import Headers, LogLayout
 from calculations.readers.logs.number_cells import CellReader, decimal_evidence
-from calculations.readers.logs.readings import Values
+from calculations.readers.logs.readings import Mask, Values
 from calculations.readers.logs.review import Review
+from calculations.readers.logs.selection import LEFT_OUT, RowSelection, rows_by_set
 from calculations.readers.logs.sources import LogTable
 from calculations.readers.logs.stamps import STAMP, StampReader, Stamps, is_readable
 from calculations.readers.logs.text_rows import TextRows
@@ -25,13 +26,35 @@ _CELLS_AT_ONCE = 4_000_000
 _ROWS_AFTER_A_CHANGE = 5_000
 
 
+class RowSet:
+    """Rows that share their stamps: all of a wide table's, or one tag's of a long table."""
+
+    def __init__(self, headers: Iterable[str]) -> None:
+        self.count = 0
+        # These grow in place, where joining the blocks' arrays would need twice the memory.
+        self._stamps = bytearray()
+        self._values = {header: bytearray() for header in headers}
+
+    def add(self, stamps: Stamps, columns: Mapping[str, Values]) -> None:
+        self.count += len(stamps)
+        self._stamps += stamps.view(np.uint8).data
+        for header, values in self._values.items():
+            values.extend(columns[header].view(np.uint8).data)
+
+    def take(self) -> tuple[Stamps, dict[str, Values]]:
+        """Hands them over, so that their memory is freed as soon as it can be."""
+        stamps, values = self._stamps, self._values
+        self._stamps, self._values = bytearray(), {}
+        return np.frombuffer(stamps, STAMP), {name: np.frombuffer(data) for name, data in values.items()}
+
+
 class LogRows:
     def __init__(
         self, log: Log, headers: Headers, time_zone: str | None, decimal_if_unproved: DecimalMark | None
     ) -> None:
         self.review = Review(log, time_zone)
         self.calendar = StampReader(log, time_zone, self.review.remarks)
-        self.count = 0
+        self.sets = [RowSet([tag]) for tag in log.columns] if log.tag else [RowSet(log.columns)]
         self.proved_decimals: set[DecimalMark] = set()
         self.decimal_doubt: AmbiguousInputError | None = None
         """Set if numbers were read with a decimal mark that may be the wrong one."""
@@ -45,30 +68,29 @@ class LogRows:
         self._cell_readers = {
             header: CellReader(header, column, self.review.remarks) for header, column in log.columns.items()
         }
-        # These grow in place, where joining the blocks' arrays would need twice the memory.
-        self._stamps = bytearray()
-        self._values = {header: bytearray() for header in log.columns}
+        self._selection = RowSelection(log, self.review.remarks)
 
-    def stamps(self) -> Stamps:
-        return np.frombuffer(self._stamps, STAMP)
-
-    def values(self) -> dict[str, Values]:
-        return {header: np.frombuffer(values, np.float64) for header, values in self._values.items()}
-
-    def notes(self) -> list[str]:
-        missing = [note for reader in self._cell_readers.values() for note in reader.notes(self.count)]
-        return self._text_rows.notes() + missing
+    def finish(self) -> list[str]:
+        """The notes. Raises InputError if a mapped column has no row."""
+        counts = {
+            header: self.sets[n if self._log.tag else 0].count for n, header in enumerate(self._log.columns)
+        }
+        selection = self._selection.check(counts)
+        missing = [
+            note for header, reader in self._cell_readers.items() for note in reader.notes(counts[header])
+        ]
+        return self._text_rows.notes() + missing + selection
 
     def add(self, table: LogTable) -> None:
         self._source, self._decimal = table.source, self._log.decimal
         self._text_rows.start_file(table.source)
         first = next(table.blocks, None)
-        row = self._headers.best_row(first) if first else None
-        if first is None or row is None:
-            cells = first.cells(0) if first and first.height else []
-            raise self._headers.missing(table.source, self._headers.time[0], header_names(cells))
-        layout = self._text_rows.header(first.first_row + row, first.cells(row))
-        titles = [" ".join(filter(None, first.cells(above))) for above in range(row)]
+        band = self._headers.band(table.source, first)
+        assert first
+        layout, row = self._text_rows.band(first.first_row, band), max(band.rows)
+        titles = [
+            " ".join(filter(None, first.cells(above))) for above in range(row) if above not in band.rows
+        ]
         self.review.titles(titles, [layout.names[position] for position in layout.time])
         self.calendar.start_file()
         for block in chain([first.part(row + 1, first.height)], table.blocks):
@@ -76,29 +98,40 @@ class LogRows:
             waiting: Iterator[Block] = parts(block, _CELLS_AT_ONCE // layout.width)
             while part := next(waiting, None):
                 layout, rest = self._add_block(part, layout)
+                self._count_lines(0)
                 if rest:
                     self.calendar.start_file()
                     waiting = iter([*parts(rest, _ROWS_AFTER_A_CHANGE), *waiting])
 
     def _count_lines(self, lines: int) -> None:
         self._lines += lines
-        if self._lines > limits.LOG_ROWS or self._lines * len(self._values) > limits.LOG_READINGS:
+        # A row of a long table is one reading, and a filter keeps only some of the rows.
+        selects = self._log.tag or self._log.rows
+        most = limits.LONG_LOG_ROWS if selects else limits.LOG_ROWS
+        kept = max(rows.count for rows in self.sets) if selects else self._lines
+        readings = self._lines if self._log.tag else kept * len(self._log.columns)
+        if self._lines > most or kept > limits.LOG_ROWS or readings > limits.LOG_READINGS:
+            rows = most if self._lines > most else limits.LOG_ROWS
             raise InputError(
-                f"{self._log.file}: too large. The limits are {limits.LOG_ROWS:,} rows and "
+                f"{self._log.file}: too large. The limits are {rows:,} rows and "
                 f"{limits.LOG_READINGS:,} readings. Import it in parts."
             )
 
     def _add_block(self, block: Block, layout: LogLayout) -> tuple[LogLayout, Block | None]:
         """Add the rows up to a change of layout. Returns the layout and the rows that are left."""
-        positions = list(layout.columns.values())
+        positions = list(dict.fromkeys(layout.columns.values()))
         unproved = self._decimal_if_unproved if block.may_hold_commas else None
         assumed = self._decimal or unproved or "point"
-        columns = block.read([*layout.time, layout.width], positions, assumed)
+        texts = [position for position in layout.selecting if position not in positions]
+        columns = block.read([*layout.time, *texts, layout.width], positions, assumed)
         self.calendar.start_table([layout.names[position] for position in layout.time])
         stamps = self.calendar.read([columns[position] for position in layout.time])
-        readable = is_readable(stamps)
-        end, next_layout = self._judge_text_rows(block, readable, layout)
-        rows = np.flatnonzero(readable[:end])
+        readable, sets = is_readable(stamps), None
+        if layout.selecting:
+            selecting = columns if texts == layout.selecting else block.read(layout.selecting, (), "point")
+            sets = self._selection.select(self._source, selecting, layout, readable)
+        end, next_layout = self._judge_text_rows(block, readable, sets, layout)
+        rows = np.flatnonzero((readable if sets is None else readable & (sets != LEFT_OUT))[:end])
         if len(rows):
             self._refuse_surplus_cells(block, rows, columns[layout.width], layout)
             if not self._decimal and block.may_hold_commas:
@@ -109,18 +142,15 @@ class LogRows:
                 stamps = stamps[rows]
                 columns = {position: columns[position].gather(rows) for position in positions}
             self.calendar.use(stamps, lambda row: self._place(block, rows[row], layout.time[0]))
-            self._stamps += stamps.view(np.uint8).data
-            self._add_values(block, rows, columns, layout, self._decimal or assumed)
-            taken = {*layout.time, *positions}
-            for header, bad in self.review.marked_bad(
-                block, rows, layout.names, taken, layout.columns
-            ).items():
-                np.frombuffer(self._values[header], np.float64)[self.count :][bad] = np.nan
-            self.count += len(rows)
+            decimal = self._decimal or assumed
+            if sets is None or layout.tag is None:
+                self.sets[0].add(stamps, self._wide_values(block, rows, columns, layout, decimal))
+            else:
+                self._add_tags(block, rows, sets[rows], stamps, columns, layout, decimal)
         return next_layout, block.part(end + 1, block.height) if end < block.height else None
 
     def _judge_text_rows(
-        self, block: Block, readable: NDArray[np.bool_], layout: LogLayout
+        self, block: Block, readable: NDArray[np.bool_], sets: NDArray[np.int16] | None, layout: LogLayout
     ) -> tuple[int, LogLayout]:
         """The row at which the layout changes, or else the block's height, and the layout from there on."""
         judged = 0
@@ -128,7 +158,9 @@ class LogRows:
             if readable[judged:row].any():
                 self._text_rows.readings_follow()
             judged = row
-            if (new := self._text_rows.judge(block.first_row + row, block.cells(row), layout)) != layout:
+            selected = sets is None or sets[row] != LEFT_OUT
+            new = self._text_rows.judge(block.first_row + row, block.cells(row), layout, selected=selected)
+            if new != layout:
                 return row, new
         if readable[judged:].any():
             self._text_rows.readings_follow()
@@ -160,31 +192,59 @@ class LogRows:
         self.proved_decimals.add(decimal)
         return decimal
 
-    def _add_values(
+    def _wide_values(
         self, block: Block, rows: Rows, columns: Columns, layout: LogLayout, decimal: DecimalMark
+    ) -> dict[str, Values]:
+        values = {header: columns[position].to_numpy() for header, position in layout.columns.items()}
+        unread = {header: ~finite for header in values if not (finite := np.isfinite(values[header])).all()}
+        if unread:
+            odd = np.flatnonzero(np.logical_or.reduce(list(unread.values())))
+            written = block.written([layout.columns[header] for header in unread], rows[odd])
+            for header, is_unread in unread.items():
+                position, cells = layout.columns[header], np.flatnonzero(is_unread)
+                values[header] = np.require(values[header], requirements="W")
+                texts = written[position].filter(is_unread[odd])
+                values[header][cells] = self._read_cells(header, texts, decimal, block, rows[cells], position)
+        for header, bad in self._marked_bad(block, rows, layout, layout.columns).items():
+            values[header] = np.where(bad, np.nan, values[header])
+        return values
+
+    def _add_tags(
+        self,
+        block: Block,
+        rows: Rows,
+        sets: NDArray[np.int16],
+        stamps: Stamps,
+        columns: Columns,
+        layout: LogLayout,
+        decimal: DecimalMark,
     ) -> None:
-        unread = {}
-        for header, position in layout.columns.items():
-            chunks = []
-            for chunk in columns[position].get_chunks():
-                values = chunk.to_numpy()
-                self._values[header] += values.view(np.uint8).data
-                chunks.append(np.isfinite(values))
-            if not (finite := np.concatenate(chunks)).all():
-                unread[header] = ~finite
-        if not unread:
-            return
-        odd = np.flatnonzero(np.logical_or.reduce(list(unread.values())))
-        written = block.written([layout.columns[header] for header in unread], rows[odd])
-        for header, is_unread in unread.items():
-            position, cells = layout.columns[header], np.flatnonzero(is_unread)
-            np.frombuffer(self._values[header], np.float64)[self.count + cells] = self._cell_readers[
-                header
-            ].read(
-                written[position].filter(is_unread[odd]),
-                decimal,
-                lambda cell: self._place(block, rows[cells[cell]], position),  # noqa: B023
-            )
+        tags, (position,) = list(layout.columns), set(layout.columns.values())
+        values = columns[position].to_numpy(writable=True)
+        if len(odd := np.flatnonzero(~np.isfinite(values))):
+            written = block.written([position], rows[odd])[position]
+            for n, own in rows_by_set(sets[odd]).items():
+                cells = odd[own]
+                values[cells] = self._read_cells(
+                    tags[n], written.gather(own), decimal, block, rows[cells], position
+                )
+        for n, own in rows_by_set(sets).items():
+            for bad in self._marked_bad(block, rows[own], layout, {tags[n]: position}).values():
+                values[own[bad]] = np.nan
+            self.sets[n].add(stamps.take(own), {tags[n]: values[own]})
+
+    def _read_cells(
+        self, header: str, texts: pl.Series, decimal: DecimalMark, block: Block, rows: Rows, position: int
+    ) -> Values:
+        return self._cell_readers[header].read(
+            texts, decimal, lambda cell: self._place(block, rows[cell], position)
+        )
+
+    def _marked_bad(
+        self, block: Block, rows: Rows, layout: LogLayout, columns: Mapping[str, int]
+    ) -> dict[str, Mask]:
+        taken = {*layout.time, *layout.selecting, *layout.columns.values()}
+        return self.review.marked_bad(block, rows, layout.names, taken, columns)
 
     def _place(self, block: Block, row: int, position: int) -> str:
         return f"{self._source}, row {block.first_row + row}, column {position + 1}"

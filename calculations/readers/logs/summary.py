@@ -7,7 +7,7 @@ import numpy as np
 from calculations.readers.logs.clock import clock_time
 from calculations.readers.logs.readings import Channel, Readings, Values
 from calculations.readers.logs.series import merge
-from calculations.readers.logs.totalisers import flows
+from calculations.readers.logs.totalisers import fast_flows, flows
 from calculations.readers.logs.units import channel_of
 from calculations.schema.logs import ELECTRICITY, STATES, Column, LogMapping
 from calculations.words import listed, quoted
@@ -37,10 +37,13 @@ def _outcome(column: Column, logs: Sequence[Readings]) -> str:
     channel = channel_of(column)
     total = minutes = 0.0
     for log in logs:
-        values = _rates(channel, log)
+        values, each = (
+            _rates(channel, log),
+            log.interval_seconds / 60 if log.interval_seconds else log.interval_minutes,
+        )
         is_read = ~np.isnan(values)
-        total += float(values.sum(where=is_read)) * log.interval_minutes
-        minutes += np.count_nonzero(is_read) * log.interval_minutes
+        total += float(values.sum(where=is_read)) * each
+        minutes += np.count_nonzero(is_read) * each
     if not minutes:
         return "has no readings"
     if column.quantity in ("flow", *ELECTRICITY):
@@ -54,9 +57,14 @@ def _outcome(column: Column, logs: Sequence[Readings]) -> str:
 
 def _rates(channel: Channel, log: Readings) -> Values:
     values = log.channels.get(channel, np.empty(0))
-    if channel.totaliser and not np.isnan(values).all():
+    if not channel.totaliser or np.isnan(values).all():
+        return values
+    if log.seconds is None or not log.interval_seconds:
         return flows(merge([(log.starts, values)]), log.interval_minutes).values
-    return values
+    rates, lengths = fast_flows(
+        merge([(log.starts * 60 + log.seconds, values)]), log.interval_seconds, bridges=False
+    )
+    return rates.values * lengths / log.interval_seconds
 
 
 def _rounded(value: float) -> str:

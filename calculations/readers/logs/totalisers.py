@@ -11,25 +11,41 @@ _MOST_TIMES_ORDINARY = 3
 _LONGEST_BRIDGE_MINUTES = 366 * 24 * 60
 
 
-@np.errstate(over="ignore", invalid="ignore")
 def flows(counts: TimeSeries, interval: int) -> TimeSeries:
     """The flow per hour between counts one interval apart. `counts.minutes` are the instants of counting."""
-    follows = np.diff(counts.minutes) == interval
+    return _flows(counts, np.diff(counts.minutes) == interval, 60)
+
+
+def fast_flows(counts: TimeSeries, interval: float, *, bridges: bool) -> tuple[TimeSeries, NDArray[np.int64]]:
+    """The same of counts that are timed in seconds, and for how long each flow stands."""
+    steps = np.diff(counts.minutes)
+    follows = steps < 1.5 * interval
+    if bridges:
+        follows |= _runs_on(counts) & (steps <= _LONGEST_BRIDGE_MINUTES * 60)
+    return _flows(counts, follows, 3600), steps[follows]
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _flows(counts: TimeSeries, follows: Mask, units_in_hour: int) -> TimeSeries:
     sound = np.flatnonzero(counts.values >= 0)
     rises = np.full(len(counts.minutes), np.nan)
     if len(sound) > 1:
         adjacent = (np.diff(sound) == 1) & follows[sound[:-1]]
         rises[sound[:-1]] = _believable_rises(counts.values[sound], adjacent)
-    per_hour = rises[:-1] * 60 / interval
+    per_hour = rises[:-1] * units_in_hour / np.diff(counts.minutes)
     per_hour[np.isinf(per_hour)] = np.nan
     conflicts = counts.conflicts[:-1] | counts.conflicts[1:]
     return TimeSeries(counts.minutes[:-1][follows], per_hour[follows], conflicts[follows])
 
 
+def _runs_on(counts: TimeSeries) -> Mask:
+    return (counts.values[:-1] > 0) & (counts.values[1:] >= counts.values[:-1])
+
+
 def bridged(counts: TimeSeries, interval: int) -> TimeSeries:
     """With the counts that a gap lacks, rising evenly: a counter runs on while its logger is down."""
     steps, rest = np.divmod(np.diff(counts.minutes), interval)
-    runs_on = (counts.values[:-1] > 0) & (counts.values[1:] >= counts.values[:-1])
+    runs_on = _runs_on(counts)
     gaps = np.flatnonzero((steps > 1) & (steps * interval <= _LONGEST_BRIDGE_MINUTES) & (rest == 0) & runs_on)
     if not len(gaps):
         return counts

@@ -20,9 +20,13 @@ _ORDERED = 0.75
 
 
 def utc_minutes(
-    local: Minutes, time_zone: str, clock: str | None, notes: list[str]
+    local: Minutes, time_zone: str, clock: str | None, notes: list[str], exact: Minutes | None = None
 ) -> tuple[Minutes, NDArray[np.bool_]]:
-    """The minutes in UTC, and which of them are known. `local` is in the file's order."""
+    """The minutes in UTC, and which of them are known. `local` is in the file's order.
+
+    `exact` are the same times in seconds, where several rows share a minute.
+    """
+    exact = local if exact is None else exact
     zone = ZoneInfo(time_zone)
     offset = _standard_offset if clock == "standard" else _site_offset
     changes, offsets = _clock_changes(local, lambda minute: offset(minute, zone))
@@ -32,10 +36,10 @@ def utc_minutes(
     delay -= minutes
     known = delay == 0
     repeated = np.flatnonzero(delay > 0)
-    if len(repeated) and (direction := _direction(local)):
+    if len(repeated) and (direction := direction_of(exact)):
         for rows in np.split(repeated, np.flatnonzero(np.diff(repeated) > 1) + 1):
             rows = rows[::direction]
-            turns = np.flatnonzero(np.diff(local[rows]) <= 0)
+            turns = np.flatnonzero(np.diff(exact[rows]) <= 0)
             if len(turns) == 1:
                 second_pass = rows[turns[0] + 1 :]
                 minutes[second_pass] += delay[second_pass]
@@ -66,7 +70,8 @@ def abbreviations(time_zone: str) -> dict[str, int | None]:
     return names
 
 
-def _direction(local: Minutes) -> int:
+def direction_of(local: Minutes) -> int:
+    """1 if the oldest row comes first, -1 if the newest, and 0 if the rows are in no order."""
     rising, falling = np.count_nonzero(local[1:] > local[:-1]), np.count_nonzero(local[1:] < local[:-1])
     if not rising + falling or max(rising, falling) < _ORDERED * (rising + falling):
         return 0
