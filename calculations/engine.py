@@ -11,6 +11,7 @@ from calculations.checks.missing_inputs import all_missing
 from calculations.checks.programme_rules import labels
 from calculations.checks.whole_project import check_project
 from calculations.errors import MissingInputError
+from calculations.farm_table import flag_farms_readings, with_farms_read
 from calculations.files import Files, NoFiles
 from calculations.methodologies.calculation import Calculation
 from calculations.methodologies.versions import METHODOLOGIES
@@ -33,7 +34,10 @@ _SEVERITIES = ("error", "warning", "info")
 
 def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     """Compute a project, or raise InputError. That lists every missing input."""
-    ledger = _ledger_for(project, files or NoFiles())
+    files = files or NoFiles()
+    project = with_farms_read(project, files)
+    ledger = _ledger_for(project, files)
+    flag_farms_readings(ledger)
 
     def compute_another(variant: ProjectFile) -> tuple[Result, Trace]:
         other = _ledger_for(variant, ledger.files)

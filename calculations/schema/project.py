@@ -5,7 +5,8 @@ from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, Field, Strict, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, Strict, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from calculations import limits, programmes
 from calculations.parameters.features import Feature
@@ -29,6 +30,7 @@ from calculations.schema.digester import Digester
 from calculations.schema.energy import Energy
 from calculations.schema.equipment import Device, Instrument
 from calculations.schema.farms import Farm
+from calculations.schema.herd_file import FarmsFile, FarmsReading
 from calculations.schema.landfill import Landfill
 from calculations.schema.narrative import Deviation, Participant, Place, ProjectTexts, Registration, Role
 from calculations.schema.parameters import Confirmation, Parameters
@@ -114,6 +116,9 @@ class Description(Section):
     roles: list[Role] = entry("Monitoring roles", default=list, max_length=50)
     deviations: list[Deviation] = entry("Deviations", default=list, max_length=50)
     texts: ProjectTexts = entry("Sections in your words", default=ProjectTexts)
+    farms_readings: list[FarmsReading] = entry(
+        "How the herd tables were read", note="Written on import.", default=list, max_length=limits.FARMS
+    )
 
 
 class Assumptions(Section):
@@ -166,10 +171,17 @@ class Assumptions(Section):
         return self
 
 
+# The name of a table is accepted too, and moved to `farm_table`, so that the engine meets a list alone.
+_Farms = Annotated[list[Farm], Field(max_length=limits.FARMS)]
+FarmsOrFile = Annotated[_Farms, BeforeValidator(lambda farms: farms, json_schema_input_type=_Farms | Name)]
+
+
 class ProjectFile(Assumptions, Description):
     format: Annotated[int, Strict(), Field(ge=1, le=1)] = entry("Format", default=REQUIRED)
     landfill: Landfill | None = entry("Landfill", only=Feature.LANDFILL)
-    farms: list[Farm] = entry("Farms", default=list, only=Feature.FARMS, max_length=5000)
+    farms: FarmsOrFile = entry("Farms", note="Or the name of a herd table.", default=list, only=Feature.FARMS)
+    farms_file: FarmsFile = entry("How to read the herd table", default=FarmsFile, only=Feature.FARMS)
+    farm_table: SkipJsonSchema[Name | None] = Field(None, title="Herd table", exclude=True)
     evidence: list[Evidence] = entry("Evidence", default=list, max_length=1000)
     submitted_forecast: SubmittedForecast | None = entry("The forecast as submitted")
     devices: list[Device] = entry("Devices", default=list, max_length=1000)
@@ -183,10 +195,22 @@ class ProjectFile(Assumptions, Description):
     def _one_device_needs_no_naming(cls, document: Any) -> Any:
         return give_flows_to_the_only_device(document)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _farms_may_name_a_table(cls, document: Any) -> Any:
+        if isinstance(document, dict) and "farm_table" in document:
+            raise KeyProblemError("farm_table", "Unknown key.")
+        if isinstance(document, dict) and isinstance(name := document.get("farms"), str):
+            if not name.strip() or len(name) > 200 or not name.isprintable():
+                raise KeyProblemError("farms", "Should be a list of farms, or the name of a herd table.")
+            return document | {"farms": [], "farm_table": name}
+        return document
+
     @model_validator(mode="after")
     def _parts_fit_together(self) -> Self:
         check_periods(self.crediting_period, self.monitoring_periods)
-        check_farms(self.farms, self.devices, self.monitoring_periods)
+        if not self.farm_table:
+            check_farms(self.farms, self.devices, self.monitoring_periods)
         check_devices(self.devices, self.instruments, self.monitoring_periods)
         return self
 
@@ -199,6 +223,9 @@ class ProjectFile(Assumptions, Description):
                 raise KeyProblemError(f"period_corrections.{n}.start", f"No frozen period runs from {days}.")
         return self
 
+    def as_json(self) -> dict[str, Any]:
+        return super().as_json() | ({"farms": self.farm_table} if self.farm_table and not self.farms else {})
+
     @property
     def first_crediting_start(self) -> date | None:
         period = self.crediting_period
@@ -210,5 +237,5 @@ class ProjectFile(Assumptions, Description):
         waste = self.landfill and self.landfill.waste_t
         logs = [log.file for period in self.monitoring_periods for log in period.logs]
         plants = self.energy.grid and self.energy.grid.units
-        tables = [name for name in (waste, plants) if isinstance(name, str)]
+        tables = [name for name in (waste, self.farm_table, plants) if isinstance(name, str)]
         return list(dict.fromkeys([*tables, *logs, *(attached.file for attached in self.evidence)]))

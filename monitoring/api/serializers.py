@@ -51,7 +51,7 @@ class LogImportSerializer(serializers.ModelSerializer):
 
 class LogUploadSerializer(serializers.Serializer):
     file = serializers.ListField(
-        child=serializers.FileField(), help_text="CSV, TSV, XLSX or ZIP; repeat for several."
+        child=serializers.FileField(), help_text="Text, XLSX, XLS, ODS, HTML or ZIP; repeat for several."
     )
 
 

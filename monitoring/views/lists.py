@@ -1,6 +1,5 @@
 """The lists of devices, instruments and periods."""
 
-from functools import partial
 from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,7 +13,7 @@ from core.documents.spreadsheets import kept_as_text
 from monitoring.forms.period import herds_to_count
 from monitoring.selectors.logs import farms_of, periods_lacking_consumption
 from monitoring.views.editing import PERIODS
-from projects.forms.table_layout import TableReader
+from projects.forms.herd_tables import count_reader
 from projects.views.pages import ProjectPage
 from projects.views.tables import csv_template, with_posted_table
 
@@ -42,8 +41,7 @@ def count_table(request: HttpRequest, project_id: UUID, record_id: UUID) -> Http
         rows.write(table.herds)
         return page.render("monitoring/count_preview.html", table=table, w=rows)
 
-    reader = TableReader(partial(counts.read_count_table, farms=farms_of(page.project)))
-    return with_posted_table(page, reader, show)
+    return with_posted_table(page, count_reader(farms_of(page.project)), show)
 
 
 @require_GET

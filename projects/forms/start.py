@@ -9,7 +9,6 @@ from django.http import HttpRequest
 from calculations import parameters
 from calculations.errors import InputError, Problem
 from calculations.methodologies.versions import METHODOLOGIES
-from calculations.readers.herds.farms import read_farm_table
 from calculations.readers.waste.history import read_waste_table
 from calculations.schema.landfill import STANDARD_WASTE_TYPES
 from calculations.schema.project import zone_names
@@ -18,6 +17,7 @@ from core.forms.schema_form import Document, FormContext, Panel, SchemaForm, set
 from core.forms.widgets import ChoiceWidget, NumberWidget, PickWidget, Widget, key_in_words
 from core.forms.wording import problem_in_words
 from projects.forms import start_questions as questions
+from projects.forms.herd_tables import farm_reader
 from projects.forms.proposal import choices_on, first_answers
 from projects.forms.start_design import Design
 from projects.forms.start_questions import CARDS, Card, Group, Start
@@ -35,7 +35,7 @@ _TABLES = {
         "projects/start/waste_read.html",
     ),
     "herds": TableKind(
-        TableReader(read_farm_table),
+        farm_reader(),
         "Or a herd file",
         "Farm; Animal; Head; System\nHill; Market swine; 6000; Anaerobic lagoon",
         "projects/start/farms_read.html",

@@ -67,6 +67,8 @@ class Design:
             self._landfill_gas()
         else:
             self._farms(tables["herds"].farms if tables.get("herds") else [])
+            if tables.get("herds"):
+                self.document["farms_readings"] = [tables["herds"].reading().as_json()]
             self._biogas()
         self._flare()
         self._grid()

@@ -110,7 +110,9 @@ class TableLayout:
         for text in [self._text(key), *(right for _, right in pairs)]:
             if choices and text:
                 choices.setdefault(text, text)
-        left_choices = [*self.first_rows.headings, *(left for left, _ in pairs)] if key == "rows" else []
+        left_choices = (
+            [*self.first_rows.headings, *(left for left, _ in pairs)] if key in ("rows", "columns") else []
+        )
         return LayoutControl(
             self.prefix + key,
             option.title or key,

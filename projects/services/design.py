@@ -8,6 +8,8 @@ from django.db import transaction
 from calculations.checks.whole_project import check_confirmations
 from calculations.errors import InputError
 from calculations.methodologies.versions import METHODOLOGIES
+from calculations.readers.herds.farms import FarmTable
+from calculations.schema.herd_file import marks_of
 from calculations.schema.project import Assumptions, Description, ProjectFile
 from core.accounts.access import Actor
 from core.accounts.audit import record_change
@@ -102,13 +104,19 @@ def save_landfill(actor: Actor, landfill: Landfill, data: Document) -> Landfill:
     return landfill
 
 
-def import_farms(actor: Actor, project: Project, farms: list[Document]) -> None:
-    """Add these farms, all or none. A farm that is there already keeps the keys that the table does not have."""
+def import_farms(actor: Actor, project: Project, table: FarmTable) -> None:
+    """Add its farms, all or none. A farm that is there already keeps the keys that the table does not have."""
     with changing(actor, project):
         known = {farm.data["name"]: farm for farm in project.farms.all()}
-        for data in farms:
+        for data in table.farms:
             farm = known.get(data["name"]) or Farm(project=project)
             save_record(actor.importing(), farm, farm.data | data)
+        reading = table.reading()
+        others = set(marks_of(Farm.schema.parse(farm.data) for farm in known.values())) - set(reading.marks)
+        kept = [
+            earlier for earlier in project.data.get("farms_readings", []) if others & set(earlier["marks"])
+        ]
+        save_record(actor.importing(), project, project.data | {"farms_readings": [*kept, reading.as_json()]})
 
 
 def add_scenario(actor: Actor, project: Project, name: str, data: Document) -> Scenario:

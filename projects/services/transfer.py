@@ -6,6 +6,7 @@ from typing import IO, Any
 from django.db import transaction
 
 from calculations import limits
+from calculations.farm_table import with_farms_read
 from calculations.files import Files, NoFiles
 from calculations.methodologies.acm0001.waste import waste_history
 from calculations.methodologies.submitted_design import submitted_design
@@ -89,7 +90,7 @@ def import_project(
     actor: Actor, data: object, files: Files, scenario_name: str = design.FIRST_SCENARIO
 ) -> Project:
     """All or nothing."""
-    actor, parsed = actor.importing(), ProjectFile.parse(data)
+    actor, parsed = actor.importing(), with_farms_read(ProjectFile.parse(data), files)
     document = _with_units(parsed, files)
     if parsed.landfill and isinstance(parsed.landfill.waste_t, str):
         document["landfill"]["waste_t"] = waste_history(parsed.landfill, files)

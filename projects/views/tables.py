@@ -22,6 +22,7 @@ from calculations.readers.plants import table as plants
 from calculations.readers.waste.history import WasteTable, read_waste_table
 from calculations.schema.landfill import Landfill
 from core.storage.stored_files import plain_name
+from projects.forms.herd_tables import farm_reader
 from projects.forms.table_layout import TableLayout, TableReader
 from projects.services.design import import_farms
 from projects.views.pages import ProjectPage
@@ -102,11 +103,11 @@ def farm_table(request: HttpRequest, project_id: UUID) -> HttpResponse:
                 farm.setdefault("country", country)
         if "confirm" not in request.POST:
             return page.render("projects/farm_preview.html", table=table, known=known)
-        import_farms(page.actor, page.project, table.farms)
+        import_farms(page.actor, page.project, table)
         messages.success(request, f"{len(table.farms)} farm{pluralize(table.farms)} imported.")
         return HttpResponseClientRefresh()
 
-    return with_posted_table(page, TableReader(farms.read_farm_table), use)
+    return with_posted_table(page, farm_reader(), use)
 
 
 @require_GET

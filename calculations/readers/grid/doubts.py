@@ -27,7 +27,7 @@ _UNSOUND = any_of(
     "|proposed|provisional|substituted|closed|inactiv[eoa]|inativ[oa]|mal[oa]|ruim|falla|falha|anulad[oa]"
     "|cerrad[oa]|fechad[oa]|previst[oa]|proyectad[oa]|projetad[oa]|mauvais|schlecht|ungultig"
 )
-_SCALE = any_of(
+SCALE = any_of(
     "thousands?|millions?|hundreds?|dozens?|lakhs?|crores?|x? ?1? ?000s?|x ?10+|10 ?[36]|mil|miles|milhar(?:es)?"
     "|millon(?:es)?|milh(?:ao|oes)|milliers?|tausend|tsd|ribu|juta|千|万"
 )
@@ -46,7 +46,7 @@ def unread_words(text: str, understood: Iterable[re.Pattern[str]]) -> str:
 
 def names_scale(text: str) -> bool:
     """Whether it speaks of thousands or the like."""
-    return bool(_SCALE.search(fold(text)))
+    return bool(SCALE.search(fold(text)))
 
 
 def names_status(heading: str) -> bool:
@@ -62,7 +62,7 @@ def is_unsound(status: str) -> bool:
     return bool(_UNSOUND.search(fold(status)))
 
 
-def qualifier_in(heading: str, texts: Iterable[str]) -> str | None:
+def qualifier_in(heading: str, texts: Iterable[str], *, sorting_counts: bool = True) -> str | None:
     """The text by which a column that is not read may set some rows apart, or None if it seems not to.
 
     That is a status other than good, or in any language a few texts that sort the rows into kinds.
@@ -81,14 +81,16 @@ def qualifier_in(heading: str, texts: Iterable[str]) -> str | None:
     ):
         return None
     sorts_rows = 1 < len(counts) <= _MOST_KINDS and max(counts.values()) > 1
-    return unknown[0] if sorts_rows else None
+    return unknown[0] if sorts_rows and sorting_counts else None
 
 
-def column_doubt(grid: Grid, heading: GridCell, cells: Sequence[GridCell]) -> str | None:
+def column_doubt(
+    grid: Grid, heading: GridCell, cells: Sequence[GridCell], *, sorting_counts: bool = True
+) -> str | None:
     """About a column that is not read, given its cells in the rows that are."""
     if heading.column in grid.filtered_columns:
         return None
-    text = qualifier_in(heading.text, (cell.text for cell in cells))
+    text = qualifier_in(heading.text, (cell.text for cell in cells), sorting_counts=sorting_counts)
     if text is None:
         return None
     first = next(cell for cell in cells if cell.text == text)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from calculations import limits
@@ -36,7 +37,7 @@ class _Piece(NamedTuple):
 def is_spaced(lines: Sequence[str], delimiter: str) -> bool:
     """Whether spaces part the columns, rather than the likeliest `delimiter`."""
     lines = [line for line in lines[: limits.LOG_TITLE_ROWS + _ROWS_TRIED] if len(line) < _LONGEST_LINE]
-    with_digits = [line for line in lines if re.search(r"\d", line)]
+    with_digits = [line for line in lines if re.search(r"(?<!\w)\d", line)]
     rows = [line for line in with_digits if _values(line) and len(_WORDS_AND_STAMPS.findall(line)) > 1]
     rows = [
         line
@@ -149,6 +150,9 @@ class SpacedText:
         rows = {n: lines[n] for n in range(start, len(lines))[:_ROWS_TRIED] if counts[n]}
         self._heading_index, self._columns = _columns(lines, start, list(rows.values()))
         self._heading_line = lines[self._heading_index].rstrip() if self._columns.headings else None
+        self._has_spaced_numbers = any(
+            _THOUSANDS.fullmatch(cell) for line in rows.values() for cell in self._columns.cells(line) or ()
+        )
         self.doubt = self._thousands_doubt(rows)
         """Set where two columns of small numbers could be one with a space for the thousands."""
 
@@ -163,7 +167,7 @@ class SpacedText:
         if row <= self._heading_index:
             return ("  " in line.strip() and self._columns.cells(line)) or [line.strip()]
         is_remark = _REMARK.match(line.lstrip())
-        if not is_remark and (cells := self._columns.cells(line)):
+        if not is_remark and (cells := self._columns.cells(line)) and not self._parts_a_number(line, cells):
             return cells
         words = self._columns.words.findall(line)
         if not any(map(_is_value, words)):
@@ -179,11 +183,23 @@ class SpacedText:
             f"{self._columns.count} columns each value belongs to. {_ADVICE}"
         )
 
+    def _parts_a_number(self, line: str, cells: list[str]) -> bool:
+        """Where other rows write 48 805, a row that fits only as 48 and 805 lacks a value."""
+        if not self._has_spaced_numbers or "  " in line.strip():
+            return False
+        return any(_THOUSANDS.fullmatch(f"{left} {right}") for left, right in pairwise(cells))
+
     def _thousands_doubt(self, rows: dict[int, str]) -> str | None:
         if any("  " in line.strip() for line in rows.values()):
             return None
-        split = {index: cells for index, line in rows.items() if (cells := self._columns.cells(line))}
-        for column in range(1, self._columns.count if split else 0):
+        # The headings may name more columns than were settled on, if some rows are short.
+        named = len([*_heading_splits(self._heading_line or "")][1])
+        count = max(named, self._columns.count)
+        words = {index: self._columns.words.findall(line) for index, line in rows.items()}
+        split = {index: cells for index, cells in words.items() if len(cells) == count}
+        if self._has_spaced_numbers and count == self._columns.count:
+            return None
+        for column in range(1, count if split else 0):
             pairs = {index: " ".join(cells[column - 1 : column + 1]) for index, cells in split.items()}
             if all(map(_THOUSANDS.fullmatch, pairs.values())):
                 index, pair = next(iter(pairs.items()))

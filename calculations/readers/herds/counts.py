@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from calculations.readers.doubts import Doubt
 from calculations.readers.herds.columns import COLUMNS
 from calculations.readers.herds.names import gist, ipcc_name, spelling, split_herd_number
 from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.digester import HerdCount
 from calculations.schema.farms import Farm
 from calculations.schema.tables import TableOptions
-from calculations.words import listed, quoted
+from calculations.words import counted, listed, quoted
 
 TEMPLATE_ROWS = [
     ["Farm", "Animal", "Year", "Head", "Weight (kg)"],
@@ -28,10 +29,12 @@ class CountTable:
     herds: list[dict[str, Any]]
     """Each as a monitoring period of the project file has it."""
     notes: list[str]
+    sentence: str
+    doubts: list[Doubt]
 
 
 def read_count_table(name: str, data: bytes, options: TableOptions, farms: Sequence[Farm] = ()) -> CountTable:
-    """Read a CSV, TSV or XLSX file, or pasted text. Raises InputError, naming the row and column.
+    """`options` may be a `HerdFile`. Raises InputError, naming the row and column.
 
     Given the project's `farms`, names take their spelling from them, and one that they lack is refused.
     """
@@ -57,7 +60,9 @@ def read_count_table(name: str, data: bytes, options: TableOptions, farms: Seque
             )
         herds.append({"farm": farm, "animal": animal, "year": year} | figures)
         table.check(HerdCount, herds[-1], row, row["animal"])
-    return CountTable(herds, table.notes)
+    amounts = ((key, herd["year"], herd[key]) for herd in herds for key in _AMOUNTS if key in herd)
+    read = f"{counted(len(herds), 'count')} at {counted(len({herd['farm'] for herd in herds}), 'farm')}"
+    return CountTable(herds, list(dict.fromkeys(table.notes)), table.sentence(read, amounts), table.doubts)
 
 
 def _herd_name(text: str) -> str:

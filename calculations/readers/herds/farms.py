@@ -4,7 +4,9 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from calculations import limits
 from calculations.errors import InputError
+from calculations.readers.doubts import Doubt
 from calculations.readers.grid.cells import GridCell
 from calculations.readers.herds.columns import COLUMNS
 from calculations.readers.herds.names import (
@@ -17,8 +19,9 @@ from calculations.readers.herds.names import (
 )
 from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.farms import Farm, Herd
+from calculations.schema.herd_file import MOST_DOUBTS, FarmsReading, marks_of
 from calculations.schema.tables import TableOptions
-from calculations.words import listed, quoted
+from calculations.words import counted, listed, quoted
 
 K = TypeVar("K", bound=Hashable)
 
@@ -45,14 +48,30 @@ class FarmTable:
     """Each as the project file has it."""
     notes: list[str]
     """What was skipped or assumed, for the preview."""
+    sentence: str
+    doubts: list[Doubt]
+
+    def reading(self) -> FarmsReading:
+        """What is kept of it once the farms are taken in."""
+        notes, doubts = (
+            [_line(str(said)) for said in part[:MOST_DOUBTS]] for part in (self.notes, self.doubts)
+        )
+        marks = marks_of(map(Farm.parse, self.farms))
+        return FarmsReading(sentence=_line(self.sentence), notes=notes, doubts=doubts, marks=marks)
+
+
+def _line(text: str) -> str:
+    return "".join(filter(str.isprintable, text))[:1000]
 
 
 def read_farm_table(name: str, data: bytes, options: TableOptions) -> FarmTable:
-    """Read a CSV, TSV or XLSX file, or pasted text. Raises InputError, naming the row and column."""
+    """`options` may be a `FarmsFile`. Raises InputError, naming the row and column."""
     table = HerdTable(name, data, options, COLUMNS, [["farm"], ["animal"], _AMOUNTS, ["system"]])
     farms = [
         _farm(table, rows) for rows in _grouped(table.rows, lambda row: spelling(row["farm"].text)).values()
     ]
+    if len(farms) > limits.FARMS:
+        raise InputError(f"{table.grid.source}: more than {limits.FARMS:,} farms.")
     if "share" not in table.headings:
         table.notes.append("There is no share column, so each herd's one system takes all of its manure.")
     if partial := [
@@ -64,7 +83,16 @@ def read_farm_table(name: str, data: bytes, options: TableOptions) -> FarmTable:
         table.notes.append(
             f"The shares add up to less than 100% for {listed(partial)}. The rest earns nothing."
         )
-    return FarmTable(farms, list(dict.fromkeys(table.notes)))
+    herds = [herd for farm in farms for herd in farm["herds"]]
+    figures = (
+        (key, year and int(year), value)
+        for herd in herds
+        for key in _AMOUNTS
+        if key in herd
+        for year, value in (herd[key] if isinstance(herd[key], dict) else {None: herd[key]}).items()
+    )
+    sentence = table.sentence(f"{counted(len(farms), 'farm')} with {counted(len(herds), 'herd')}", figures)
+    return FarmTable(farms, list(dict.fromkeys(table.notes)), sentence, table.doubts)
 
 
 def _grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
@@ -123,7 +151,9 @@ class _Entry:
     def unknown(self, cell: GridCell, kind: str, otherwise: str) -> InputError:
         names = ", ".join(known_names(kind))
         return self.table.grid.refusal(
-            cell, f"{quoted(cell.text)} is none of the IPCC's {kind}. Use one of {names}{otherwise}."
+            cell,
+            f"{quoted(cell.text)} is none of the IPCC's {kind}. Use one of {names}{otherwise}. "
+            "Under Names you can state which it is.",
         )
 
     def yearly(self, years: dict[int | None, list[Row]], key: str) -> float | dict[str, float] | None:

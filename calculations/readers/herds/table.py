@@ -1,17 +1,24 @@
 """A herd table as rows of named cells, with merged cells filled in and numbers read."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 from calculations import limits
-from calculations.errors import InputError
-from calculations.readers.grid.cells import GridCell
+from calculations.errors import AmbiguousInputError, InputError
+from calculations.readers.doubts import Doubt
+from calculations.readers.grid.cells import Grid, GridCell
+from calculations.readers.grid.doubts import names_scale
 from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.from_bytes import read_grid
-from calculations.readers.herds.columns import COLUMNS, find_header, positions_of
+from calculations.readers.grid.stated_layout import as_stated
+from calculations.readers.herds.columns import COLUMNS, columns_of, find_header
+from calculations.readers.herds.doubts import caption_doubts, heading_doubts, neighbour_doubts
 from calculations.readers.herds.names import spelling
+from calculations.readers.herds.units import COUNTS, HEAD_SCALES, HerdUnit, UnitReader
+from calculations.readers.herds.wide import row_for_each_animal
 from calculations.schema.base import Section
+from calculations.schema.herd_file import MOST_DOUBTS, TEMPERATURE_UNITS, FarmsFile
 from calculations.schema.tables import TableOptions
 from calculations.words import listed, quoted
 
@@ -19,7 +26,29 @@ Row = dict[str, GridCell]
 """Cells by the key of their column."""
 
 _FRACTIONS = ("share", "mcf", "specific_vs")
-_TOTAL = any_of("(?:grand |sub ?|farm )?totals?|sum")
+_TOTAL = any_of("(?:grand |sub ?|farm )?total(?:s|es)?(?: general| geral)?|sum|suma|soma")
+_NAMED = ("animal", "system", "region")
+_TOTALLED = {"head": "head", "animals_produced": "animals produced a year", "manure_t": "t of dry manure"}
+_HOTTEST_C = 45
+_SELDOM_HOTTER_C = 30
+_EXPECTED_WORDS = [*(column.names for column in COLUMNS.values()), any_of("suinos|suinas|anaerobia|america")]
+
+
+def _grid_of(name: str, data: bytes, options: FarmsFile, wanted: Collection[str]) -> tuple[Grid, int]:
+    """With the index of its headings. A row of units or animals right under them is part of them."""
+    grid = read_grid(
+        name,
+        data,
+        options,
+        is_candidate=lambda sheet: find_header(sheet, wanted, options) is not None,
+        expected_words=_EXPECTED_WORDS,
+    )
+    start = find_header(grid, wanted, options) or 0
+    if not grid.header_row and len(grid.rows) > start + 2:
+        header, under = grid.rows[start : start + 2]
+        if not under[0].text and not any(cell.is_number for cell in under):
+            grid = as_stated(grid, TableOptions(header_rows=[header[0].row, under[0].row]))
+    return grid, start
 
 
 class HerdTable:
@@ -32,41 +61,141 @@ class HerdTable:
         needed: Sequence[Sequence[str]],
     ) -> None:
         """`needed` lists the columns that must be there, each as its alternatives."""
-        self.grid = grid = read_grid(
-            name, data, options, is_candidate=lambda sheet: find_header(sheet, wanted) is not None
-        )
-        self.notes = list(grid.notes)
-        start = find_header(grid, wanted)
-        header = grid.rows[start or 0]
-        self._positions = positions_of(grid, header, wanted)
-        self.headings: Row = {key: header[position] for key, position in self._positions.items()}
-        for keys in needed:
-            if self.headings.keys().isdisjoint(keys):
-                titles = " or ".join(quoted(COLUMNS[key].title) for key in keys)
-                raise InputError(f"{grid.source}, row {header[0].row}: no column is headed {titles}.")
-        body = grid.rows[(start or 0) + 1 :]
+        self._options = stated = FarmsFile.parse(options.as_json())
+        grid, start = _grid_of(name, data, stated, wanted)
+        self.grid, self.notes = grid, list(grid.notes)
+        header, body = grid.rows[start], grid.rows[start + 1 :]
+        self._columns = columns = columns_of(grid, header, wanted, stated)
+        self.headings: Row = {key: header[position] for key, position in columns.by_key.items()}
+        self._animals = {
+            position: (header[position], name) for position, name in sorted(columns.animals.items())
+        }
+        self._require(needed, header)
         self._note_ignored(header, body)
-        self._skipped = [row[0].row for row in grid.rows[: start or 0]]
+        self._skipped = [row[0].row for row in grid.rows[:start]]
+        self._captions = [cell for row in grid.rows[:start] for cell in row if cell.text]
+        self._body: list[list[GridCell]] = []
         self.rows = list(self._filled_in(self._data_rows(body)))
+        if self._animals:
+            self.rows = row_for_each_animal(grid, self.rows, self._body, columns.animals)
+            self.headings["head"] = header[min(self._animals)]
+        self._rename()
         if self._skipped:
             rows = listed([f"row {row}" for row in sorted(self._skipped)])
             self.notes.append(f"Skipped titles, totals and remarks: {rows}.")
         if not self.rows:
             raise InputError(f"{grid.source}: there are no herds under the headings of row {header[0].row}.")
+        self._units = self._read_units(header)
         numbers = (_bare(cell) for row in self.rows for key, cell in row.items() if COLUMNS[key].unit)
         self._decimal = grid.decimal_mark(numbers, options.decimal)
         self._in_percent = {key: self._is_in_percent(key) for key in _FRACTIONS if key in self.headings}
+        farms = [row["farm"].text for row in self.rows]
+        self.doubts = [
+            *map(Doubt, grid.doubts),
+            *heading_doubts(grid, header, columns),
+            *neighbour_doubts(grid, header, self._body, columns),
+            *([] if stated.head_scale else caption_doubts(grid, self._captions[:MOST_DOUBTS], farms)),
+            *self._number_doubts(),
+        ][:MOST_DOUBTS]
+
+    def _require(self, needed: Sequence[Sequence[str]], header: list[GridCell]) -> None:
+        present = {*self.headings, *(("animal", "head") if self._animals else ())}
+        if self._options.system:
+            present.add("system")
+        for keys in needed:
+            if present.isdisjoint(keys):
+                titles = " or ".join(quoted(COLUMNS[key].title) for key in keys)
+                found = listed([quoted(cell.text) for cell in header if cell.text], 20)
+                otherwise = ", or state one system for every herd" if "system" in keys else ""
+                raise InputError(
+                    f"{self.grid.source}, row {header[0].row}: no column is headed {titles}. The headings are "
+                    f"{found}. Set the header rows, or state under Columns which it is{otherwise}."
+                )
+
+    def _rename(self) -> None:
+        names = {fold(name): meant for name, meant in (self._options.names or {}).items()}
+        for row in self.rows:
+            if self._options.system and "system" not in row:
+                row["system"] = GridCell(row["animal"].row, row["animal"].column, self._options.system)
+            for key in _NAMED if names else ():
+                if key in row and (meant := names.get(fold(row[key].text))):
+                    self.notes.append(f"{quoted(row[key].text)} was read as {meant}, as stated.")
+                    row[key] = row[key]._replace(text=meant)
+
+    def _read_units(self, header: list[GridCell]) -> dict[str, HerdUnit]:
+        reader, stated = UnitReader(self.grid, self._options, header, self._captions), self._columns.stated
+        units = {
+            key: reader.unit(key, header[position], is_stated=position in stated)
+            for key, position in self._columns.by_key.items()
+            if COLUMNS[key].unit
+        }
+        for position, (heading, animal) in self._animals.items():
+            units["head"] = reader.unit("head", heading, animal, is_stated=position in stated)
+        scaled = {names_scale(heading.text) for heading, _ in self._animals.values()}
+        if len(scaled) > 1 and self._options.head_scale != 1:
+            raise self.grid.refusal(
+                self.headings["head"], "only some of the animals are counted singly. Count them all one way."
+            )
+        return units
+
+    def _assumed(self, key: str) -> list[tuple[float, GridCell]]:
+        """The values of a column whose unit nothing states."""
+        if key not in self._units or not self._units[key].is_assumed:
+            return []
+        return [(value, row[key]) for row in self.rows if (value := self.number(row, key)) is not None]
+
+    def _number_doubts(self) -> Iterator[Doubt]:
+        for value, cell in sorted(self._assumed("temperature_c"), key=lambda pair: -pair[0])[:1]:
+            said = f"{self.grid.place(cell)}: a year's mean temperature of {quoted(cell.text)}"
+            if value > _HOTTEST_C:
+                raise AmbiguousInputError(
+                    f"{said} is above {_HOTTEST_C} °C.", "temperature_unit", TEMPERATURE_UNITS
+                )
+            if value > _SELDOM_HOTTER_C:
+                yield Doubt(
+                    f"{said} was read as °C, which is very hot.", "temperature_unit", TEMPERATURE_UNITS
+                )
+        for key in COUNTS:
+            counts = self._assumed(key)
+            broken = next((cell for value, cell in counts if value % 1), None)
+            if broken and max(value for value, _ in counts) < 100:
+                message = f"{quoted(broken.text)} was read as single animals, but looks like thousands."
+                yield Doubt(f"{self.grid.place(broken)}: {message}", "head_scale", HEAD_SCALES)
+
+    def sentence(self, herds: str, figures: Iterable[tuple[str, int | None, float]]) -> str:
+        """What was read. `figures` has each herd's amounts, as key, year and value."""
+        totals: dict[str, dict[int | None, float]] = {}
+        for key, year, value in figures:
+            by_year = totals.setdefault(key, {})
+            by_year[year] = by_year.get(year, 0) + value
+        years = sorted({year for by_year in totals.values() for year in by_year if year})
+        last = years[-1] if years else 0
+        amounts = " and ".join(
+            f"{by_year.get(None, 0) + by_year.get(last, 0):,.0f} {_TOTALLED[key]}"
+            for key, by_year in totals.items()
+        )
+        span = f" for {years[0]} to {last}" if len(years) > 1 else ""
+        headings = {key: [quoted(cell.text)] for key, cell in self.headings.items()}
+        if self._animals:
+            headings["head"] = [quoted(heading.text) for heading, _ in self._animals.values()]
+        read = [
+            f"{listed(headings[key], 5)} as {COLUMNS[key].title} in {unit.name}"
+            for key, unit in self._units.items()
+            if key not in _FRACTIONS
+        ]
+        total = f"{amounts} in {last}" if last else amounts
+        return f"{self.grid.source}: read {herds}{span}, in all {total}, taking {'; '.join(read)}."
 
     def _note_ignored(self, header: list[GridCell], body: list[list[GridCell]]) -> None:
-        ignored = []
+        ignored, read = [], {*self._columns.by_key.values(), *self._animals}
         for position, heading in enumerate(header):
-            if position in self._positions.values():
+            if position in read:
                 continue
             if heading.text:
                 ignored.append(quoted(heading.text))
             elif stray := next((row[position] for row in body if row[position].text), None):
                 # An unquoted comma shifts the rest of its row, and this is the only sign of it.
-                if position > max(self._positions.values()):
+                if position > max(read):
                     raise self.grid.refusal(stray, f"{quoted(stray.text)} stands under no heading.")
                 ignored.append(f"column {heading.column}")
         if ignored:
@@ -74,12 +203,16 @@ class HerdTable:
 
     def _data_rows(self, body: list[list[GridCell]]) -> Iterator[Row]:
         for cells in body:
-            row = {key: cells[position] for key, position in self._positions.items()}
+            row = {key: cells[position] for key, position in self._columns.by_key.items()}
+            filled = [cell for cell in cells if cell.text]
             is_header = all(cell.text == self.headings[key].text for key, cell in row.items())
-            is_total = any(_TOTAL.fullmatch(fold(row[key].text)) for key in ("farm", "animal"))
-            if is_header or is_total or not any(cell.text for cell in row.values()):
+            is_total = any(_TOTAL.fullmatch(fold(row[key].text)) for key in ("farm", "animal") if key in row)
+            is_read = any(cell.text for cell in (*row.values(), *(cells[n] for n in self._animals)))
+            if is_header or is_total or not is_read:
                 self._skipped.append(cells[0].row)
+                self._captions += [] if is_header or is_total else filled
             else:
+                self._body.append(cells)
                 yield row
 
     def _filled_in(self, rows: Iterator[Row]) -> Iterator[Row]:
@@ -87,12 +220,13 @@ class HerdTable:
         above: Row = {}
         for row in rows:
             filled = [key for key, cell in row.items() if cell.text]
-            if filled == ["farm"]:
-                self._skipped.append(row["farm"].row)
+            if filled == ["farm"] and not any(self._body[-1][position].text for position in self._animals):
+                self._skipped.append(self._body.pop()[0].row)
+                self._captions.append(row["farm"])
                 above = row
                 continue
             same_farm = above and spelling(row["farm"].text) in ("", spelling(above["farm"].text))
-            continued = {"farm": True, "animal": same_farm}
+            continued = {"farm": True, "animal": same_farm and "animal" in row}
             if "year" in row:
                 continued["year"] = all(
                     row[key].column > row["year"].column for key in continued if key in filled
@@ -101,8 +235,8 @@ class HerdTable:
                 if above and continues and key not in filled:
                     row[key] = row[key]._replace(text=above[key].text, stored_number=above[key].stored_number)
             for key in ("farm", "animal"):
-                if not row[key].text:
-                    advice = "" if above else " If this row holds units, move them into the headings."
+                if key in row and not row[key].text:
+                    advice = "" if above else " If this row holds units, make it one of the header rows."
                     raise self.grid.refusal(row[key], f"the {key} is {self.grid.blank}.{advice}")
             above = row
             yield row
@@ -115,8 +249,8 @@ class HerdTable:
         small = next((cell for cell, value in values if 0 < value <= 1), None)
         large = next((cell for cell, value in values if value > 1), None)
         words = fold(heading.text).split()
-        says_percent = "%" in words or "percent" in words
-        if "fraction" in words and not says_percent:
+        says_percent = not {"%", "percent", "porcentaje", "porcentagem"}.isdisjoint(words)
+        if {"fraction", "fraccion", "fracao"}.intersection(words) and not says_percent:
             return False
         if small and says_percent and not large and key == "share":
             # A workbook stores 60% as 0.6, and no table has only shares of 1% or less.
@@ -139,7 +273,7 @@ class HerdTable:
             return None
         what = f"the {COLUMNS[key].title}"
         if key not in _FRACTIONS:
-            return self.grid.number(cell, self._decimal, what)
+            return self._units[key].convert(self.grid.number(cell, self._decimal, what))
         if cell.text.endswith("%") and _bare(cell).is_missing:
             raise self.grid.refusal(cell, f"{what} is {quoted(cell.text)}, which is not a number.")
         value = self.grid.number(_bare(cell), self._decimal, what)

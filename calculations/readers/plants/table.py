@@ -1,11 +1,13 @@
 """From a table with a row for each power unit to the `units` of `energy.grid`."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from calculations import limits
 from calculations.errors import InputError
 from calculations.readers.grid.cells import Grid, GridCell
+from calculations.readers.grid.doubts import column_doubt, names_scale
 from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.from_bytes import read_grid
 from calculations.readers.grid.numbers import DecimalMark
@@ -26,7 +28,6 @@ TEMPLATE_ROWS = [
 ]
 _TOTAL = any_of("(?:grand |sub ?)?totals?|sum")
 _TICKS = dict.fromkeys(["yes", "y", "true", "1", "x"], True) | dict.fromkeys(["no", "n", "false", "0"], False)
-_TITLE_ROWS = 30
 _WORDS = ("name", "commissioned", *FLAGS)
 
 Row = dict[Column, GridCell]
@@ -35,6 +36,7 @@ Row = dict[Column, GridCell]
 class PlantTable(NamedTuple):
     units: list[dict[str, Any]]
     notes: list[str]
+    doubts: list[str]
 
 
 def read_plant_table(name: str, data: bytes, options: TableOptions) -> PlantTable:
@@ -42,11 +44,12 @@ def read_plant_table(name: str, data: bytes, options: TableOptions) -> PlantTabl
     start = _header_at(grid)
     if start is None:
         raise InputError(
-            f"{grid.source}, row {grid.rows[0][0].row}: no row has the headings "
-            '"Name" and "MWh", or "MWh 2025" and so on for each year.'
+            f"{grid.source}, row {grid.header_row or grid.rows[0][0].row}: no row has the headings "
+            '"Name" and "MWh", or "MWh 2025" and so on for each year. If they take several rows, set the header rows.'
         )
     notes = list(grid.notes)
-    rows = _rows(grid, start, _columns(grid, start, notes), notes)
+    columns = _columns(grid, start, notes)
+    rows = _rows(grid, start, columns, notes)
     numbers = (_bare(cell) for row in rows for column, cell in row.items() if column.key not in _WORDS)
     decimal = grid.decimal_mark(numbers, options.decimal)
     units: dict[str, dict[str, Any]] = {}
@@ -62,11 +65,25 @@ def read_plant_table(name: str, data: bytes, options: TableOptions) -> PlantTabl
         if column.key == "commissioned"
     ):
         notes.append("Of each date, the year was kept. Within a year, the lower row counts as the newer.")
-    return PlantTable(list(units.values()), notes)
+    return PlantTable(list(units.values()), notes, [*grid.doubts, *_doubts(grid, start, columns, rows)])
+
+
+def _doubts(grid: Grid, start: int, columns: dict[int, Column], rows: list[Row]) -> Iterator[str]:
+    """Fuels and owners sort the units too, so only a status casts doubt on a row."""
+    numbers = {row[Column("name")].row for row in rows}
+    body = [cells for cells in grid.rows if cells[0].row in numbers]
+    for position, heading in enumerate(grid.rows[start]):
+        cells = [cells[position] for cells in body]
+        if position not in columns and (doubt := column_doubt(grid, heading, cells, sorting_counts=False)):
+            yield doubt
+    for cell in (cell for cells in grid.rows[:start] for cell in cells if names_scale(cell.text)):
+        yield f"{grid.place(cell)}: {quoted(cell.text)} speaks of a scale. Only the headings' units were used."
 
 
 def _header_at(grid: Grid) -> int | None:
-    for index, cells in enumerate(grid.rows[:_TITLE_ROWS]):
+    stated = grid.header_index
+    for index in range(min(len(grid.rows), limits.TITLE_ROWS)) if stated is None else [stated]:
+        cells = grid.rows[index]
         if {"name", "mwh"} <= {
             column.key for cell in cells if cell.text and (column := column_of(cell.text))
         }:

@@ -38,7 +38,10 @@ def _units_and_notes(grid: PowerGrid, files: Files) -> tuple[list[PowerUnit], li
     with files.open(grid.units) as file:
         data = file.read(limits.TABLE_BYTES + 1)
     table = read_plant_table(grid.units, data, grid.units_file)
-    return power_units(PowerGrid.parse(grid.as_json() | {"units": table.units}, PATH), files), table.notes
+    return power_units(PowerGrid.parse(grid.as_json() | {"units": table.units}, PATH), files), [
+        *table.notes,
+        *table.doubts,
+    ]
 
 
 class Unit(NamedTuple):

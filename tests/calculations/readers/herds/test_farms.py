@@ -180,8 +180,8 @@ def test_bad_rows(lines, message):
 @pytest.mark.parametrize(
     ("heading", "cell", "message"),
     [
-        ("Weight (lb)", "90", "row 1, column 5: .* Give it in kg"),
-        ("Temperature °F", "40", "row 1, column 5: .* Give it in °C"),
+        ("Weight (arrobas)", "90", "row 1, column 5: .* Give it in kg"),
+        ("Temperature (K)", "290", "row 1, column 5: .* Give it in °C"),
         ("VS (kg/head/year)", "9", "row 1, column 5: .* another unit"),
         ("Population", "5", "row 1, column 5: .* both name the head"),
         ("Region", "Mars", "row 2, column 5: .* IPCC's regions"),
