@@ -25,7 +25,7 @@ from monitoring.selectors.logs import farms_of
 from monitoring.selectors.proposals import proposal_for
 from monitoring.services import imports
 from projects.api.base import InProjectViewSet, RecordViewSet
-from projects.api.serializers import TableUploadSerializer
+from projects.api.serializers import HerdUploadSerializer
 from projects.models import Run
 from projects.selectors.projects import calculation_of
 
@@ -50,12 +50,12 @@ class PeriodViewSet(RecordViewSet):
     queryset = Period.objects.all()
     serializer_class = serializers.PeriodSerializer
 
-    @extend_schema(request=TableUploadSerializer)
+    @extend_schema(request=HerdUploadSerializer)
     @action(["post"], detail=True, url_path="import-herds", parser_classes=[MultiPartParser])
     def import_herds(self, request: Request, project_id: str, pk: str) -> Response:
-        """Replace the period's monitored herds with those of a CSV or XLSX file."""
+        """Replace the period's monitored herds with those of a table."""
         period = self.get_object()
-        table = read_count_table(**self.body_for_change(TableUploadSerializer), farms=farms_of(self.project))
+        table = read_count_table(**self.body_for_change(HerdUploadSerializer), farms=farms_of(self.project))
         imports.import_herd_counts(self.actor, period, table.herds)
         return self.answer(period)
 

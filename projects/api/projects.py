@@ -115,11 +115,11 @@ class FarmViewSet(RecordViewSet):
     queryset = Farm.objects.all()
     serializer_class = serializers.FarmSerializer
 
-    @extend_schema(request=serializers.TableUploadSerializer, responses=serializers.FarmTableSerializer)
+    @extend_schema(request=serializers.FarmUploadSerializer, responses=serializers.FarmTableSerializer)
     @action(["post"], detail=False, url_path="import", url_name="import", parser_classes=[MultiPartParser])
     def import_table(self, request: Request, project_id: str) -> Response:
         """Import farms from a table, all or none. A farm of the same name has its herds replaced."""
-        table = read_farm_table(**self.body_for_change(serializers.TableUploadSerializer))
+        table = read_farm_table(**self.body_for_change(serializers.FarmUploadSerializer))
         design.import_farms(self.actor, self.project, table)
         return Response(serializers.FarmTableSerializer(table).data)
 

@@ -1,11 +1,14 @@
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
+from pydantic.fields import FieldInfo
 from rest_framework import serializers
 
 from calculations import limits
 from calculations.result import Result
 from calculations.risk.fit import Fit
 from calculations.schema import farms, landfill
+from calculations.schema.base import plain_types
+from calculations.schema.herd_file import FarmsFile, HerdFile
 from calculations.schema.project import Assumptions, Description
 from calculations.schema.tables import TableOptions
 from core.api.fields import ModelJsonField
@@ -61,16 +64,38 @@ class UploadSerializer(serializers.Serializer):
 
 
 class TableUploadSerializer(UploadSerializer):
-    decimal = serializers.ChoiceField(["point", "comma"], required=False)
-    date_order = serializers.ChoiceField(["dmy", "mdy", "ymd"], required=False)
-    encoding = serializers.CharField(required=False)
-    sheet = serializers.CharField(required=False)
+    """A table, and the keys that say how to read it. A list or an object is sent as JSON."""
+
+    options: type[TableOptions] = TableOptions
+
+    def get_fields(self) -> dict[str, Any]:
+        keys = self.options.model_fields
+        return super().get_fields() | {key: _layout_field(option) for key, option in keys.items()}
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         """As the arguments of a table reader."""
         upload = attrs.pop("file")
-        options = TableOptions.parse({key: value for key, value in attrs.items() if value})
+        options = self.options.parse({key: value for key, value in attrs.items() if value not in (None, "")})
         return {"name": upload.name, "data": upload.read(limits.TABLE_BYTES + 1), "options": options}
+
+
+def _layout_field(option: FieldInfo) -> Any:
+    kind = plain_types(option.annotation)[0]
+    about: dict[str, Any] = {"required": False, "help_text": option.description or option.title}
+    if get_origin(kind) is Literal:
+        return serializers.ChoiceField(get_args(kind), **about)
+    if kind is bool:
+        return serializers.BooleanField(allow_null=True, **about)
+    plain = {str: serializers.CharField, int: serializers.IntegerField, float: serializers.FloatField}
+    return plain.get(kind, serializers.JSONField)(**about)
+
+
+class FarmUploadSerializer(TableUploadSerializer):
+    options = FarmsFile
+
+
+class HerdUploadSerializer(TableUploadSerializer):
+    options = HerdFile
 
 
 class WasteTableSerializer(serializers.Serializer):
@@ -81,6 +106,8 @@ class WasteTableSerializer(serializers.Serializer):
 class FarmTableSerializer(serializers.Serializer):
     farms = serializers.ListField(child=ModelJsonField(farms.Farm))
     notes = serializers.ListField(child=serializers.CharField())
+    sentence = serializers.CharField(help_text="What was read. It is kept as a finding.")
+    doubts = serializers.ListField(child=serializers.CharField(), help_text="Each is kept as a warning.")
 
 
 class RunSerializer(serializers.ModelSerializer):

@@ -26,7 +26,6 @@ def test_the_quantities_and_units_are_the_products():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Year Tonnes\n2001 10\n2002 20", "only one column"),
         ("Year,Type,Tonnes\n2001,food,10\n2001,paper,20", "given twice"),
         ("Date,Tonnes\n2001-03-01,10\n2001-03-02,20", "given twice"),
         ("Quarter,Tonnes\n2001 Q1,10\n2001 Q2,20", "no years"),
@@ -43,7 +42,6 @@ def test_waste_tables_that_are_not_read(text, words):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Time Flow\n2020-01-01T00:00 1\n2020-01-01T00:01 1\n", "no log was found"),
         ("Time,Flow\n2020-01-01 00:00:00,1\n2020-01-01 00:00:10,1\n", "10 seconds apart"),
         ("Time,Flow\n2020-01,1\n2020-02,1\n", "no log was found"),
     ],

@@ -86,7 +86,7 @@ def test_the_error_shown_is_the_one_printed(run):
 
 
 def test_every_section_is_named():
-    assert set(ProjectFile.model_fields) <= code_spans(PAGE)
+    assert {key for key, field in ProjectFile.model_fields.items() if not field.exclude} <= code_spans(PAGE)
 
 
 @pytest.mark.parametrize("command", ["calculate", "verify"])
