@@ -189,7 +189,9 @@ def test_monitored_herds_are_imported_from_the_periods_own_template(monitored):
     record = monitored.project.periods.get()
     template = monitored.client.get(monitored.page("count-template", record.pk)).text
     address, filled = monitored.page("count-table", record.pk), template.replace("2021,", "2021,500")
-    assert 'no farm "West"' in text(import_table(monitored, address, filled.replace("South", "West")), "li")
+    assert 'no farm "West"' in text(
+        import_table(monitored, address, filled.replace("South", "West")), "[role=alert]"
+    )
     assert "Use these 2 counts" in text(import_table(monitored, address, filled), "button")
     rows = form_values(import_table(monitored, address, filled.replace("South", "SOUTH")), "template")
     monitored.edit("period", record, rows | {"forecast_explanation": "Typed meanwhile"})
