@@ -11,7 +11,7 @@ from calculations.checks.missing_inputs import all_missing
 from calculations.checks.programme_rules import labels
 from calculations.checks.whole_project import check_project
 from calculations.errors import MissingInputError
-from calculations.farm_table import flag_farms_readings, with_farms_read
+from calculations.farm_table import flag_herd_readings, with_farms_read
 from calculations.files import Files, NoFiles
 from calculations.methodologies.calculation import Calculation
 from calculations.methodologies.versions import METHODOLOGIES
@@ -37,7 +37,7 @@ def calculate(project: ProjectFile, files: Files | None = None) -> Calculation:
     files = files or NoFiles()
     project = with_farms_read(project, files)
     ledger = _ledger_for(project, files)
-    flag_farms_readings(ledger)
+    flag_herd_readings(ledger)
 
     def compute_another(variant: ProjectFile) -> tuple[Result, Trace]:
         other = _ledger_for(variant, ledger.files)

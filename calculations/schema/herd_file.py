@@ -1,13 +1,14 @@
 """How to read a herd table, and what is kept of a reading."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated, Literal
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field
 
 from calculations import limits, parameters
 from calculations.schema.base import REQUIRED, Line, Name, Number, Section, entry
 from calculations.schema.differences import digest
+from calculations.schema.digester import HerdCount
 from calculations.schema.farms import Farm
 from calculations.schema.tables import TableOptions
 from calculations.words import in_words
@@ -72,15 +73,26 @@ class FarmsFile(HerdFile):
     )
 
 
-class FarmsReading(Section):
-    """What was said of a table when its farms were taken in. It holds while any of them keeps those herds."""
+class HerdReading(Section):
+    """What was said of a table when its herds were taken in. It holds while any of them is as it was read."""
 
     sentence: Line = entry("What was read", default=REQUIRED)
     notes: list[Line] = entry("Notes", default=list, max_length=MOST_DOUBTS)
     doubts: list[Line] = entry("Doubts", default=list, max_length=MOST_DOUBTS)
-    marks: list[Name] = entry("A mark of each farm's herds", default=REQUIRED, max_length=limits.FARMS)
+    marks: list[Name] = entry("Marks of what was read", default=REQUIRED, max_length=limits.TABLE_ROWS)
+
+    @classmethod
+    def of(cls, sentence: str, notes: Sequence[str], doubts: Sequence[object], marks: list[str]) -> Self:
+        def lines(said: Sequence[object]) -> list[str]:
+            return ["".join(filter(str.isprintable, str(text)))[:1000] for text in said[:MOST_DOUBTS]]
+
+        return cls(sentence=lines([sentence])[0], notes=lines(notes), doubts=lines(doubts), marks=marks)
 
 
 def marks_of(farms: Iterable[Farm]) -> list[str]:
     """Without the farm's name, which may be changed."""
     return [digest([herd.as_json() for herd in farm.herds]) for farm in farms]
+
+
+def marks_of_counts(counts: Iterable[HerdCount]) -> list[str]:
+    return [digest(count.model_dump(exclude={"farm"}, exclude_none=True)) for count in counts]

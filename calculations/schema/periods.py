@@ -34,6 +34,7 @@ from calculations.schema.digester import (
     SludgeApplication,
 )
 from calculations.schema.energy import EnergyFlows
+from calculations.schema.herd_file import HerdReading
 from calculations.schema.logs import Log
 from calculations.schema.narrative import Deviation, PeriodTexts
 
@@ -160,6 +161,7 @@ class PeriodRecords(Span, EnergyFlows, ManureFlows):
         default=False,
     )
     herds: list[HerdCount] = entry("Herds as monitored", default=list, only=Feature.MONITORED_HERDS)
+    herds_reading: HerdReading | None = entry("How their table was read", only=Feature.MONITORED_HERDS)
     days_operated: YearlyAmount | None = entry(
         "Days the plant ran", "days", "Default: all of the period's.", only=Feature.MONITORED_HERDS
     )

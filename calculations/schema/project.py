@@ -30,7 +30,7 @@ from calculations.schema.digester import Digester
 from calculations.schema.energy import Energy
 from calculations.schema.equipment import Device, Instrument
 from calculations.schema.farms import Farm
-from calculations.schema.herd_file import FarmsFile, FarmsReading
+from calculations.schema.herd_file import FarmsFile, HerdReading
 from calculations.schema.landfill import Landfill
 from calculations.schema.narrative import Deviation, Participant, Place, ProjectTexts, Registration, Role
 from calculations.schema.parameters import Confirmation, Parameters
@@ -116,7 +116,7 @@ class Description(Section):
     roles: list[Role] = entry("Monitoring roles", default=list, max_length=50)
     deviations: list[Deviation] = entry("Deviations", default=list, max_length=50)
     texts: ProjectTexts = entry("Sections in your words", default=ProjectTexts)
-    farms_readings: list[FarmsReading] = entry(
+    farms_readings: list[HerdReading] = entry(
         "How the herd tables were read", note="Written on import.", default=list, max_length=limits.FARMS
     )
 

@@ -56,7 +56,7 @@ class PeriodViewSet(RecordViewSet):
         """Replace the period's monitored herds with those of a table."""
         period = self.get_object()
         table = read_count_table(**self.body_for_change(HerdUploadSerializer), farms=farms_of(self.project))
-        imports.import_herd_counts(self.actor, period, table.herds)
+        imports.import_herd_counts(self.actor, period, table)
         return self.answer(period)
 
 

@@ -19,6 +19,7 @@ from calculations.schema.project import ProjectFile
 from core.forms.containers import RowsWidget
 from core.forms.schema_form import FormContext
 from core.forms.widgets import FormState, MakeWidget, PickWidget, key_in_words
+from projects.forms.herd_tables import HerdReadingWidget
 from projects.forms.texts import TextsWidget
 from projects.models import ProjectRecord
 
@@ -85,6 +86,7 @@ def period_context(
     widgets: dict[str, MakeWidget] = {
         **dict.fromkeys(("totals", "operating_hours", "heat_readings"), partial(MonthlyRows, period)),
         "herds": partial(ExpectedRows, herds_to_count(project.farms, period)),
+        "herds_reading": HerdReadingWidget,
         "texts": partial(TextsWidget, forms_of(project).report.texts("period")),
         "inspections": each_farm,
         "sludge_applications": each_farm,

@@ -14,6 +14,7 @@ from django.core.files.uploadedfile import UploadedFile
 from calculations.account.renaming import Renaming
 from calculations.errors import InputError
 from calculations.files import sha256_of
+from calculations.readers.herds.counts import CountTable
 from calculations.schema.logs import LogMapping
 from core.accounts.access import Actor
 from core.accounts.audit import record_change
@@ -151,10 +152,11 @@ def rename_in_mappings(project: Project, renaming: Renaming) -> None:
             log.save(update_fields=["mapping", "copy_mapping"])
 
 
-def import_herd_counts(actor: Actor, period: Period, herds: list[dict[str, Any]]) -> None:
+def import_herd_counts(actor: Actor, period: Period, table: CountTable) -> None:
+    read = {"herds": table.herds, "herds_reading": table.reading().as_json()}
     with changing(actor, period.project):
         period.refresh_from_db()
-        save_record(actor.importing(), period, period.data | {"herds": herds})
+        save_record(actor.importing(), period, period.data | read)
 
 
 def mark_runs_out_of_date(project: Project) -> None:

@@ -45,7 +45,14 @@ PERIODS = RecordKind(
         ),
         Panel(
             "Herds and plant",
-            ["herds", "days_operated", "stores", "default_methane", "methane_from_electricity"],
+            [
+                "herds",
+                "herds_reading",
+                "days_operated",
+                "stores",
+                "default_methane",
+                "methane_from_electricity",
+            ],
         ),
         Panel("Other sources", ["transport", "composting", "digestate_m3", "digestate_cod_t_m3", "sludge"]),
         Panel(

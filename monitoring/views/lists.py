@@ -36,10 +36,13 @@ def count_table(request: HttpRequest, project_id: UUID, record_id: UUID) -> Http
     period = get_object_or_404(page.project.periods, pk=record_id)
 
     def show(table: counts.CountTable) -> HttpResponse:
-        if not (rows := PERIODS.form(page, period).widgets.get("herds")):
+        widgets = PERIODS.form(page, period).widgets
+        if not (rows := widgets.get("herds")):
             raise Http404
         rows.write(table.herds)
-        return page.render("monitoring/count_preview.html", table=table, w=rows)
+        reading = widgets["herds_reading"]
+        reading.write(table.reading().as_json())
+        return page.render("monitoring/count_preview.html", table=table, w=rows, reading=reading)
 
     return with_posted_table(page, count_reader(farms_of(page.project)), show)
 

@@ -1,13 +1,18 @@
 """The herd readers as the pages offer them."""
 
+import json
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
+from calculations.errors import InputError
+from calculations.project_file import parse_json
 from calculations.readers.herds.counts import read_count_table
 from calculations.readers.herds.farms import read_farm_table
 from calculations.readers.herds.names import known_names
 from calculations.schema.farms import Farm
-from calculations.schema.herd_file import FarmsFile, HerdFile
+from calculations.schema.herd_file import FarmsFile, HerdFile, HerdReading
+from core.forms.widgets import Widget
 from projects.forms.table_layout import TableReader
 
 
@@ -21,3 +26,18 @@ def farm_reader() -> TableReader:
 def count_reader(farms: Sequence[Farm]) -> TableReader:
     herds = sorted({name for farm in farms for name in farm.herd_names})
     return TableReader(partial(read_count_table, farms=farms), HerdFile, suggestions={"ipcc_names": herds})
+
+
+class HerdReadingWidget(Widget):
+    """Carries what was read until the counts are saved."""
+
+    template = "monitoring/count_reading.html"
+
+    def write(self, value: Any) -> None:
+        self.put(json.dumps(value) if value else "")
+
+    def read(self) -> Any:
+        try:
+            return HerdReading.parse(parse_json(self.text.encode(), self.name)).as_json()
+        except InputError:
+            return None

@@ -21,6 +21,8 @@ _HEADING_WORDS = re.compile(r'"[^"]*"|[^ ]+?(?: ?[(\[][^()\[\]]*[)\]]| %)*(?![^ 
 _GAPPED = re.compile(r"[^ ]+(?: [^ ]+)*")
 _VALUE = re.compile(rf"[-+−]?[.,]?\d[\d.,:/'’eET+\u00a0\u202f -]*%?|(?:{_DATE})(?:,? +(?:{_TIME}))?|{_TIME}")
 _THOUSANDS = re.compile(r"(?<![^ ])-?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?(?![^ ])")
+_WITH_COMMA = re.compile(rf'{_DATE}|"[^"]*"')
+_INNER_COMMA = re.compile(r"\d,\d+(?:\.\d+)?$")
 _RULE = re.compile(r"[-=_+ ]*")
 _REMARK = re.compile(r"#|\*|[^\d:]{1,30}: ")
 _LONGEST_LINE = 20_000
@@ -38,32 +40,32 @@ def is_spaced(lines: Sequence[str], delimiter: str) -> bool:
     """Whether spaces part the columns, rather than the likeliest `delimiter`."""
     lines = [line for line in lines[: limits.LOG_TITLE_ROWS + _ROWS_TRIED] if len(line) < _LONGEST_LINE]
     with_digits = [line for line in lines if re.search(r"(?<!\w)\d", line)]
-    rows = [line for line in with_digits if _values(line) and len(_WORDS_AND_STAMPS.findall(line)) > 1]
-    rows = [
-        line
-        for line in rows
-        if not any(delimiter in word and not _is_value(word, strictly=True) for word in _WORDS.findall(line))
-    ]
-    if len(rows) * 2 <= len(with_digits) or (
-        delimiter != "," and _splits_headings(lines, rows[0], delimiter)
-    ):
+    rows = [line for line in with_digits if _is_spaced_row(line, delimiter)]
+    if len(rows) * 2 <= len(with_digits):
         return False
-    if sum(delimiter in line for line in rows) * 2 <= len(rows):
-        return not _splits_headings(lines, rows[0], delimiter) or not any(delimiter in line for line in rows)
-    # "Jan 2001,500" could be either, so the headings decide.
-    return any(map(str.strip, lines[: lines.index(rows[0])])) and not _splits_headings(
-        lines, rows[0], delimiter
+    # "Jan 2001,500" could be either, so the line above decides: headings with as many delimiters, or none at all.
+    for above, line in pairwise(filter(str.strip, lines)):
+        is_delimited = 0 < line.count(delimiter) == above.count(delimiter)
+        is_plainly_spaced = line in rows and (above in rows or "  " in line.strip())
+        if is_delimited and not is_plainly_spaced and any(map(readings, line.split(delimiter))):
+            return False
+    has_headings = any(map(str.strip, lines[: lines.index(rows[0])]))
+    return has_headings or not all(delimiter in line and "  " not in line.strip() for line in rows)
+
+
+def _is_spaced_row(line: str, delimiter: str) -> bool:
+    """It has a value, and no delimiter but a comma inside a number, a date or quotation marks."""
+    marked = [word for word in _WORDS.findall(line) if delimiter in word]
+    return (
+        len(_WORDS_AND_STAMPS.findall(line)) > 1
+        and bool(_values(line))
+        and all(
+            _WITH_COMMA.fullmatch(word) or (_INNER_COMMA.search(word) and readings(word)) for word in marked
+        )
     )
 
 
-def _splits_headings(lines: Sequence[str], first_row: str, delimiter: str) -> bool:
-    above = [line for line in lines[: lines.index(first_row)] if not _RULE.fullmatch(line)]
-    return bool(above) and delimiter in above[-1] and "  " not in above[-1].strip()
-
-
-def _is_value(word: str, *, strictly: bool = False) -> bool:
-    if strictly:
-        return bool(readings(word) or re.fullmatch(f'{_DATE}|"[^"]*"', word))
+def _is_value(word: str) -> bool:
     return bool(_VALUE.fullmatch(word.strip('"')))
 
 

@@ -10,6 +10,7 @@ from calculations.readers.herds.names import gist, ipcc_name, spelling, split_he
 from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.digester import HerdCount
 from calculations.schema.farms import Farm
+from calculations.schema.herd_file import HerdReading, marks_of_counts
 from calculations.schema.tables import TableOptions
 from calculations.words import counted, listed, quoted
 
@@ -31,6 +32,11 @@ class CountTable:
     notes: list[str]
     sentence: str
     doubts: list[Doubt]
+
+    def reading(self) -> HerdReading:
+        """What is kept of it once the counts are taken in."""
+        marks = marks_of_counts(map(HerdCount.parse, self.herds))
+        return HerdReading.of(self.sentence, self.notes, self.doubts, marks)
 
 
 def read_count_table(name: str, data: bytes, options: TableOptions, farms: Sequence[Farm] = ()) -> CountTable:

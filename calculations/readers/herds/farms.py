@@ -19,7 +19,7 @@ from calculations.readers.herds.names import (
 )
 from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.farms import Farm, Herd
-from calculations.schema.herd_file import MOST_DOUBTS, FarmsReading, marks_of
+from calculations.schema.herd_file import HerdReading, marks_of
 from calculations.schema.tables import TableOptions
 from calculations.words import counted, listed, quoted
 
@@ -51,17 +51,9 @@ class FarmTable:
     sentence: str
     doubts: list[Doubt]
 
-    def reading(self) -> FarmsReading:
+    def reading(self) -> HerdReading:
         """What is kept of it once the farms are taken in."""
-        notes, doubts = (
-            [_line(str(said)) for said in part[:MOST_DOUBTS]] for part in (self.notes, self.doubts)
-        )
-        marks = marks_of(map(Farm.parse, self.farms))
-        return FarmsReading(sentence=_line(self.sentence), notes=notes, doubts=doubts, marks=marks)
-
-
-def _line(text: str) -> str:
-    return "".join(filter(str.isprintable, text))[:1000]
+        return HerdReading.of(self.sentence, self.notes, self.doubts, marks_of(map(Farm.parse, self.farms)))
 
 
 def read_farm_table(name: str, data: bytes, options: TableOptions) -> FarmTable:

@@ -200,6 +200,7 @@ def test_monitored_herds_are_imported_from_the_periods_own_template(monitored):
     assert year["baseline_tco2e"] == pytest.approx(POTENTIAL_T * 0.8 * 0.94 * 28)
     found = text(monitored.client.get(monitored.page("monitoring")), ".findings").lower()
     assert "inspection" in found
+    assert "read 2 counts at 2 farms, in all 1,000 head in 2021" in found
     assert "sludge" in found
 
 

@@ -156,6 +156,10 @@ def test_web_pages_refused(page, message):
         ("Year Waste tonnes\n2001 48 805", "Year|Waste tonnes / 2001|48 805"),
         ("Month Tonnes\nJan 2001 500\nFeb 2001 600", "Month|Tonnes / Jan 2001|500 / Feb 2001|600"),
         ("Month,Tonnes\nJan 2001,500\nFeb 2001,600", "Month|Tonnes / Jan 2001|500 / Feb 2001|600"),
+        ("Year,  t\n2001,  5", "Year|t / 2001|5"),
+        ("2001\t 5\n2002\t 6", "2001|5 / 2002|6"),
+        ("Site 4\nSerial 12\nYear,t\n2001,5", "Site 4| / Serial 12| / Year|t / 2001|5"),
+        ("Year  Waste, t\n2001  48,805", "Year|Waste, t / 2001|48,805"),
         ("Jan 2001,500\nFeb 2001,600", "Jan 2001|500 / Feb 2001|600"),
         (
             "Time Flow\n2022-03-17 00:00 5\n17/03/2022 1:00 PM 6",
