@@ -45,9 +45,30 @@ def write_log(file: Path, years: int, headers: Sequence[str] = HEADERS) -> None:
             )
 
 
+def write_long_log(file: Path, order: str) -> None:
+    """The first year with a row for each reading, in the order of "tag" or of "time"."""
+    wide = _year(FIRST_YEAR).write_csv(datetime_format=TIME_FORMAT, float_precision=3)
+    rows = pl.read_csv(wide.encode(), infer_schema=False)
+    with file.open("wb") as out:
+        out.write(b"time,tag,value\n")
+        parts = [rows.select("time", header) for header in HEADERS] if order == "tag" else rows.iter_slices(50_000)
+        for part in parts:
+            part.unpivot(index="time").sort("time", maintain_order=True).write_csv(out, include_header=False)
+
+
+def write_fast_log(file: Path) -> None:
+    """The first January, with a row every ten seconds."""
+    rows = _readings(datetime(FIRST_YEAR, 1, 1), datetime(FIRST_YEAR, 2, 1), "10s")
+    rows.write_csv(file, datetime_format=TIME_FORMAT, float_precision=3)
+
+
 def _year(year: int) -> pl.DataFrame:
-    random = np.random.default_rng(year)
-    times = pl.datetime_range(datetime(year, 1, 1), datetime(year + 1, 1, 1), "1m", closed="left", eager=True)
+    return _readings(datetime(year, 1, 1), datetime(year + 1, 1, 1), "1m")
+
+
+def _readings(start: datetime, end: datetime, interval: str) -> pl.DataFrame:
+    random = np.random.default_rng(start.year)
+    times = pl.datetime_range(start, end, interval, closed="left", eager=True)
 
     def episodes(count: int, longest: int) -> Any:
         during = np.zeros(len(times), dtype=bool)
@@ -65,8 +86,8 @@ def _year(year: int) -> pl.DataFrame:
     return pl.DataFrame({"time": times} | columns | switches).fill_nan(None)
 
 
-def project(file: Path, years: int, headers: Sequence[str] = HEADERS) -> dict[str, Any]:
-    """The project file, with one monitoring period over the whole log."""
+def project(file: Path, years: int, headers: Sequence[str] = HEADERS, **mapping: Any) -> dict[str, Any]:
+    """The project file, with one monitoring period over the whole log. `mapping` changes how that is read."""
     columns = {}
     for header in headers:
         device, _, quantity = header.rpartition(".")
@@ -86,5 +107,5 @@ def project(file: Path, years: int, headers: Sequence[str] = HEADERS) -> dict[st
             for name, kind in _DEVICES.items()
             if f"{name}.flow" in headers
         ],
-        "monitoring_periods": [{"start": start, "end": end, "electricity_consumed_mwh": 0, "logs": [log]}],
+        "monitoring_periods": [{"start": start, "end": end, "electricity_consumed_mwh": 0, "logs": [log | mapping]}],
     }
