@@ -51,7 +51,11 @@ def write_long_log(file: Path, order: str) -> None:
     rows = pl.read_csv(wide.encode(), infer_schema=False)
     with file.open("wb") as out:
         out.write(b"time,tag,value\n")
-        parts = [rows.select("time", header) for header in HEADERS] if order == "tag" else rows.iter_slices(50_000)
+        parts = (
+            [rows.select("time", header) for header in HEADERS]
+            if order == "tag"
+            else rows.iter_slices(50_000)
+        )
         for part in parts:
             part.unpivot(index="time").sort("time", maintain_order=True).write_csv(out, include_header=False)
 
@@ -107,5 +111,7 @@ def project(file: Path, years: int, headers: Sequence[str] = HEADERS, **mapping:
             for name, kind in _DEVICES.items()
             if f"{name}.flow" in headers
         ],
-        "monitoring_periods": [{"start": start, "end": end, "electricity_consumed_mwh": 0, "logs": [log | mapping]}],
+        "monitoring_periods": [
+            {"start": start, "end": end, "electricity_consumed_mwh": 0, "logs": [log | mapping]}
+        ],
     }

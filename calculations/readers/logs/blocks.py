@@ -83,8 +83,12 @@ class TextBlock:
             return {
                 position: column.gather(rows) for position, column in self._parse(self._data, types).items()
             }
-        lines = self._lines.gather(rows).str.join("\n").item()
-        return self._parse(f"{lines}\n".encode(), types)
+        # Such cells come in runs, as an instrument stays down for a while.
+        breaks = np.flatnonzero(np.diff(rows) != 1)
+        firsts, lasts = rows[np.append(0, breaks + 1)], rows[np.append(breaks, -1)]
+        starts, ends = np.where(firsts, self._line_ends[firsts - 1], 0), self._line_ends[lasts]
+        runs = zip(starts.tolist(), ends.tolist(), strict=True)
+        return self._parse(b"".join([self._data[start:end] for start, end in runs]), types)
 
     def _parse(
         self, data: bytes, types: Mapping[int, pl.DataType], decimal: DecimalMark = "point"

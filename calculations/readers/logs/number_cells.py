@@ -147,6 +147,8 @@ def _unit_of(written: str, quantity: str) -> str | None:
 
 def _grouped_numbers(texts: pl.Series, decimal: DecimalMark) -> Values:
     """Padded numbers and those with thousands marks can fill whole columns, so they are read in bulk."""
+    if texts.null_count() == len(texts):
+        return np.full(len(texts), np.nan)
     point, thousands = (".", ",") if decimal == "point" else (",", ".")
     text = pl.first().str.strip_chars()
     fits = text.str.contains(

@@ -14,6 +14,7 @@ from calculations.readers.logs.blocks import Block, Columns, Rows, parts
 from calculations.readers.logs.headers import Headers, LogLayout
 from calculations.readers.logs.number_cells import CellReader, decimal_evidence
 from calculations.readers.logs.readings import Mask, Values
+from calculations.readers.logs.repeated_stamps import RepeatedStamps
 from calculations.readers.logs.review import Review
 from calculations.readers.logs.selection import LEFT_OUT, RowSelection, rows_by_set
 from calculations.readers.logs.sources import LogTable
@@ -68,6 +69,8 @@ class LogRows:
         self._cell_readers = {
             header: CellReader(header, column, self.review.remarks) for header, column in log.columns.items()
         }
+        self._repeated: dict[str, RepeatedStamps] = {}
+        """By the time column's heading, which may state an offset."""
         self._selection = RowSelection(log, self.review.remarks)
 
     def finish(self) -> list[str]:
@@ -124,8 +127,7 @@ class LogRows:
         assumed = self._decimal or unproved or "point"
         texts = [position for position in layout.selecting if position not in positions]
         columns = block.read([*layout.time, *texts, layout.width], positions, assumed)
-        self.calendar.start_table([layout.names[position] for position in layout.time])
-        stamps = self.calendar.read([columns[position] for position in layout.time])
+        stamps = self._read_stamps(columns, layout)
         readable, sets = is_readable(stamps), None
         if layout.selecting:
             selecting = columns if texts == layout.selecting else block.read(layout.selecting, (), "point")
@@ -139,7 +141,7 @@ class LogRows:
                 if self._decimal not in (None, assumed):
                     columns = block.read((), positions, self._decimal or assumed)
             if len(rows) < block.height:
-                stamps = stamps[rows]
+                stamps = stamps.take(rows)
                 columns = {position: columns[position].gather(rows) for position in positions}
             self.calendar.use(stamps, lambda row: self._place(block, rows[row], layout.time[0]))
             decimal = self._decimal or assumed
@@ -148,6 +150,15 @@ class LogRows:
             else:
                 self._add_tags(block, rows, sets[rows], stamps, columns, layout, decimal)
         return next_layout, block.part(end + 1, block.height) if end < block.height else None
+
+    def _read_stamps(self, columns: Columns, layout: LogLayout) -> Stamps:
+        headings = [layout.names[position] for position in layout.time]
+        self.calendar.start_table(headings)
+        if layout.tag is None or len(headings) > 1:
+            return self.calendar.read([columns[position] for position in layout.time])
+        if headings[0] not in self._repeated:
+            self._repeated = {headings[0]: RepeatedStamps(self.calendar.read)}
+        return self._repeated[headings[0]].read(columns[layout.time[0]])
 
     def _judge_text_rows(
         self, block: Block, readable: NDArray[np.bool_], sets: NDArray[np.int16] | None, layout: LogLayout

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from calculations import limits
 from calculations.errors import InputError
 from calculations.readers.grid.folding import tidy
 from calculations.readers.grid.stated_layout import comparable, filter_in_words, no_row_matches
@@ -78,6 +79,8 @@ class RowSelection:
 
 def rows_by_set(sets: NDArray[np.int16]) -> dict[int, Rows]:
     """The positions of each set's rows."""
+    if sets.min() == sets.max():
+        return {int(sets[0]): np.arange(len(sets))}
     order = np.argsort(sets, kind="stable")
     edges = np.flatnonzero(np.diff(sets[order])) + 1
     return {int(sets[rows[0]]): rows for rows in np.split(order, edges)}
@@ -85,9 +88,20 @@ def rows_by_set(sets: NDArray[np.int16]) -> dict[int, Rows]:
 
 def _texts(cells: pl.Series, counted: Mask, met: Counter[str]) -> tuple[list[str], NDArray[np.intp]]:
     """Each different text and every row's index among them. The `counted` rows are added to `met`."""
-    once, indexes = distinct(cells)
+    once, indexes = _distinct_in_turns(cells.fill_null(""))
     texts = [tidy(text) for text in once]
-    for text, count in zip(texts, np.bincount(indexes[counted]).tolist(), strict=False):
+    for text, count in zip(
+        texts, np.bincount(indexes if counted.all() else indexes[counted]).tolist(), strict=False
+    ):
         if count and (len(met) < _TEXTS_KEPT or text in met or not text):
             met[text] += count
     return texts, indexes
+
+
+def _distinct_in_turns(cells: pl.Series) -> tuple[list[str], NDArray[np.intp]]:
+    """Tags mostly repeat or take turns, and comparing texts is quicker than looking each one up."""
+    turn = (cells.slice(1, limits.COLUMNS).index_of(cells[0]) or 0) + 1
+    if not cells.slice(turn).equals(cells.head(-turn)):
+        return distinct(cells)
+    once, indexes = distinct(cells.head(turn))
+    return once, np.tile(indexes, len(cells) // turn + 1)[: len(cells)]
