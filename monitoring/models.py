@@ -124,6 +124,9 @@ class LogImport(Row):
     last_day = models.DateField(null=True)
     rows = models.BigIntegerField(null=True)
     notes = models.JSONField(default=list)
+    review = models.JSONField(
+        null=True, help_text="What the engine that last read the original made of it. Empty: none has said."
+    )
     conflicts = models.JSONField(default=list, help_text="Where it disagreed with itself or earlier imports.")
     created_by = models.EmailField()
 

@@ -12,6 +12,7 @@ from monitoring.models import LogImport
 from monitoring.selectors.logs import ImportedFiles, counted_imports, log_of, reaches
 from monitoring.selectors.overlaps import find_conflicts
 from monitoring.services.imports import mark_runs_out_of_date
+from monitoring.services.reviews import review_earlier_imports, review_of
 from projects.models import Project
 from projects.selectors.projects import files_of
 from projects.tasks import compute_run, run_of
@@ -27,7 +28,7 @@ def import_log(attempt: Attempt) -> None:
     zone = project.data.get("time_zone")
     attempt.report(10, "Reading the file")
     with open_file(pending.original) as file:
-        readings = read_log(log_of(pending).model_copy(update={"file": name}), file, zone)
+        readings = read_log(log := log_of(pending).model_copy(update={"file": name}), file, zone)
     if not len(readings.starts):
         raise InputError(f"{name} holds no readings.")
     first_day = clock_time(
@@ -58,6 +59,7 @@ def import_log(attempt: Attempt) -> None:
             "last_day": last_day,
             "rows": len(readings.starts),
             "notes": readings.notes,
+            "review": review_of(log, readings, zone),
         }
         waiting = LogImport.objects.filter(pk=pending.pk, state=LogImport.State.PENDING)
         if not waiting.update(
@@ -88,4 +90,5 @@ def calculate_monitoring(attempt: Attempt) -> None:
             20 + 50 * len(read) / len(run.file_hashes), f"Working through {name.rpartition('/')[2]}"
         )
 
+    review_earlier_imports(run.project, run.file_hashes, lambda name: attempt.report(15, f"Checking {name}"))
     compute_run(attempt, run, ImportedFiles(run.project, files_of(run).by_name, report))

@@ -17,6 +17,7 @@ project: list[URLPattern | URLResolver] = [
     path("logs/<uuid:log_id>/", logs.log, name="log"),
     path("logs/<uuid:log_id>/preview/", confirmation.preview_log, name="preview-log"),
     path("logs/<uuid:log_id>/withdraw/", logs.withdraw, name="withdraw-log"),
+    path("logs/<uuid:log_id>/again/", logs.read_again, name="read-log-again"),
     path("logs/<uuid:log_id>/original/", logs.original, name="original-log"),
     path("fit/", fit.fit, name="fit"),
     path("account/", account.account, name="issuance"),

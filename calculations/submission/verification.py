@@ -28,6 +28,8 @@ from calculations.schema.project import ProjectFile
 
 _RELATIVE_TOLERANCE = 1e-9
 """Processors differ in the last digits of a float. Whole tonnes must match exactly."""
+_ENGINE_OF_KEPT_READINGS = "1.1.0"
+"""The last whose reading of logs has been corrected."""
 _COLUMN = "(baseline|project|leakage|reductions)"
 _REPORTED = re.compile(
     rf"(?P<table>ex_ante|monitoring_periods\.\d+)\."
@@ -80,6 +82,8 @@ def recompute(
     except InputError as error:
         return Verification(faults=[f"It can no longer be computed: {error}"])
     outcome, engine = Verification(), str(result.get("engine_version", ENGINE_VERSION))
+    # Readings that an earlier engine stored are not in the files, so its corrections apply to this result too.
+    since = _ENGINE_OF_KEPT_READINGS if _rests_on_kept_readings(result) else engine
     if found != expected_fingerprint:
         outcome.faults.append(
             "The project file or a file that it names has been changed: "
@@ -90,20 +94,27 @@ def recompute(
     except InputError as error:
         outcome.add_difference(
             f"It can no longer be computed, so the {_stated_total(result):,} t CO2e stated are unconfirmed: {error}",
-            corrections_since(engine, facts_of_refusal(project, error.problems), REFUSAL),
+            corrections_since(since, facts_of_refusal(project, error.problems), REFUSAL),
         )
         return outcome
     changes = [change for change in differences(result, calculation.result.as_json()) if _is_a_fault(change)]
-    if engine == ENGINE_VERSION:
+    if since == ENGINE_VERSION:
         changes += filter(_is_a_fault, differences(figures, figures_of(calculation)))
         outcome.faults += [f"{change['path']} does not hold: {_in_words(change)}." for change in changes]
         summary = f"All {len(figures):,} figures hold under engine {engine}."
     else:
-        _explain(outcome, changes, calculation, engine)
+        _explain(outcome, changes, calculation, engine, since)
         summary = f"The figures that engine {engine} reported hold under engine {ENGINE_VERSION}."
     if not outcome.faults:
         outcome.passed = [f"The fingerprint is {expected_fingerprint}.", *_holding(calculation), summary]
     return outcome
+
+
+def _rests_on_kept_readings(result: dict[str, Any]) -> bool:
+    findings = result.get("findings")
+    return isinstance(findings, list) and any(
+        isinstance(finding, dict) and finding.get("code") == "readings_kept" for finding in findings
+    )
 
 
 def _titles(calculation: Calculation) -> dict[str, str]:
@@ -125,7 +136,7 @@ def _holding(calculation: Calculation) -> list[str]:
 
 
 def _explain(
-    outcome: Verification, changes: Sequence[Difference], calculation: Calculation, engine: str
+    outcome: Verification, changes: Sequence[Difference], calculation: Calculation, engine: str, since: str
 ) -> None:
     """One message for each part of the result in which a reported figure differs."""
     parts: dict[str, list[Difference]] = {}
@@ -142,7 +153,7 @@ def _explain(
         facts = facts_of(calculation.project, result.findings, calculation.trace, period)
         outcome.add_difference(
             f"{titles.get(part, part.capitalize())}: {_difference_in_words(part, differing, engine)}.",
-            corrections_since(engine, facts, *affected),
+            corrections_since(since, facts, *affected),
         )
 
 

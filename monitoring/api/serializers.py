@@ -43,6 +43,8 @@ class LogImportSerializer(serializers.ModelSerializer):
             "last_day",
             "rows",
             "notes",
+            "summary",
+            "doubts",
             "conflicts",
             "created_by",
             "created_at",

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from calculations.readers.logs.parquet import from_parquet
 from calculations.readers.logs.readings import Readings
+from calculations.readers.logs.remarks import Remarks
 from calculations.schema.farms import Farm
 from calculations.schema.logs import CONSUMED, Log
 from core.models import StoredFile
@@ -23,7 +24,9 @@ def reaches(log_import: LogImport, first: date, last: date, time_zone: str | Non
     """Its days were found in the time zone of its import; in another they can lie up to 26 hours off."""
     if not (log_import.first_day and log_import.last_day and log_import.mapping):
         return False
-    has_moved = "clock" in log_import.mapping and log_import.time_zone != (time_zone or "")
+    rulings = (log_import.review or {}).get("rulings", ())
+    has_own_clock = "clock" in log_import.mapping or "heading offset" in rulings
+    has_moved = has_own_clock and log_import.time_zone != (time_zone or "")
     slack = timedelta(2 if has_moved else 0)
     return log_import.first_day - slack <= last and log_import.last_day + slack >= first
 
@@ -40,6 +43,11 @@ def waiting_imports(project: Project) -> list[LogImport]:
 def log_of(log_import: LogImport) -> Log:
     assert log_import.mapping
     return Log.parse(log_import.mapping | {"file": log_import.file_name})
+
+
+def log_of_copy(log_import: LogImport) -> Log:
+    """As its Parquet copy was made, before any device was renamed."""
+    return Log.parse({**(log_import.copy_mapping or log_import.mapping or {}), "file": log_import.file_name})
 
 
 def periods_lacking_consumption(project: Project) -> list[Period]:
@@ -92,13 +100,14 @@ class ImportedFiles(StoredFiles):
                     channel._replace(device=names[channel.device]): values
                     for channel, values in read.channels.items()
                 }
+                read.remarks = Remarks.from_json(copy.review or {})
                 return read
         return super().readings(log, time_zone)
 
 
 def _names_now(copy: LogImport, log: Log) -> dict[str, str] | None:
     """Each device's name in `log`, by its name in the Parquet copy. None if that was made otherwise."""
-    made_with = Log.parse({**(copy.copy_mapping or copy.mapping or {}), "file": copy.file_name})
+    made_with = log_of_copy(copy)
     if log not in (made_with, log_of(copy)):
         return None
     return {

@@ -144,6 +144,20 @@ def withdraw(actor: Actor, log_import: LogImport) -> None:
             record_change(actor, "withdrew", log_import, project.pk)
 
 
+def read_again(actor: Actor, log_import: LogImport) -> LogImport:
+    """A new import of the same file takes its place. The old one stays, withdrawn, with its readings."""
+    project = log_import.project
+    with changing(actor, project):
+        log_import.refresh_from_db()
+        if log_import.state != State.IMPORTED:
+            raise ConflictError("Only an imported file can be read again.")
+        withdraw(actor, log_import)
+        kept = {name: getattr(log_import, name) for name in ("original", "sha256", "parts", "batch_id")}
+        again = LogImport.objects.create(project=project, created_by=actor.email, **kept)
+        start_import(actor, again, LogMapping.parse(log_import.mapping))
+    return again
+
+
 def rename_in_mappings(project: Project, renaming: Renaming) -> None:
     """Withdrawn ones too, as their mappings are remembered. The Parquet copies stay as they are."""
     for log in project.log_imports.filter(mapping__isnull=False):

@@ -71,6 +71,12 @@ def withdraw(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpRespon
     return redirect("logs", project_id)
 
 
+@require_POST
+def read_again(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpResponse:
+    page = _LogPage(request, project_id, log_id)
+    return redirect("log", project_id, imports.read_again(page.actor, page.log).pk)
+
+
 @require_GET
 def original(request: HttpRequest, project_id: UUID, log_id: UUID) -> FileResponse:
     return stored_files.download(_LogPage(request, project_id, log_id).log.original)
