@@ -157,5 +157,13 @@ class LogImport(Row):
         return f"logs/{self.sha256[:12]}/{self.original.name}"
 
     @property
+    def summary(self) -> str:
+        return str((self.review or {}).get("summary", ""))
+
+    @property
+    def doubts(self) -> list[str]:
+        return [message for _, message in (self.review or {}).get("doubts", ())]
+
+    @property
     def columns(self) -> list[tuple[str, dict[str, Any]]]:
         return sorted(self.mapping["columns"].items()) if self.mapping else []

@@ -27,6 +27,10 @@ class PeriodSerializer(RecordSerializer):
 class LogImportSerializer(serializers.ModelSerializer):
     name = serializers.CharField(source="original.name")
     mapping = ModelJsonField(LogMapping, allow_null=True)
+    summary = serializers.CharField(help_text="Which column, which unit, what span, what total.")
+    doubts = serializers.ListField(
+        child=serializers.CharField(), help_text="What the file says that its mapping does not."
+    )
 
     class Meta:
         model = LogImport
@@ -64,6 +68,7 @@ class ProposalSerializer(serializers.Serializer):
     remembered = serializers.BooleanField()
     questions = serializers.DictField(child=serializers.CharField())
     notes = serializers.ListField(child=serializers.CharField())
+    doubts = serializers.ListField(child=serializers.CharField())
 
 
 class MappingSerializer(serializers.Serializer):

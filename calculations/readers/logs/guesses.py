@@ -9,9 +9,10 @@ from typing import Any
 from calculations.readers.grid.folding import any_of
 from calculations.readers.grid.numbers import readings
 from calculations.readers.logs import vocabulary as says
+from calculations.readers.logs.heading_doubts import column_doubts
 from calculations.readers.logs.number_cells import split_unit
 from calculations.schema.equipment import FLARES, Device
-from calculations.schema.logs import AMOUNTS, CONSUMED, ELECTRICITY, GENERATED, UNITS
+from calculations.schema.logs import AMOUNTS, CONSUMED, ELECTRICITY, GENERATED, UNITS, Column
 
 _KIND_WORDS = {
     "enclosed_flare": says.COMBUSTION,
@@ -39,7 +40,7 @@ def guess_column(
     if not quantity:
         return {}
     unit = says.unit_in(unit_cell, quantity) or says.unit_in(header, quantity)
-    if says.MULTIPLIER.search(f"{header} {unit_cell}"):
+    if any(_is_in_doubt(text, quantity, unit) for text in (header, unit_cell)):
         unit = None
     elif not unit and "%" in UNITS[quantity] and any(values):
         unit = "%" if max(values) > 1 or any("%" in cell for cell in cells) else "fraction"
@@ -58,6 +59,14 @@ def guess_column(
     if not unit:
         guess["totaliser"] = guess["totaliser"] and bool(says.COUNTER.search(words))
     return {key: value for key, value in guess.items() if value}
+
+
+def _is_in_doubt(text: str, quantity: str, unit: str | None) -> bool:
+    """A unit beside a multiplier, or beside words that are not understood, is for the user to choose."""
+    column = Column.model_construct(quantity=quantity, unit=unit)
+    return any(topic == "unit" for topic, _ in column_doubts(text, column)) and (
+        quantity in ("flow", *ELECTRICITY) or bool(says.MULTIPLIER.search(text) or says.names_other_unit(text))
+    )
 
 
 def _quantity(words: str, unit: str | None, values: list[float], is_switch: bool) -> str | None:

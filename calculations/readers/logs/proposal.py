@@ -1,41 +1,33 @@
 """A mapping for a logger's file, proposed from its first rows for the user to confirm."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import pairwise, zip_longest
 from typing import IO, Any
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import ValidationError
 
-from calculations import limits
 from calculations.errors import AmbiguousInputError, InputError
-from calculations.readers.grid.decoding import detect_encoding, likely_code_pages
-from calculations.readers.logs.blocks import Block
-from calculations.readers.logs.extent import Extent, Stamp
-from calculations.readers.logs.first_rows import Sample, sample_of
+from calculations.readers.grid.numbers import is_missing
+from calculations.readers.logs.vocabulary import state_in
+from calculations.readers.logs.first_rows import Sample
 from calculations.readers.logs.guesses import guess_column, is_power
 from calculations.readers.logs.headers import Headers
-from calculations.readers.logs.log_file import refusing_damage
 from calculations.readers.logs.loggers import TimeSpan
-from calculations.readers.logs.sources import LogTable, Upload
-from calculations.readers.logs.stamp_texts import DAY_SECONDS
-from calculations.readers.logs.stamps import NO_OFFSET, StampReader, Stamps, is_readable
+from calculations.readers.logs.review import Review
+from calculations.readers.logs.stamp_texts import DAY_SECONDS, time_range
 from calculations.readers.logs.starts import interval_of, usual_step_seconds
-from calculations.readers.logs.vocabulary import EXPECTED_WORDS
+from calculations.readers.logs.survey import Shape, Survey, stamps_of, survey_of
 from calculations.schema.equipment import Device
-from calculations.schema.logs import GENERATED, UNITS, LogMapping
+from calculations.schema.logs import GENERATED, STATES, UNITS, Column, LogMapping
 from calculations.schema.tables import TableOptions
 from calculations.words import listed, quoted
 
 Json = dict[str, Any]
 _ROWS_SHOWN = 8
-# About three weeks of minutes: enough to pass the twelfth of a month, which proves the date order.
-_BYTES_READ = 4 * limits.MEGABYTE
-_ROWS_READ = 50_000
-_END_ROWS = 1000
+_VALUES_SHOWN = 3
+_AS_THE_FILE_SHOWS = Shape()
 
 
 @dataclass
@@ -50,17 +42,12 @@ class Proposal:
     notes: list[str] = field(default_factory=list)
     span: TimeSpan | None = None
     """Of the rows that were read."""
-
-
-@dataclass
-class _Survey:
-    """What the start of each of an upload's tables shows."""
-
-    samples: list[Sample] = field(default_factory=list)
-    """One for each different row of headers."""
-    calendar: StampReader = field(default_factory=StampReader)
-    stamps: list[Stamps] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """What the file's start says that the mapping does not."""
+    channels: dict[str, list[str]] = field(default_factory=dict)
+    """The first values under each header or, in long format, of each tag."""
+    top_rows: list[list[str]] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
 
 
 def propose(
@@ -69,35 +56,58 @@ def propose(
     options: TableOptions,
     devices: Sequence[Device],
     remembered: Sequence[Json] = (),
+    shape: Shape = _AS_THE_FILE_SHOWS,
 ) -> Proposal:
     """`remembered` holds earlier mappings, newest first. Raises AmbiguousInputError for the sheet or the encoding."""
     stated = options.model_dump(include=set(TableOptions.model_fields), exclude_none=True)
     try:
-        survey = _survey(name, file, options)
+        survey = survey_of(name, file, options, shape)
     except AmbiguousInputError as doubt:
         for answer in dict.fromkeys(
             mapping[doubt.option] for mapping in remembered if mapping.get(doubt.option)
         ):
             with suppress(InputError):
                 answered = options.model_copy(update={doubt.option: answer})
-                if (proposal := propose(name, file, answered, devices, remembered)).remembered:
+                if (proposal := propose(name, file, answered, devices, remembered, shape)).remembered:
                     return proposal
         raise
     first = survey.samples[0]
     headers = list(dict.fromkeys(header for sample in survey.samples for header in sample.headers))
     rows = [row + [""] * (len(headers) - len(row)) for row in first.rows[:_ROWS_SHOWN]]
-    proposal = Proposal(headers, rows, stated, notes=survey.notes)
-    if known := next((mapping for mapping in remembered if _fits(mapping, survey.samples)), None):
+    proposal = Proposal(headers, rows, stated, notes=survey.notes, top_rows=survey.top_rows, sheets=survey.sheets)
+    known = next((mapping for mapping in remembered if _fits(mapping, survey, shape)), None)
+    if known and (long := _tag_and_value(known)) != survey.tag_and_value:
+        return propose(name, file, options, devices, [known], shape._replace(tag_and_value=long))
+    if known:
         proposal.mapping, proposal.remembered = known | stated, True
     else:
+        proposal.mapping |= dict(zip(("tag", "value"), survey.tag_and_value, strict=False))
+        _propose_columns(_samples_by_channel(survey), devices, proposal)
         _propose_time(survey, proposal)
-        _propose_columns(survey.samples, devices, proposal)
+    shown = {header: [row[n] for row in rows] for n, header in enumerate(headers)}
+    if survey.tag_and_value:
+        shown = {tag: sample.values for tag, sample in survey.tags.items()}
+    proposal.channels = {name: values[:_VALUES_SHOWN] for name, values in shown.items()}
     proposal.span = _span(survey, proposal.mapping.get("date_order"))
+    proposal.doubts = _doubts(survey, proposal.mapping)
     return proposal
 
 
-def _span(survey: _Survey, date_order: str | None) -> TimeSpan | None:
-    stamps = np.concatenate(survey.stamps)
+def _tag_and_value(mapping: Json) -> tuple[str, ...]:
+    return (mapping["tag"], mapping["value"]) if mapping.get("tag") else ()
+
+
+def _samples_by_channel(survey: Survey) -> list[Sample]:
+    """Long format as if each tag had a column."""
+    if not survey.tag_and_value:
+        return survey.samples
+    tags, samples = list(survey.tags), survey.tags.values()
+    rows = [list(row) for row in zip_longest(*(sample.values for sample in samples), fillvalue="")]
+    return [Sample(tags, tags, [sample.unit for sample in samples], rows, [])]
+
+
+def _span(survey: Survey, date_order: str | None) -> TimeSpan | None:
+    stamps = stamps_of(survey)
     try:
         days = survey.calendar.days(survey.calendar.possible_orders(date_order)[0])
     except InputError:
@@ -106,89 +116,19 @@ def _span(survey: _Survey, date_order: str | None) -> TimeSpan | None:
     return (int(seconds.min()), int(seconds.max())) if len(seconds) else None
 
 
-def extent_of(name: str, file: IO[bytes], options: TableOptions) -> Extent | None:
-    """Of the whole upload. While the date order is open, by the one that keeps the rows closest together."""
-    survey = _survey(name, file, options, ends_only=True)
-    stamps = np.concatenate(survey.stamps)
-    if not len(stamps):
-        return None
-    extents = []
-    for order in survey.calendar.possible_orders(options.date_order):
-        seconds = survey.calendar.days(order)[stamps["date"]] * DAY_SECONDS + stamps["seconds"]
-        ends = [seconds.argmin(), seconds.argmax()]
-        offsets = [None if offset == NO_OFFSET else offset for offset in stamps["offset"][ends].tolist()]
-        extents.append(Extent(*map(Stamp, seconds[ends].tolist(), offsets)))
-    return min(extents, key=lambda extent: extent.last.seconds - extent.first.seconds)
-
-
-def _survey(name: str, file: IO[bytes], options: TableOptions, *, ends_only: bool = False) -> _Survey:
-    survey = _Survey()
-    upload = Upload(
-        name, file, options, EXPECTED_WORDS, lambda block: bool(sample_of(name, block, 1)), _BYTES_READ
-    )
-    with refusing_damage(name):
-        for table in upload.tables():
-            blocks = list(islice(table.blocks, 1 if survey.samples else 2))
-            sample = sample_of(table.source, blocks[0]) if blocks else None
-            if not sample:
-                survey.notes.append(f"{table.source}: no readings were found under a row of headers.")
-                continue
-            if all(sample.headers != other.headers for other in survey.samples):
-                if not options.encoding:
-                    _settle_encoding(table, sample, survey.notes)
-                survey.samples.append(sample)
-            parts = (
-                _ends(chain(blocks, table.blocks)) if ends_only else (b.part(0, _ROWS_READ) for b in blocks)
-            )
-            for part in parts:
-                _read_stamps(table.source, part, sample, survey)
-    if not survey.samples:
-        raise InputError(
-            f"{name}: no log was found. It needs a row of headers, then rows with a date, a time and readings."
-        )
-    survey.notes += upload.notes
-    return survey
-
-
-def _ends(blocks: Iterable[Block]) -> Iterator[Block]:
-    for block in blocks:
-        yield block.part(0, _END_ROWS)
-        if block.height > _END_ROWS:
-            yield block.part(block.height - _END_ROWS, block.height)
-
-
-def _settle_encoding(table: LogTable, sample: Sample, notes: list[str]) -> None:
-    if "".join(sample.headers).isascii() or not table.start:
-        return
-    _, encoding, guessed = detect_encoding(table.source, table.start, None, EXPECTED_WORDS)
-    if not guessed:
-        return
-    written = ", ".join(header for header in sample.headers if not header.isascii()).encode(
-        encoding, "replace"
-    )
-    spellings: dict[str, str] = {}
-    for page in likely_code_pages(written, EXPECTED_WORDS):
-        spellings.setdefault(written.decode(page), page)
-    if len(spellings) > 1:
-        choices = {page: quoted(text).strip('"') for text, page in spellings.items()}
-        raise AmbiguousInputError(
-            f"{table.source}: the headers can be read in several ways.", "encoding", choices
-        )
-    notes.append(f"The text was read as {encoding}. Set the encoding if letters look wrong.")
-
-
-def _read_stamps(source: str, block: Block, sample: Sample, survey: _Survey) -> None:
-    if block.height:
-        stamps = survey.calendar.read(list(block.read(sample.time, (), "point").values()))
-        rows = np.flatnonzero(is_readable(stamps))
-        survey.calendar.use(stamps[rows], lambda row: f"{source}, row {block.first_row + rows[row]}")
-        survey.stamps.append(stamps[rows])
-
-
-def _fits(mapping: Json, samples: list[Sample]) -> bool:
+def _fits(mapping: Json, survey: Survey, shape: Shape) -> bool:
+    if shape.tag_and_value not in (None, _tag_and_value(mapping)):
+        return False
     try:
-        headers = Headers(LogMapping.model_validate({key: mapping[key] for key in mapping if key != "file"}))
-        for sample in samples:
+        parsed = LogMapping.model_validate({key: mapping[key] for key in mapping if key != "file"})
+        if parsed.tag:
+            wanted = {*parsed.time_headers, parsed.tag, parsed.value}
+            has_tags = not survey.tag_and_value or all(
+                survey.tags.keys() & {tag, *column.also_named} for tag, column in parsed.columns.items()
+            )
+            return has_tags and all(wanted <= {*sample.headers} for sample in survey.samples)
+        headers = Headers(parsed)
+        for sample in survey.samples:
             headers.layout("", sample.header_cells)
         headers.require_time_header()
     except (InputError, ValidationError):
@@ -196,12 +136,40 @@ def _fits(mapping: Json, samples: list[Sample]) -> bool:
     return True
 
 
-def _propose_time(survey: _Survey, proposal: Proposal) -> None:
-    mapping, questions, calendar = proposal.mapping, proposal.questions, survey.calendar
-    time = [survey.samples[0].headers[position] for position in survey.samples[0].time]
-    mapping["time"] = time if len(time) > 1 else time[0]
-    questions["stamp"] = "Does a time stamp mark the start or the end of its interval?"
-    stamps = np.concatenate(survey.stamps)
+def _doubts(survey: Survey, mapping: Json) -> list[str]:
+    """Of the columns whose meaning is proposed in full. The import holds the whole file against them."""
+    sample = survey.samples[0]
+    columns = {
+        header: Column.model_construct(**column)
+        for header, column in mapping["columns"].items()
+        if "unit" in column or column["quantity"] in STATES
+    }
+    review = Review(LogMapping.model_construct(**mapping | {"columns": columns}), None)
+    review.headings({header: header for header in columns})
+    if survey.first_readings and not survey.tag_and_value:
+        block, rows = survey.first_readings
+        positions = {header: sample.headers.index(header) for header in columns if header in sample.headers}
+        taken = {*sample.time, *(n for n, header in enumerate(sample.headers) if header in mapping["columns"])}
+        review.headings({header: sample.units[position] for header, position in positions.items()})
+        review.marked_bad(block, rows, sample.headers, taken, positions)
+        above = survey.top_rows[: rows[0] if len(rows) else 0]
+        review.titles([" ".join(filter(None, cells)) for cells in above if sum(map(bool, cells)) == 1], [])
+    return list(review.finish().doubts.values())
+
+
+def _propose_time(survey: Survey, proposal: Proposal) -> None:
+    mapping, questions, calendar, sample = proposal.mapping, proposal.questions, survey.calendar, survey.samples[0]
+    asked_of_columns = dict(questions)
+    questions.clear()
+    if time := [sample.headers[position] for position in sample.time]:
+        mapping["time"] = time if len(time) > 1 else time[0]
+    else:
+        questions["time"] = "Which columns hold the date and the time? If the headers are wrong, state the layout."
+    if len(time) > 1 and sample.rows and time_range(sample.rows[0][sample.time[-1]]):
+        mapping["stamp"] = "start"
+    else:
+        questions["stamp"] = "Does a time stamp mark the start or the end of its interval?"
+    stamps = stamps_of(survey)
     orders = calendar.possible_orders(mapping.get("date_order"))
     if len(orders) == 1:
         mapping["date_order"] = orders[0]
@@ -209,16 +177,27 @@ def _propose_time(survey: _Survey, proposal: Proposal) -> None:
         calendar.days(mapping.get("date_order"))
     except AmbiguousInputError as doubt:
         questions["date_order"] = f"{doubt.question} Is it {' or '.join(doubt.choices.values())}?"
-    steps = {_step_seconds(stamps, calendar.days(order)) for order in orders}
-    if len(steps) == 1 and (step := steps.pop()):
-        mapping.update(interval_of(step))
-    else:
+    steps = {usual_step_seconds(calendar.days(order)[stamps["date"]] * DAY_SECONDS + stamps["seconds"]) for order in orders}
+    step = steps.pop() if len(steps) == 1 else None
+    if _changes_state_in_each_row(survey, mapping["columns"]):
+        mapping["events"] = True
+        mapping.pop("stamp", None)
+        questions.pop("stamp", None)
+        questions["events"] = "Does each row mark a change of state, which holds until the next row?"
+    elif not step or step > 31 * DAY_SECONDS:
         questions["interval_minutes"] = "How many minutes does each row stand for?"
+    else:
+        mapping.update(interval_of(step))
+    questions |= asked_of_columns
 
 
-def _step_seconds(stamps: Stamps, days: NDArray[np.int64]) -> int | None:
-    step = usual_step_seconds(days[stamps["date"]] * DAY_SECONDS + stamps["seconds"])
-    return step if step and step <= 31 * DAY_SECONDS else None
+def _changes_state_in_each_row(survey: Survey, columns: dict[str, Json]) -> bool:
+    sample = _samples_by_channel(survey)[0]
+    states = [sample.column(n) for n, header in enumerate(sample.headers) if header in columns]
+    if not states or any(column["quantity"] not in STATES for column in columns.values()):
+        return False
+    rows = list(zip(*states, strict=True))
+    return len(rows) > 1 and all(before != after for before, after in pairwise(rows))
 
 
 def _propose_columns(samples: list[Sample], devices: Sequence[Device], proposal: Proposal) -> None:
@@ -250,6 +229,7 @@ def _propose_columns(samples: list[Sample], devices: Sequence[Device], proposal:
                     )
                 if UNITS[guess["quantity"]] and "unit" not in guess:
                     proposal.questions[f"columns.{header}.unit"] = f"What is the unit of {quoted(header)}?"
+                _ask_for_details(header, guess, sample.column(position), proposal.questions)
             elif not guess and is_power(header, sample.units[position]):
                 proposal.questions[f"columns.{header}.quantity"] = (
                     f"Is {quoted(header)} electricity generated, net of the plant's own use, or consumed? "
@@ -272,6 +252,20 @@ def _propose_columns(samples: list[Sample], devices: Sequence[Device], proposal:
         proposal.questions["ambient_pressure_kpa"] = (
             "What is the air pressure at the site? Gauge pressure needs it."
         )
+
+
+def _ask_for_details(header: str, guess: Json, cells: list[str], questions: dict[str, str]) -> None:
+    if guess.get("unit", "").startswith("Sm3"):
+        questions[f"columns.{header}.standard_temperature_c"] = (
+            f"At what temperature are the standard cubic metres of {quoted(header)}?"
+        )
+    if guess["quantity"] in STATES:
+        known = (cell for cell in cells if is_missing(cell) or state_in(cell) is not None or cell[:1].isdecimal())
+        if unknown := sorted(set(cells) - set(known)):
+            questions[f"columns.{header}.on"] = (
+                f"{quoted(header)} says {listed([quoted(cell) for cell in unknown], 3)}. Is that on, or off? "
+                "It counts as missing until you say."
+            )
 
 
 def _meaning(column: Json) -> Json:

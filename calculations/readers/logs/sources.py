@@ -55,6 +55,8 @@ class Upload:
     """Whether a worksheet could be the one wanted."""
     chunk_bytes: int = 8 * limits.MEGABYTE
     notes: list[str] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
+    """Those of the last workbook that was opened."""
 
     def tables(self) -> Iterator[LogTable]:
         self.file.seek(0)
@@ -94,7 +96,7 @@ class Upload:
         return LogTable(source, blocks, start)
 
     def _sheet(self, workbook: Workbook) -> LogTable:
-        wanted = self.options.sheet
+        wanted, self.sheets = self.options.sheet, list(workbook.visible_sheets)
         names = [workbook.find_sheet(wanted)] if wanted else workbook.visible_sheets
         choices = dict.fromkeys(names[limits.SHEETS_SEARCHED :], "not opened")
         chosen = None
