@@ -1,19 +1,87 @@
 """The controls that say what a logger's columns mean."""
 
-import csv
-import io
+import re
 from dataclasses import dataclass
 from typing import Any
 
 from pydantic.fields import FieldInfo
 
-from calculations.metering.logs.channel_names import channel_name, unit_of
-from calculations.readers.logs.clock import clock_time
-from calculations.readers.logs.log_file import read_log
+from calculations import limits
+from calculations.readers.grid.numbers import parse_typed_number
 from calculations.readers.logs.proposal import Proposal
-from calculations.schema.logs import UNITS, Log, LogMapping
-from core.forms.widgets import FormState, Widget, key_in_words
+from calculations.schema.logs import STATES, UNITS
+from core.forms.widgets import FormState, NumberListWidget, PickWidget, Widget, key_in_words
 from core.forms.wording import unit_in_print
+
+_TIME_PARTS = {
+    "Date and time, date, or year": "Choose…",
+    "Time of day, or month": "No separate time of day",
+    "Day of the month": "No separate day",
+    "Hour": "No separate hour",
+    "Minute": "No separate minute",
+}
+_DETAILS = ("on", "off", "standard_temperature_c")
+
+
+class HeaderWidget(PickWidget):
+    """One of the file's columns, or none."""
+
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
+        self.suggestions = form.context.suggestions["headers"]
+
+    @property
+    def empty_label(self) -> str:
+        return "None"
+
+
+class SheetWidget(Widget):
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
+        self.suggestions = form.context.suggestions["sheets"]
+        self.note = "Of a workbook. Found when left out."
+
+
+class RowNumbersWidget(NumberListWidget):
+    def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
+        super().__init__(form, name, field)
+        self.note = field.description
+
+    def read(self) -> Any:
+        return row_numbers(self.text)
+
+
+def row_numbers(text: str) -> list[int | str] | None:
+    """From "3, 4", "3 and 4" or "3-5". What is no number is left for the schema to refuse."""
+    text = re.sub(
+        r"\b([0-9]{1,3}) ?(?:[-–]|to) ?([0-9]{1,3})\b",
+        lambda ends: " ".join(map(str, range(int(ends[1]), int(ends[2]) + 1))) or ends[0],
+        text[:200],
+    )
+    parts = [part for part in re.split(r"[\s,;]+", text) if part not in ("", "and")]
+    return [int(part) if part.isdecimal() else part for part in parts] or None
+
+
+class RowFilterWidget(Widget):
+    template = "monitoring/row_filter.html"
+
+    @property
+    def headers(self) -> list[str]:
+        return list(dict.fromkeys([*self.form.context.suggestions["headers"], *(self.read() or ())]))
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        """Those that are filled in, and room for more."""
+        filled = list((self.read() or {}).items())
+        return filled + [("", "")] * max(1, 2 - len(filled))
+
+    def write(self, value: Any) -> None:
+        for n, (header, text) in enumerate((value or {}).items()):
+            self.put_each({f"{n}.header": header, f"{n}.text": text})
+
+    def read(self) -> Any:
+        pairs = ((self.typed(f"{n}.header"), self.typed(f"{n}.text")) for n in range(limits.ROW_FILTERS))
+        return {header: text for header, text in pairs if header} or None
 
 
 class TimeColumnsWidget(Widget):
@@ -25,7 +93,12 @@ class TimeColumnsWidget(Widget):
 
     @property
     def chosen(self) -> list[str]:
-        return [self.typed(0), self.typed(1)]
+        return [self.typed(n) for n in range(len(_TIME_PARTS))]
+
+    @property
+    def parts(self) -> list[tuple[str, str, str]]:
+        """Each control's label, what it says while empty, and its header."""
+        return [(*words, header) for words, header in zip(_TIME_PARTS.items(), self.chosen, strict=True)]
 
     def write(self, value: Any) -> None:
         for n, header in enumerate([value] if isinstance(value, str) else value or []):
@@ -46,7 +119,47 @@ class ColumnRow:
     basis: str
     kind: str
     """`totaliser` or `gauge`, if either."""
+    on: str
+    off: str
+    standard_temperature_c: str
     faults: list[str]
+    is_asked: bool
+    """Whether its texts for on and off are."""
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        return (
+            self.meaning,
+            self.device,
+            self.basis,
+            self.kind,
+            self.on,
+            self.off,
+            self.standard_temperature_c,
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        """A detail that was typed for another quantity or unit is out of sight, and is left out."""
+        quantity, _, unit = self.meaning.partition(" ")
+        column: dict[str, Any] = {
+            "quantity": quantity,
+            "unit": unit,
+            "device": self.device,
+            "basis": self.basis,
+        }
+        column[self.kind] = bool(self.kind)
+        if quantity in STATES:
+            column |= {
+                key: [text.strip() for text in getattr(self, key).split(";") if text.strip()]
+                for key in ("on", "off")
+            }
+        column = {key: value for key, value in column.items() if value}
+        if self.meaning in ColumnsWidget.STANDARD and self.standard_temperature_c:
+            try:
+                column["standard_temperature_c"] = parse_typed_number(self.standard_temperature_c)
+            except ValueError:
+                column["standard_temperature_c"] = self.standard_temperature_c
+        return column
 
     @property
     def needs_unit(self) -> bool:
@@ -66,25 +179,27 @@ class ColumnsWidget(Widget):
         }
         for quantity, units in UNITS.items()
     }
+    STATES = STATES
+    STANDARD = [f"flow {unit}" for unit in UNITS["flow"] if unit.startswith("Sm3")]
 
     def __init__(self, form: FormState, name: str, field: FieldInfo) -> None:
         super().__init__(form, name, field)
-        self.samples, self.devices = form.context.suggestions["headers"], form.context.suggestions["devices"]
+        self.samples, self.devices = form.context.suggestions["channels"], form.context.suggestions["devices"]
+        self.questions = form.context.suggestions["questions"]
         self.faults: dict[str, list[str]] = {}
 
     @property
     def time_headers(self) -> list[str]:
         card = self.name.rpartition(".")[0]
-        return [self.form.typed.get(f"{card}.time.{n}", "") for n in (0, 1)]
+        return [self.form.typed.get(f"{card}.time.{n}", "") for n in range(len(_TIME_PARTS))]
 
     def place_of(self, below: str) -> tuple[str, str]:
         """The header that a key such as `Flow 1.unit` is about, and the name of its control."""
         header, _, key = below.rpartition(".")
         if header not in self.samples:
             return "", self.name
-        control = {"device": "device", "basis": "basis", "totaliser": "kind", "gauge": "kind"}.get(
-            key, "meaning"
-        )
+        controls = {"device": "device", "basis": "basis", "totaliser": "kind", "gauge": "kind"}
+        control = controls.get(key, "meaning")
         return header, f"{self.name}.{list(self.samples).index(header)}.{control}"
 
     def blame(self, below: str, message: str) -> None:
@@ -94,11 +209,12 @@ class ColumnsWidget(Widget):
 
     @property
     def rows(self) -> list[ColumnRow]:
-        keys = ("meaning", "device", "basis", "kind")
+        keys = ("meaning", "device", "basis", "kind", *_DETAILS)
         return [
             ColumnRow(
                 header,
                 samples,
+                is_asked=f"columns.{header}.on" in self.questions,
                 faults=self.faults.get(header, []),
                 **{key: self.typed(f"{n}.{key}") for key in keys},
             )
@@ -117,25 +233,18 @@ class ColumnsWidget(Widget):
                 self.put(column.get("device"), f"{n}.device")
                 self.put(column.get("basis"), f"{n}.basis")
                 self.put(next((kind for kind in ("totaliser", "gauge") if column.get(kind)), ""), f"{n}.kind")
+                self.put_each({f"{n}.{key}": "; ".join(column.get(key, ())) for key in ("on", "off")})
+                self.put(column.get("standard_temperature_c"), f"{n}.standard_temperature_c")
 
     def read(self) -> Any:
-        same: dict[tuple[str, ...], list[str]] = {}
+        same: dict[tuple[str, ...], list[ColumnRow]] = {}
         for row in self.rows:
             if row.meaning:
-                same.setdefault((row.meaning, row.device, row.basis, row.kind), []).append(row.header)
-        columns = {}
-        for (meaning, device, basis, kind), (header, *others) in same.items():
-            quantity, _, unit = meaning.partition(" ")
-            column = {
-                "quantity": quantity,
-                "unit": unit,
-                "device": device,
-                "basis": basis,
-                "also_named": others,
-                kind: bool(kind),
-            }
-            columns[header] = {key: value for key, value in column.items() if value}
-        return columns
+                same.setdefault(row.settings, []).append(row)
+        return {
+            row.header: row.as_json() | ({"also_named": [other.header for other in others]} if others else {})
+            for row, *others in same.values()
+        }
 
 
 def unanswered(proposal: Proposal) -> dict[str, Any]:
@@ -145,44 +254,3 @@ def unanswered(proposal: Proposal) -> dict[str, Any]:
         for header, column in proposal.mapping["columns"].items()
     }
     return proposal.mapping | {"columns": columns}
-
-
-def preview(proposal: Proposal, mapping: LogMapping, time_zone: str | None) -> dict[str, Any]:
-    """The file's first rows as the engine would take them."""
-    text = io.StringIO()
-    text.write("sep=\t\r\n")
-    filled = [
-        n
-        for n in range(len(proposal.headers))
-        if any(n < len(row) and row[n] for row in proposal.sample_rows)
-    ]
-    csv.writer(text, delimiter="\t").writerows(
-        [row[n] if n < len(row) else "" for n in filled] for row in [proposal.headers, *proposal.sample_rows]
-    )
-    present = {proposal.headers[n] for n in filled}
-    columns = {
-        header: column for header, column in mapping.columns.items() if present & {header, *column.also_named}
-    }
-    sample = mapping.model_copy(
-        update={"columns": columns or mapping.columns, "encoding": "utf-8", "sheet": None}
-    )
-    readings = read_log(
-        Log.parse(sample.as_json() | {"file": "The first rows"}),
-        io.BytesIO(text.getvalue().encode()),
-        time_zone,
-    )
-    titles = [(channel_name(channel), unit_of(channel)) for channel in readings.channels]
-    rows = [
-        (clock_time(start, time_zone), [None if value != value else float(value) for value in values])
-        for start, *values in zip(readings.starts, *readings.channels.values(), strict=True)
-    ]
-    time = [mapping.time] if isinstance(mapping.time, str) else mapping.time
-    used = {
-        *time,
-        *(name for header, column in mapping.columns.items() for name in (header, *column.also_named)),
-    }
-    return {
-        "titles": titles,
-        "rows": rows,
-        "unused": [header for header in proposal.headers if header not in used],
-    }

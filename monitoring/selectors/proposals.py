@@ -12,9 +12,11 @@ from calculations.errors import InputError
 from calculations.readers.logs.extent import Extent
 from calculations.readers.logs.guesses import guess_device
 from calculations.readers.logs.loggers import TimeSpan, named_alike, side_by_side
-from calculations.readers.logs.proposal import Proposal, extent_of, propose
+from calculations.readers.logs.proposal import Proposal, propose
 from calculations.readers.logs.stamp_texts import DAY_SECONDS
+from calculations.readers.logs.survey import Shape, extent_of
 from calculations.schema.equipment import Device
+from calculations.schema.logs import Column
 from calculations.schema.tables import TableOptions
 from calculations.words import quoted
 from core.models import StoredFile
@@ -24,7 +26,9 @@ from monitoring.models import LogImport
 _MAPPINGS_REMEMBERED = 50
 
 
-def proposal_for(log_import: LogImport, options: TableOptions, planned: Sequence[Device] = ()) -> Proposal:
+def proposal_for(
+    log_import: LogImport, options: TableOptions, planned: Sequence[Device] = (), shape: Shape | None = None
+) -> Proposal:
     """`planned` are devices that are not stored yet."""
     project = log_import.project
     devices = [*(Device.parse(device.data) for device in project.devices.all()), *planned]
@@ -33,7 +37,7 @@ def proposal_for(log_import: LogImport, options: TableOptions, planned: Sequence
     earlier = sorted(used[:_MAPPINGS_REMEMBERED], key=lambda log: not named_alike(name, log.original.name))
     remembered = [log.mapping for log in earlier if log.mapping]
     known = json.dumps([options.as_json(), [device.as_json() for device in devices], remembered])
-    proposal = deepcopy(_proposed(log_import.original, known))
+    proposal = deepcopy(_proposed(log_import.original, known, shape or Shape()))
     if remembered and not proposal.remembered:
         _carry_over(max(remembered, key=lambda mapping: len(_still_there(mapping, proposal))), proposal)
     if len(devices) > 1:
@@ -43,25 +47,24 @@ def proposal_for(log_import: LogImport, options: TableOptions, planned: Sequence
 
 
 @lru_cache(maxsize=32)
-def _proposed(original: StoredFile, known: str) -> Proposal:
+def _proposed(original: StoredFile, known: str, shape: Shape) -> Proposal:
     """Kept, as the page and each of its previews ask again."""
     options, devices, remembered = json.loads(known)
     with open_file(original) as file:
         outlines = [Device.model_construct(**device) for device in devices]
-        return propose(original.name, file, TableOptions.parse(options), outlines, remembered)
+        return propose(original.name, file, TableOptions.parse(options), outlines, remembered, shape)
 
 
 def extent_for(log_import: LogImport, mapping: dict[str, Any]) -> Extent | None:
-    return _extent(log_import.original, *(mapping.get(key) for key in ("sheet", "encoding", "date_order")))
+    stated = {key: mapping.get(key) for key in ("sheet", "encoding", "date_order", "header_rows")}
+    time = mapping.get("time") or []
+    return _extent(log_import.original, json.dumps(stated), (time,) if isinstance(time, str) else tuple(time))
 
 
 @lru_cache(maxsize=256)
-def _extent(
-    original: StoredFile, sheet: str | None, encoding: str | None, order: str | None
-) -> Extent | None:
+def _extent(original: StoredFile, options: str, time: tuple[str, ...]) -> Extent | None:
     with suppress(InputError), open_file(original) as file:
-        options = TableOptions.parse({"sheet": sheet, "encoding": encoding, "date_order": order})
-        return extent_of(original.name, file, options)
+        return extent_of(original.name, file, TableOptions.parse(json.loads(options)), time)
     return None
 
 
@@ -85,7 +88,7 @@ def _span(log: LogImport) -> TimeSpan | None:
 
 
 def _still_there(mapping: dict[str, Any], proposal: Proposal) -> dict[str, dict[str, Any]]:
-    return {header: column for header, column in mapping["columns"].items() if header in proposal.headers}
+    return {header: column for header, column in mapping["columns"].items() if header in proposal.channels}
 
 
 def _carry_over(earlier: dict[str, Any], proposal: Proposal) -> None:
@@ -95,8 +98,8 @@ def _carry_over(earlier: dict[str, Any], proposal: Proposal) -> None:
         return
     proposal.mapping["columns"] |= kept
     for header in kept:
-        proposal.questions.pop(f"columns.{header}.unit", None)
-        proposal.questions.pop(f"columns.{header}.device", None)
+        for key in Column.model_fields:
+            proposal.questions.pop(f"columns.{header}.{key}", None)
     if gone := [quoted(header) for header in earlier["columns"] if header not in kept]:
         proposal.questions["columns"] = (
             f"This logger's earlier files had {', '.join(gone)}, which this one lacks. "

@@ -68,4 +68,5 @@ def preview_log(request: HttpRequest, project_id: UUID, log_id: UUID) -> HttpRes
         shown = {"needs": [question.question]}
     except InputError as error:
         shown = {"needs": [problem_in_words(problem, LogMapping) for problem in error.problems]}
-    return page.render("monitoring/preview.html", **shown)
+    doubts = card.proposal.doubts if card.proposal else []
+    return page.render("monitoring/preview.html", **{"doubts": doubts, "card": card} | shown)

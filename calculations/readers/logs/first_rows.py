@@ -8,12 +8,11 @@ from calculations.readers.grid.numbers import readings
 from calculations.readers.logs.blocks import Block
 from calculations.readers.logs.headers import header_names
 from calculations.readers.logs.number_cells import split_unit
-from calculations.readers.logs.stamp_texts import day_readings, split_stamp, time_alone, time_of_day
+from calculations.readers.logs.time_guess import has_time, time_positions
 from calculations.readers.logs.vocabulary import EXPECTED_WORDS, names_time, state_in, unit_in, words_of
 
 _ROWS_KEPT = 50
 _HEADING_ROWS = 4
-_TIME_AMONG_FIRST = 30
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ def sample_of(source: str, block: Block, rows_kept: int = _ROWS_KEPT) -> Sample 
             raise InputError(
                 f"{source}, row {block.first_row + first}: has more than {limits.COLUMNS} columns."
             )
-        time = _time_positions(cells)
+        time = time_positions(cells, above[-_HEADING_ROWS:])
         if time and above and _has_readings(cells, time):
             break
         if sum(map(bool, cells)) > 1 and not time:
@@ -60,28 +59,13 @@ def sample_of(source: str, block: Block, rows_kept: int = _ROWS_KEPT) -> Sample 
         for position in range(len(headers))
     ]
     rows = [fitted(block.cells(row)) for row in range(first, min(block.height, first + rows_kept))]
-    return Sample(above[top], headers, units, [row for row in rows if is_stamp(row[time[0]])], time)
-
-
-def is_stamp(text: str) -> bool:
-    day, time = split_stamp(text)
-    return bool(day_readings(day) and time_of_day(time))
-
-
-def _time_positions(cells: list[str]) -> list[int]:
-    stamps = [position for position, cell in enumerate(cells[:_TIME_AMONG_FIRST]) if is_stamp(cell)]
-    # A counter can look like a date that is written as a number.
-    stamps.sort(
-        key=lambda position: (bool(readings(cells[position])), cells[position].startswith(("1899-", "1900-")))
+    return Sample(
+        above[top],
+        headers,
+        units,
+        [row for row in rows if has_time([row[position] for position in time])],
+        time,
     )
-    if not stamps:
-        return []
-    date = stamps[0]
-    if time_of_day(split_stamp(cells[date])[1]) == time_of_day("0:00"):
-        for beside in (date + 1, date - 1):
-            if 0 <= beside < len(cells) and time_alone(cells[beside]) and not readings(cells[beside]):
-                return [date, beside]
-    return [date]
 
 
 def _has_readings(cells: list[str], time: list[int]) -> bool:

@@ -65,7 +65,8 @@ def _is_in_doubt(text: str, quantity: str, unit: str | None) -> bool:
     """A unit beside a multiplier, or beside words that are not understood, is for the user to choose."""
     column = Column.model_construct(quantity=quantity, unit=unit)
     return any(topic == "unit" for topic, _ in column_doubts(text, column)) and (
-        quantity in ("flow", *ELECTRICITY) or bool(says.MULTIPLIER.search(text) or says.names_other_unit(text))
+        quantity in ("flow", *ELECTRICITY)
+        or bool(says.MULTIPLIER.search(text) or says.names_other_unit(text))
     )
 
 

@@ -10,7 +10,6 @@ from pydantic import ValidationError
 
 from calculations.errors import AmbiguousInputError, InputError
 from calculations.readers.grid.numbers import is_missing
-from calculations.readers.logs.vocabulary import state_in
 from calculations.readers.logs.first_rows import Sample
 from calculations.readers.logs.guesses import guess_column, is_power
 from calculations.readers.logs.headers import Headers
@@ -19,6 +18,7 @@ from calculations.readers.logs.review import Review
 from calculations.readers.logs.stamp_texts import DAY_SECONDS, time_range
 from calculations.readers.logs.starts import interval_of, usual_step_seconds
 from calculations.readers.logs.survey import Shape, Survey, stamps_of, survey_of
+from calculations.readers.logs.vocabulary import state_in
 from calculations.schema.equipment import Device
 from calculations.schema.logs import GENERATED, STATES, UNITS, Column, LogMapping
 from calculations.schema.tables import TableOptions
@@ -74,7 +74,9 @@ def propose(
     first = survey.samples[0]
     headers = list(dict.fromkeys(header for sample in survey.samples for header in sample.headers))
     rows = [row + [""] * (len(headers) - len(row)) for row in first.rows[:_ROWS_SHOWN]]
-    proposal = Proposal(headers, rows, stated, notes=survey.notes, top_rows=survey.top_rows, sheets=survey.sheets)
+    proposal = Proposal(
+        headers, rows, stated, notes=survey.notes, top_rows=survey.top_rows, sheets=survey.sheets
+    )
     known = next((mapping for mapping in remembered if _fits(mapping, survey, shape)), None)
     if known and (long := _tag_and_value(known)) != survey.tag_and_value:
         return propose(name, file, options, devices, [known], shape._replace(tag_and_value=long))
@@ -149,7 +151,10 @@ def _doubts(survey: Survey, mapping: Json) -> list[str]:
     if survey.first_readings and not survey.tag_and_value:
         block, rows = survey.first_readings
         positions = {header: sample.headers.index(header) for header in columns if header in sample.headers}
-        taken = {*sample.time, *(n for n, header in enumerate(sample.headers) if header in mapping["columns"])}
+        taken = {
+            *sample.time,
+            *(n for n, header in enumerate(sample.headers) if header in mapping["columns"]),
+        }
         review.headings({header: sample.units[position] for header, position in positions.items()})
         review.marked_bad(block, rows, sample.headers, taken, positions)
         above = survey.top_rows[: rows[0] if len(rows) else 0]
@@ -158,13 +163,20 @@ def _doubts(survey: Survey, mapping: Json) -> list[str]:
 
 
 def _propose_time(survey: Survey, proposal: Proposal) -> None:
-    mapping, questions, calendar, sample = proposal.mapping, proposal.questions, survey.calendar, survey.samples[0]
+    mapping, questions, calendar, sample = (
+        proposal.mapping,
+        proposal.questions,
+        survey.calendar,
+        survey.samples[0],
+    )
     asked_of_columns = dict(questions)
     questions.clear()
     if time := [sample.headers[position] for position in sample.time]:
         mapping["time"] = time if len(time) > 1 else time[0]
     else:
-        questions["time"] = "Which columns hold the date and the time? If the headers are wrong, state the layout."
+        questions["time"] = (
+            "Which columns hold the date and the time? If the headers are wrong, state the layout."
+        )
     if len(time) > 1 and sample.rows and time_range(sample.rows[0][sample.time[-1]]):
         mapping["stamp"] = "start"
     else:
@@ -177,7 +189,10 @@ def _propose_time(survey: Survey, proposal: Proposal) -> None:
         calendar.days(mapping.get("date_order"))
     except AmbiguousInputError as doubt:
         questions["date_order"] = f"{doubt.question} Is it {' or '.join(doubt.choices.values())}?"
-    steps = {usual_step_seconds(calendar.days(order)[stamps["date"]] * DAY_SECONDS + stamps["seconds"]) for order in orders}
+    steps = {
+        usual_step_seconds(calendar.days(order)[stamps["date"]] * DAY_SECONDS + stamps["seconds"])
+        for order in orders
+    }
     step = steps.pop() if len(steps) == 1 else None
     if _changes_state_in_each_row(survey, mapping["columns"]):
         mapping["events"] = True
@@ -260,7 +275,9 @@ def _ask_for_details(header: str, guess: Json, cells: list[str], questions: dict
             f"At what temperature are the standard cubic metres of {quoted(header)}?"
         )
     if guess["quantity"] in STATES:
-        known = (cell for cell in cells if is_missing(cell) or state_in(cell) is not None or cell[:1].isdecimal())
+        known = (
+            cell for cell in cells if is_missing(cell) or state_in(cell) is not None or cell[:1].isdecimal()
+        )
         if unknown := sorted(set(cells) - set(known)):
             questions[f"columns.{header}.on"] = (
                 f"{quoted(header)} says {listed([quoted(cell) for cell in unknown], 3)}. Is that on, or off? "

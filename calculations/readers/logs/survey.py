@@ -16,9 +16,9 @@ from calculations.readers.grid.numbers import readings
 from calculations.readers.grid.stated_layout import joined_headings
 from calculations.readers.logs import vocabulary as says
 from calculations.readers.logs.blocks import Block, Rows
-from calculations.readers.logs.guesses import guess_column
 from calculations.readers.logs.extent import Extent, Stamp
 from calculations.readers.logs.first_rows import Sample, sample_of
+from calculations.readers.logs.guesses import guess_column
 from calculations.readers.logs.headers import header_names, positions_of
 from calculations.readers.logs.log_file import refusing_damage
 from calculations.readers.logs.sources import LogTable, Upload
@@ -65,15 +65,21 @@ class Survey:
     tags: dict[str, TagSample] = field(default_factory=dict)
 
 
-def survey_of(name: str, file: IO[bytes], options: TableOptions, shape: Shape, *, ends_only: bool = False) -> Survey:
+def survey_of(
+    name: str, file: IO[bytes], options: TableOptions, shape: Shape, *, ends_only: bool = False
+) -> Survey:
     survey, untimed = Survey(), None
-    upload = Upload(name, file, options, says.EXPECTED_WORDS, lambda block: bool(sample_of(name, block, 1)), _BYTES_READ)
+    upload = Upload(
+        name, file, options, says.EXPECTED_WORDS, lambda block: bool(sample_of(name, block, 1)), _BYTES_READ
+    )
     with refusing_damage(name):
         for table in upload.tables():
             blocks = list(islice(table.blocks, 1 if survey.samples else 2))
             sample = _sample(table.source, blocks[0], options, shape) if blocks else None
             if blocks and not survey.top_rows:
-                survey.top_rows = [blocks[0].cells(row)[:_TOP_COLUMNS] for row in range(min(blocks[0].height, _TOP_ROWS))]
+                survey.top_rows = [
+                    blocks[0].cells(row)[:_TOP_COLUMNS] for row in range(min(blocks[0].height, _TOP_ROWS))
+                ]
             if not sample or not sample.time:
                 untimed = untimed or sample
                 survey.notes.append(f"{table.source}: no time stamps were found under a row of headers.")
@@ -83,7 +89,9 @@ def survey_of(name: str, file: IO[bytes], options: TableOptions, shape: Shape, *
                     _settle_encoding(table, sample, survey.notes)
                 survey.samples.append(sample)
             if not ends_only and len(survey.samples) == 1:
-                survey.tag_and_value = _tag_and_value(sample) if shape.tag_and_value is None else shape.tag_and_value
+                survey.tag_and_value = (
+                    _tag_and_value(sample) if shape.tag_and_value is None else shape.tag_and_value
+                )
             whole = chain(blocks, table.blocks)
             survey.calendar.start_table([sample.headers[position] for position in sample.time])
             for part in _ends(whole) if ends_only else (block.part(0, _ROWS_READ) for block in blocks):
@@ -142,7 +150,9 @@ def _plain_sample(block: Block, header_rows: Sequence[int] | None) -> Sample | N
     headers = header_names(cells)
     below = range(rows[-1] + 1, min(block.height, rows[-1] + 1 + _ROWS_KEPT))
     body = [(block.cells(row) + [""] * len(headers))[: len(headers)] for row in below]
-    if len(headers) < 2 or not any(readings(cell) or says.state_in(cell) is not None for row in body for cell in row):
+    if len(headers) < 2 or not any(
+        readings(cell) or says.state_in(cell) is not None for row in body for cell in row
+    ):
         return None
     time = next(filter(None, (time_positions(row, [cells]) for row in body)), [])
     timed = [row for row in body if not time or has_time([row[position] for position in time])]
@@ -158,11 +168,18 @@ def _tag_and_value(sample: Sample) -> tuple[str, ...]:
     names = [
         position
         for position in others
-        if all(cell and not readings(cell) and says.state_in(cell) is None for cell in sample.column(position))
+        if all(
+            cell and not readings(cell) and says.state_in(cell) is None for cell in sample.column(position)
+        )
     ]
     tags = [position for position in names if says.TAG.search(words[position])]
     values = [position for position in others if says.VALUE.search(words[position]) and position not in tags]
-    if not values and len(others) == 2 and tags and not guess_column(sample.headers[sum(others) - tags[0]], "", [], []):
+    if (
+        not values
+        and len(others) == 2
+        and tags
+        and not guess_column(sample.headers[sum(others) - tags[0]], "", [], [])
+    ):
         values = [sum(others) - tags[0]]
     tags = tags or [position for position in names if position not in values and len(others) == 2]
     return (sample.headers[tags[0]], sample.headers[values[0]]) if tags and values else ()
@@ -174,7 +191,12 @@ def _read_tags(block: Block, sample: Sample, survey: Survey) -> None:
     if not (block.height and all(found)) or found[0] == found[1]:
         return
     units = [n for n, header in enumerate(sample.headers) if says.UNIT.fullmatch(says.words_of(header))]
-    positions = {"tag": found[0][0], "value": found[1][0], "unit": (units or found[0])[0], "time": sample.time[-1]}
+    positions = {
+        "tag": found[0][0],
+        "value": found[1][0],
+        "unit": (units or found[0])[0],
+        "time": sample.time[-1],
+    }
     cells = block.read(list(set(positions.values())), (), "point")
     table = pl.DataFrame({name: cells[position].fill_null("") for name, position in positions.items()})
     firsts = table.filter(pl.col("time").str.contains(r"\d")).group_by("tag", maintain_order=True)
@@ -218,5 +240,3 @@ def _read_stamps(source: str, block: Block, sample: Sample, survey: Survey) -> N
         survey.calendar.use(stamps[rows], lambda row: f"{source}, row {block.first_row + rows[row]}")
         survey.stamps.append(stamps[rows])
         survey.first_readings = survey.first_readings or (block, rows)
-
-

@@ -36,7 +36,9 @@ def time_positions(cells: list[str], above: Sequence[list[str]] = ()) -> list[in
     def headed(position: int, *patterns: re.Pattern[str]) -> bool:
         headings = (says.words_of(row[position]) for row in above if position < len(row))
         return any(
-            pattern.search(words) and not says.RUNNING.search(words) for words in headings for pattern in patterns
+            pattern.search(words) and not says.RUNNING.search(words)
+            for words in headings
+            for pattern in patterns
         )
 
     def first_headed(taken: list[int], *patterns: re.Pattern[str]) -> list[int]:
@@ -54,7 +56,11 @@ def time_positions(cells: list[str], above: Sequence[list[str]] = ()) -> list[in
         if len(parts) == 3 and day_readings(date_of_parts(*(cells[position] for position in parts))):
             following = max(parts) + 1
             for patterns in ((says.HOUR, says.TIME), (says.MINUTE,)):
-                if following < len(cells) and headed(following, *patterns) and _is_a_time(cells[following], len(parts)):
+                if (
+                    following < len(cells)
+                    and headed(following, *patterns)
+                    and _is_a_time(cells[following], len(parts))
+                ):
                     parts.append(following)
                     following += 1
                 else:
