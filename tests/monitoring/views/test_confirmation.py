@@ -211,7 +211,7 @@ def test_dates_follow_the_answers_and_are_shown_before_they_are_stored(bare):
 
 
 def test_the_last_day_of_a_long_file_is_found(bare, monkeypatch):
-    monkeypatch.setattr("calculations.readers.logs.proposal._BYTES_READ", 20_000)
+    monkeypatch.setattr("calculations.readers.logs.survey._BYTES_READ", 20_000)
     page = bare.upload({"flare.csv": days(count=45, stamp="%d/%m/%Y %H:%M")})
     assert (
         form_values(page, FORM).items() >= {"period.start": "2010-06-01", "period.end": "2010-07-15"}.items()

@@ -120,6 +120,50 @@ def test_only_the_start_of_a_big_file_is_read():
     assert file.tell() < 5_000_000
 
 
-def test_a_table_that_is_no_log():
+def test_a_table_without_times_is_asked_about_and_prose_is_refused():
+    assert "time" in proposed("year,tonnes\n2001,5\n").questions
     with pytest.raises(InputError, match="no log was found"):
-        proposed("year,tonnes\n2001,5\n")
+        proposed("Dear all,\nthe log follows, I hope.\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Year,Month,Day,Flow\n2022,3,17,5\n2022,3,18,6",
+            {"time": ["Year", "Month", "Day"], "interval_minutes": 1440},
+        ),
+        (
+            "Año;Mes;Día;Hora;Minuto;Flow\n2022;3;17;0;0;5\n2022;3;17;0;15;6",
+            {"time": ["Año", "Mes", "Día", "Hora", "Minuto"], "interval_minutes": 15},
+        ),
+        ("Date,Hour,Flow\n2022-03-17,1,5\n,2,6\n,3,6", {"time": ["Date", "Hour"], "interval_minutes": 60}),
+        ("Date,Run hours,Flow\n2022-03-17,21,5\n2022-03-18,2,6", {"time": "Date", "interval_minutes": 1440}),
+        (
+            "Date,Hour,Flow\n2022-03-17,06:00-07:00,5\n2022-03-17,07:00-08:00,6",
+            {"stamp": "start", "interval_minutes": 60},
+        ),
+        ("Time,Flow\n2022-03-17 06:00:00,5\n2022-03-17 06:00:10,6", {"interval_seconds": 10}),
+        ("Time,Flame\n2022-03-17 06:00,ON\n2022-03-17 06:41,OFF", {"events": True}),
+        (
+            "Time,Tag,Value\n2022-03-17 06:00,Flow,5\n2022-03-17 07:00,Flow,6",
+            {"tag": "Tag", "value": "Value"},
+        ),
+    ],
+)
+def test_the_shape_of_the_rows_is_proposed(text, expected):
+    mapping = proposed(text).mapping
+    assert {key: mapping.get(key) for key in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "asked"),
+    [
+        ("Flare flow (Nm3/h x1000)", "5", "unit"),
+        ("Flare flow (Nm3/h, promedio móvil)", "5", "unit"),
+        ("Flare flow (Sm3/h)", "5", "standard_temperature_c"),
+        ("Flame", "-1", "on"),
+    ],
+)
+def test_what_is_not_understood_is_asked(header, cell, asked):
+    assert f"columns.{header}.{asked}" in proposed(f"Time;{header}\n2022-03-17 06:00;{cell}\n").questions
