@@ -238,8 +238,9 @@ class ColumnsWidget(Widget):
 
     def read(self) -> Any:
         same: dict[tuple[str, ...], list[ColumnRow]] = {}
+        time_headers = self.time_headers
         for row in self.rows:
-            if row.meaning:
+            if row.meaning and row.header not in time_headers:
                 same.setdefault(row.settings, []).append(row)
         return {
             row.header: row.as_json() | ({"also_named": [other.header for other in others]} if others else {})

@@ -28,13 +28,14 @@ class TimeColumn:
     def __init__(self, mapping: LogMapping | None, remarks: Remarks) -> None:
         self._mapping, self._remarks = mapping, remarks
         self._ranges: set[tuple[int, int]] = set()
+        self._were_offsets: bool | None = None
         self._has_minutes: bool | None = None
         """Whether 15 is a quarter past midnight, as it is in a column that goes on to 100 and 115."""
 
     def after_dates(self, times: pl.Series) -> Times:
         """The ends of stamps."""
         once, rows = distinct(times)
-        return self._with_ranges(once, list(map(time_of_day, once)), fewest=2), rows
+        return self._with_ranges(once, list(map(time_of_day, once)), follow_dates=True), rows
 
     def beside_dates(self, columns: Sequence[pl.Series]) -> Times:
         """A column of times, or one of hours and one of minutes."""
@@ -45,7 +46,7 @@ class TimeColumn:
         numbers = [whole_number(text) for text in once]
         self._judge_numbers({number for number in numbers if number})
         times = [self._time(text, number) for text, number in zip(once, numbers, strict=True)]
-        return self._with_ranges(once, times, fewest=1), rows
+        return self._with_ranges(once, times, follow_dates=False), rows
 
     def _judge_numbers(self, numbers: set[int]) -> None:
         if numbers and self._has_minutes is None:
@@ -64,7 +65,7 @@ class TimeColumn:
         return None if number and number > 24 else time_alone(text)
 
     def _with_ranges(
-        self, texts: list[str], times: list[TimeOfDay | None], fewest: int
+        self, texts: list[str], times: list[TimeOfDay | None], *, follow_dates: bool
     ) -> list[TimeOfDay | None]:
         """06:00-07:00 is also six o'clock at UTC-7. An offset stays while the times move, and an end does not."""
         ranges = {
@@ -77,7 +78,16 @@ class TimeColumn:
         self._ranges.update(ranges.values())
         ends = {(start + length) % DAY_SECONDS for start, length in self._ranges}
         starts = {start for start, _ in self._ranges}
-        are_offsets = len(starts) < fewest or 2 * len(ends) <= len(starts) or 2 * len(starts) <= len(ends)
+        are_offsets = 2 * len(ends) <= len(starts) or 2 * len(starts) <= len(ends)
+        if follow_dates:
+            are_offsets |= len(starts) < 2 or len({length for _, length in self._ranges}) > 1
+        if self._were_offsets not in (None, are_offsets):
+            self._remarks.doubt(
+                "range or offset",
+                f"Times such as {quoted(texts[min(ranges)])} were read as a range in some rows, and as an offset "
+                "from UTC in others. Write an offset after the seconds, or a range as its start alone.",
+            )
+        self._were_offsets = are_offsets
         for index, (start, length) in ranges.items():
             if not (are_offsets and times[index]):
                 times[index] = self._range(texts[index], start, length)

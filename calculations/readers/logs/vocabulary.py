@@ -60,10 +60,12 @@ GOOD = re.compile(
     r"good.*|ok|okay|valid|normal|192|buen[oa]|bo[ma]|bon(?:ne)?|gut|gultig|valid[oae]|iyi|baik|正 常|好"
 )
 BAD = re.compile(
-    r"bad(?: .*|(?:comm|config|dev|no|out|sensor|wait).*)?|invalid.*|not valid|no valid[oa]"
+    r"bad(?: ?(?:comm|config|data|device|input|no|out|qual|sensor|value|wait|\d).*)?|invalid.*|not valid|no valid[oa]"
     r"|mal[oa]|ruim|mauvaise?|schlecht|ungultig|kotu|gecersiz|buruk|坏|无 效"
 )
-UNSOUND = re.compile(r"(?:uncertain|questionable|suspect|stale|error|fault|fail|comm fail|dudos|inciert).*")
+UNSOUND = re.compile(
+    r"(?:bad|uncertain|questionable|suspect|stale|error|fault|fail|comm fail|dudos|inciert).*"
+)
 """Of a reading under a quality heading. Under a status, it may be said of the plant."""
 MULTIPLIER = re.compile(
     r"(?<![a-z])[x×*] ?(?:10|0[.,]0*1)|(?<![\w.-])10 ?(?:\^|[eE]|[²³⁴⁵⁶])"

@@ -83,8 +83,8 @@ def test_events_and_seconds_take_the_place_of_the_proposed_interval(site, typed,
 
 
 def test_the_preview_ends_in_a_sentence_about_the_whole_file_which_the_run_keeps(site):
-    rows = (f"2010-06-01 {hour:02}:00,100,{'Bad' if hour == 23 else 'Good'}" for hour in range(24))
-    page = upload(site, "Time,Flare flow (Nm3/h),Quality", *rows)
+    rows = (f"2010-06-01 {hour:02}:00,100,50,{'Bad' if hour == 23 else 'Good'}" for hour in range(24))
+    page = upload(site, "Time,Flare flow (Nm3/h),CH4 (%),Quality", *rows)
     shown = text(
         site.client.post(html(page).select_one(".preview")["hx-post"], form_values(page, FORM)), "p, li"
     )
@@ -99,8 +99,8 @@ def test_the_preview_ends_in_a_sentence_about_the_whole_file_which_the_run_keeps
 
 def test_one_loggers_files_share_their_findings(site):
     for day in (1, 2, 3):
-        rows = (f"2010-06-0{day} 0{hour}:00,100,Held" for hour in (1, 2))
-        imported(site, upload(site, "Time,Flare flow (Nm3/h),Quality", *rows))
+        rows = (f"2010-06-0{day} 0{hour}:00,100,50,Held" for hour in (1, 2))
+        imported(site, upload(site, "Time,Flare flow (Nm3/h),CH4 (%),Quality", *rows))
     findings = [
         finding for finding in site.calculate().result["findings"] if finding["code"].startswith("table_")
     ]

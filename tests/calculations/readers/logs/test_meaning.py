@@ -129,7 +129,7 @@ def test_a_heading_that_says_more_is_doubted(column, heading, meaning, said):
     ],
 )
 def test_an_ordinary_heading_is_not(column, heading):
-    assert not doubts(column(heading, ["5"], title="Site log, 2022"))
+    assert not doubts(column(heading, ["5", "7", "6"], title="Site log 2022"))
 
 
 @pytest.mark.parametrize("title", ["Gas in thousands", "All flows in scfm"])

@@ -152,7 +152,7 @@ def test_a_table_without_times_is_asked_about_and_prose_is_refused():
     ],
 )
 def test_the_shape_of_the_rows_is_proposed(text, expected):
-    mapping = proposed(text).mapping
+    mapping = proposed(f"{text}\n").mapping
     assert {key: mapping.get(key) for key in expected} == expected
 
 

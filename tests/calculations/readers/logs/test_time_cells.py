@@ -12,7 +12,7 @@ LOS_ANGELES = "America/Los_Angeles"
 @pytest.fixture
 def times(read):
     def starts(headings, *rows, zone=None, **mapping):
-        lines = [f"{headings};flow;ch4", *(f"{row};1;50" for row in rows)]
+        lines = [f"{headings};flow;ch4", *(f"{row};1;50" for row in rows), ""]
         mapping = {"time": headings.split(";"), "interval_minutes": 60} | mapping
         return [
             f"{clock_time(start, zone):%d %H:%M}" for start in read("\n".join(lines), zone, **mapping).starts
