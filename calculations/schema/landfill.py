@@ -23,7 +23,7 @@ from calculations.schema.base import (
     number_or_table,
     refuse_repeats,
 )
-from calculations.schema.tables import TableOptions
+from calculations.schema.waste_file import WasteFile, WasteReading
 
 STANDARD_WASTE_TYPES = ("food", "paper", "textiles", "wood", "garden", "sludge", "inert")
 CLIMATES = {
@@ -144,7 +144,8 @@ class Landfill(Section):
         labels={"yearly": "Yearly (TOOL04 eq. 1)", "monthly": "Monthly (TOOL04 eq. 2)"},
     )
     waste_t: WasteHistoryOrFile | None = entry("Waste history", "t")
-    waste_file: TableOptions = entry("How to read the waste file", default=TableOptions)
+    waste_file: WasteFile = entry("How to read the waste file", default=WasteFile)
+    waste_reading: WasteReading | None = entry("Reading of the waste table")
     waste_source: Line = entry("Source of the tonnages", default="")
     future_waste: FutureWaste | None = entry("Project future waste up to closure")
     composition: Composition | None = entry(

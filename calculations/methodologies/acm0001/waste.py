@@ -1,34 +1,69 @@
 """From a landfill's waste history to the deposits of each waste type."""
 
+from typing import TYPE_CHECKING
+
 from calculations import limits
-from calculations.errors import MissingInputError
+from calculations.errors import InputError, MissingInputError, Problem
 from calculations.files import Files
+from calculations.schema.differences import digest
 from calculations.schema.landfill import Landfill
+from calculations.schema.waste_file import WasteReading
 from calculations.trace.expressions import Expr, total
 from calculations.trace.figures import Deposits, Trace
 from calculations.trace.ledger import Ledger, Sheet, required
 
+if TYPE_CHECKING:
+    from calculations.readers.waste.history import WasteTable
+
+WASTE_FILE = "landfill.waste_file"
 History = dict[str, float | dict[str, float]]
 
 
 def waste_history(landfill: Landfill, files: Files) -> History:
     """Year or month to tonnes, in order, read from its file where it names one."""
-    history = required(landfill.waste_t or None, "landfill.waste_t", "to estimate the methane")
-    if isinstance(history, str):
-        # Imported here because the table readers double the start-up time.
-        from calculations.readers.waste.history import read_waste_table
+    return _history_and_table(landfill, files)[0]
 
-        with files.open(history) as file:
-            data = file.read(limits.TABLE_BYTES + 1)
-        table = read_waste_table(history, data, landfill.waste_file, landfill.type_names)
-        Landfill.parse(landfill.as_json() | {"waste_t": table.waste_t}, "landfill")
-        history = table.waste_t
-    return dict(sorted(history.items()))
+
+def read_waste_file(landfill: Landfill, name: str, files: Files) -> "WasteTable":
+    # Imported here because the table readers double the start-up time.
+    from calculations.readers.waste.history import read_waste_table
+
+    with files.open(name) as file:
+        data = file.read(limits.TABLE_BYTES + 1)
+    try:
+        table = read_waste_table(name, data, landfill.waste_file, landfill.type_names)
+    except InputError as error:
+        error.problems = [Problem(WASTE_FILE, problem.message) for problem in error.problems]
+        raise
+    Landfill.parse(landfill.as_json() | {"waste_t": table.waste_t}, "landfill")
+    return table
+
+
+def _history_and_table(landfill: Landfill, files: Files) -> tuple[History, "WasteTable | None"]:
+    history = required(landfill.waste_t or None, "landfill.waste_t", "to estimate the methane")
+    if not isinstance(history, str):
+        return dict(sorted(history.items())), None
+    table = read_waste_file(landfill, history, files)
+    return table.waste_t, table
+
+
+def _flag_reading(ledger: Ledger, reading: WasteReading) -> None:
+    """Each goes by its words, so that the answer to one doubt is no answer to another."""
+    ledger.flag("table_read", reading.sentence, "landfill.waste_t")
+    for code, messages in (("table_read", reading.notes), ("table_doubt", reading.doubts)):
+        for message in messages:
+            ledger.flag(code, message, "landfill.waste_t", about=digest(message))
 
 
 def record_deposits(ledger: Ledger, landfill: Landfill) -> None:
     """Fill the trace's deposits: W_j,x = W_x · p_j,x (as TOOL04 eq. 5 and 6), with future waste up to closure."""
-    history = waste_history(landfill, ledger.files)
+    history, table = _history_and_table(landfill, ledger.files)
+    if table:
+        _flag_reading(ledger, table.reading)
+        if not table.is_as_written:
+            ledger.rule("waste table")
+    elif landfill.waste_reading and landfill.waste_reading.is_of(history):
+        _flag_reading(ledger, landfill.waste_reading)
     sheet, source = Sheet(ledger), landfill.waste_source
     amounts: dict[str, Expr | dict[str, Expr]] = {}
     for period, deposit in history.items():

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from calculations import limits
@@ -65,7 +66,11 @@ def period_readings(text: str) -> dict[str, TablePeriod]:
     """The period that `text` names under each date order. Empty if it names none."""
     if len(text) > 50 or text.startswith(("-", "−", "#", "<", ">")):
         return {}
-    text = _TIME.sub("", _REMARK.sub("", text))
+    return _readings(_TIME.sub("", _REMARK.sub("", text)))
+
+
+@lru_cache(maxsize=2**14)
+def _readings(text: str) -> dict[str, TablePeriod]:
     if year := _WHOLE_YEAR.fullmatch(text):
         return _in_any_order(_period(year[1] + year[2]))
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)?", text):
@@ -113,7 +118,12 @@ def _period(year: str, month: str | None = None, day: str | None = None) -> Tabl
 
 
 def read_periods(
-    grid: Grid, cells: Sequence[GridCell], date_order: str | None, notes: list[str]
+    grid: Grid,
+    cells: Sequence[GridCell],
+    date_order: str | None,
+    notes: list[str],
+    *,
+    one_a_month: bool = True,
 ) -> list[TablePeriod]:
     """The periods of a column, read with one date order throughout."""
     readings = [period_readings(cell.text) for cell in cells]
@@ -129,8 +139,9 @@ def read_periods(
         index for index, reading in enumerate(readings) if len({str(reading[order]) for order in orders}) > 1
     )
     if (doubt := next(doubts, None)) is not None:
-        # 01/03/2001 beside 01/04/2001 is two months, not two days of January.
-        orders = [order for order in orders if len(set(map(str, columns[order]))) == len(cells)] or orders
+        if one_a_month:  # 01/03/2001 beside 01/04/2001 is two months, not two days of January.
+            dates = len({cell.text for cell in cells})
+            orders = [order for order in orders if len(set(map(str, columns[order]))) == dates] or orders
         if len({tuple(map(str, columns[order])) for order in orders}) > 1:
             raise AmbiguousInputError(
                 f"{grid.place(cells[doubt])}: {quoted(cells[doubt].text)} can be read in more than one way.",

@@ -1,107 +1,214 @@
 """A landfill's waste history, from the table that its operator keeps."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calculations.errors import InputError
-from calculations.readers.grid.cells import Grid, GridCell
+from calculations.readers.doubts import Doubt
+from calculations.readers.grid.cells import Grid
 from calculations.readers.grid.from_bytes import read_grid
 from calculations.readers.grid.periods import TablePeriod
-from calculations.readers.waste.columns import WasteColumns, choose_columns
-from calculations.readers.waste.layout import Line, WasteLayout, could_be_waste_table, find_layout
-from calculations.readers.waste.lines import PeriodLine, sort_lines
+from calculations.readers.waste import deposits as depositing
+from calculations.readers.waste import odd_figures
+from calculations.readers.waste.columns import TypeNames, WasteColumn, WasteColumns, choose_columns, name_of
+from calculations.readers.waste.deposits import Deposit
+from calculations.readers.waste.layout import Line, WasteLayout, find_layout, has_tonnages
+from calculations.readers.waste.lines import PeriodLine, SortedLines, sort_lines
+from calculations.readers.waste.long_tables import with_types
+from calculations.readers.waste.mass_units import measure_in
+from calculations.readers.waste.remarks import Remarks
+from calculations.readers.waste.reshaping import reshaped
+from calculations.readers.waste.spans import Span
 from calculations.readers.waste.sums import check_total_column, check_total_lines
 from calculations.readers.waste.tonnages import TonnageReader
+from calculations.readers.waste.unread_words import doubt_words
 from calculations.readers.waste.vocabulary import EXPECTED_WORDS
 from calculations.schema.tables import TableOptions
+from calculations.schema.waste_file import WasteFile, WasteReading
 from calculations.words import listed, quoted
-
-Tonnage = float | dict[str, float]
 
 
 @dataclass(frozen=True)
 class WasteTable:
     waste_t: dict[str, float | dict[str, float]]
     """Each period, "2001" or "2001-03", in order, with its total in tonnes or its tonnes by waste type."""
+    sentence: str
+    """Which column was read, in which unit, for what span and with what total."""
     notes: list[str]
-    """What was skipped or converted, for the preview."""
+    """What was skipped or converted."""
+    doubts: list[Doubt]
+    is_as_written: bool
+    """Whether each figure is simply the tonnes of the year or month beside it."""
 
     @property
     def total_t(self) -> float:
         return sum(sum(row.values()) if isinstance(row, dict) else row for row in self.waste_t.values())
 
+    @property
+    def reading(self) -> WasteReading:
+        return WasteReading.of(self.waste_t, self.sentence, self.notes, list(map(str, self.doubts)))
+
 
 def read_waste_table(name: str, data: bytes, options: TableOptions, waste_types: Sequence[str]) -> WasteTable:
-    """Read a CSV, TSV or XLSX file, or pasted text. Raises InputError, naming the row and column."""
-    grid = read_grid(name, data, options, is_candidate=could_be_waste_table, expected_words=EXPECTED_WORDS)
-    notes = list(grid.notes)
-    layout = find_layout(grid)
-    lines = sort_lines(layout, options.date_order, notes)
-    notes += _skipped_text_notes([*layout.captions, *([] if layout.turned else lines.remarks)])
-    if layout.turned:
-        notes += [f"Ignored {layout.line_name(line)}: it is no year or month." for line in lines.remarks]
-    columns = choose_columns(layout, [line.cells for line in lines.periods], waste_types, notes)
-    figures = [line.cells for line in lines.periods] + [line.cells for line in lines.totals]
-    numbers = (line[column.position] for line in figures for column in columns.numeric)
-    reader = TonnageReader(layout, columns, lines.remarks, grid.decimal_mark(numbers, options.decimal), notes)
-
-    history = _History(grid)
-    for line in lines.periods:
-        for period, tonnage in _tonnages(layout, columns, line, reader):
-            history.add(period, tonnage, line.cells[layout.period_index])
-        check_total_column(layout, columns, line, reader)
-    notes += check_total_lines(layout, columns, lines, reader)
-    notes += _gap_notes(set(history.tonnages))
-    return WasteTable({str(period): history.tonnages[period] for period in sorted(history.tonnages)}, notes)
+    """Read a table's file, or pasted text. Raises InputError, naming the row and column."""
+    stated = options if isinstance(options, WasteFile) else WasteFile.parse(options.as_json())
+    for own, waste_type in (stated.types or {}).items():
+        if waste_type not in waste_types:
+            raise InputError(f"{name}: {quoted(own)} is to be {quoted(waste_type)}, which is no waste type.")
+    return _Reading(_layout_of(name, data, stated), stated, TypeNames(waste_types, stated)).table()
 
 
-def _tonnages(
-    layout: WasteLayout, columns: WasteColumns, line: PeriodLine, reader: TonnageReader
-) -> list[tuple[TablePeriod, Tonnage]]:
-    first = columns.tonnages[0]
-    if first.month:
-        if line.period.month:
-            raise layout.grid.refusal(first.heading, f"months are given both here and in {line.period}.")
-        months = [(TablePeriod(line.period.year, column.month or 0), column) for column in columns.tonnages]
-        return [(month, reader.tonnes(line.cells, column, month)) for month, column in months]
-    if not first.waste_type:
-        return [(line.period, reader.tonnes(line.cells, first, line.period))]
-    parts: dict[str, list[float]] = {}
-    for column in columns.tonnages:
-        parts.setdefault(str(column.waste_type), []).append(reader.tonnes(line.cells, column, line.period))
-    return [(line.period, {waste_type: math.fsum(tonnes) for waste_type, tonnes in sorted(parts.items())})]
+def waste_headings(name: str, data: bytes, options: WasteFile) -> list[str]:
+    """The names by which the table's columns can be picked."""
+    return _layout_of(
+        name, data, options.model_copy(update={"period_column": None, "month_column": None})
+    ).names
 
 
-class _History:
-    """Tonnages by period, where no period may overlap another."""
+def _layout_of(name: str, data: bytes, options: WasteFile) -> WasteLayout:
+    def is_candidate(sheet: Grid) -> bool:
+        try:
+            return has_tonnages(find_layout(reshaped(sheet, options), options))
+        except InputError:
+            return False
 
-    def __init__(self, grid: Grid) -> None:
-        self.tonnages: dict[TablePeriod, Tonnage] = {}
-        self._grid = grid
-        self._cells: dict[TablePeriod, GridCell] = {}
-        self._first_of_year: dict[int, TablePeriod] = {}
-
-    def add(self, period: TablePeriod, tonnage: Tonnage, cell: GridCell) -> None:
-        first = self._first_of_year.setdefault(period.year, period)
-        if period in self._cells:
-            raise self._overlap(cell, f"{period} is given twice", period)
-        if bool(first.month) != bool(period.month):
-            raise self._overlap(cell, f"{period.year} is given both whole and by month", first)
-        self._cells[period] = cell
-        self.tonnages[period] = tonnage
-
-    def _overlap(self, cell: GridCell, fault: str, earlier: TablePeriod) -> InputError:
-        other = self._cells[earlier]
-        return self._grid.refusal(cell, f"{fault}: here and in row {other.row}, column {other.column}.")
+    grid = read_grid(name, data, options, is_candidate=is_candidate, expected_words=EXPECTED_WORDS)
+    return find_layout(reshaped(grid, options), options)
 
 
-def _skipped_text_notes(rows: list[Line]) -> list[str]:
-    texts = [f"row {row[0].row} ({quoted(' '.join(cell.text for cell in row if cell.text))})" for row in rows]
-    return [f"Skipped {listed(texts)}."] if texts else []
+class _Reading:
+    def __init__(self, layout: WasteLayout, options: WasteFile, types: TypeNames) -> None:
+        grid = layout.grid
+        self.layout, self.options, self.types = layout, options, types
+        self.remarks = remarks = Remarks(grid, list(grid.notes), list(map(Doubt, grid.doubts)))
+        self.lines = lines = sort_lines(
+            layout, options, lambda line: any(types.of(cell.text) for cell in line), remarks
+        )
+        self.titles = [*layout.captions, *([] if layout.turned else lines.texts)]
+        _note_skipped(layout, lines, self.titles, remarks)
+        body = [line.cells for line in lines.periods]
+        self.columns = columns = choose_columns(layout, body, types, options, remarks)
+        figures = body + [line.cells for line in lines.totals]
+        numbers = (line[column.position] for line in figures for column in columns.numeric)
+        texts = [cell for line in (*layout.captions, *lines.texts) for cell in line if cell.text]
+        texts.append(layout.headings[layout.period_index])
+        decimal = grid.decimal_mark(numbers, options.decimal)
+        self.reader = TonnageReader(layout, columns, texts, decimal, options, remarks)
+
+    def table(self) -> WasteTable:
+        layout, options, remarks = self.layout, self.options, self.remarks
+        deposits = self._deposits()
+        if not (self.lines.days or options.add_up):
+            depositing.refuse_overlaps(deposits, remarks)
+        is_running = self._is_running(deposits)
+        if is_running:
+            deposits = depositing.rises(deposits, options, remarks)
+        elif options.opening_year and len({deposit.span for deposit in deposits}) == 1:
+            deposits = depositing.rises(deposits, options, remarks)
+        elif options.running_total is None:
+            odd_figures.doubt_steady_rise(deposits, remarks)
+        if not (is_running or self.reader.rates):
+            check_total_lines(layout, self.columns, self.lines, self.reader, remarks)
+        if self.lines.days and layout.has_tickets:
+            odd_figures.refuse_heavy_loads(deposits, options, remarks)
+        odd_figures.doubt_size(deposits, options, remarks)
+        is_rate_read = bool(self.lines.days or self.reader.rates)
+        doubt_words(
+            layout, self.columns, self.lines, self.titles, options, remarks, is_rate_read=is_rate_read
+        )
+
+        spread = [deposit.span for deposit in deposits if len(deposit.span.periods) > 1]
+        if spread:
+            remarks.note(f"Waste for a longer span, such as {spread[0]}, was spread evenly over it.")
+        history = depositing.by_period(deposits)
+        _note_gaps(set(history), remarks)
+        is_converted = any(set(conversion.factors) != {1} for conversion in self.reader.conversions)
+        is_as_written = not (
+            is_running or spread or is_converted or is_rate_read or self.columns.type_position is not None
+        )
+        waste_t = {str(period): tonnes for period, tonnes in history.items()}
+        return WasteTable(
+            waste_t,
+            self._sentence(deposits, list(history), is_running),
+            remarks.notes,
+            remarks.doubts,
+            is_as_written,
+        )
+
+    def _deposits(self) -> list[Deposit]:
+        columns, named = self.columns, []
+        for line in self.lines.periods:
+            for column in columns.tonnages:
+                span = self._span(line, column)
+                tonnes = self.reader.tonnes(line.cells, column, span, is_day=bool(self.lines.days))
+                series = str(column.position) if column.waste_type else ""
+                cells = line.cells[self.layout.period_index], line.cells[column.position]
+                deposit = Deposit(span, tonnes, *cells, column.waste_type or "", series)
+                named.append((deposit, line.cells[columns.type_position or 0]))
+            check_total_column(self.layout, columns, line, self.reader)
+        if columns.type_position is None:
+            return [deposit for deposit, _ in named]
+        return with_types(named, self.types, self.remarks)
+
+    def _span(self, line: PeriodLine, column: WasteColumn) -> Span:
+        if not column.part:
+            return line.span
+        if line.span.months != 12:
+            raise self.layout.grid.refusal(column.heading, f"months are given both here and in {line.span}.")
+        return column.part.of(line.span)
+
+    def _is_running(self, deposits: list[Deposit]) -> bool:
+        if self.options.running_total is not None:
+            return self.options.running_total
+        running = [column for column in self.columns.tonnages if column.measure.is_running]
+        if running and len(running) < len(self.columns.tonnages):
+            message = f"{quoted(running[0].heading.text)} is a running total, but other columns are not."
+            raise self.remarks.question(running[0].heading, message, "running_total", odd_figures.YES_OR_NO)
+        if running:
+            return True
+        title = next(
+            (cell for line in self.titles for cell in line if measure_in(cell.text).is_running), None
+        )
+        if title is None or any(column.measure.is_running for column in self.columns.numeric):
+            return False
+        # A title may speak of a total that is not in the table, so the figures must bear it out.
+        is_running = depositing.only_rises(deposits)
+        verdict = (
+            "and the figures were read as one"
+            if is_running
+            else "but the figures fall, so each was read as its period's own"
+        )
+        message = f"{quoted(title.text)} speaks of a running total, {verdict}."
+        self.remarks.doubt(title, message, "running_total", odd_figures.YES_OR_NO)
+        return is_running
+
+    def _sentence(self, deposits: list[Deposit], periods: list[TablePeriod], is_running: bool) -> str:
+        layout, columns = self.layout, self.columns
+        what = listed([name_of(layout, column) for column in columns.tonnages], 4)
+        if columns.tare:
+            what += f" less {name_of(layout, columns.tare)}"
+        units = " or ".join(dict.fromkeys(map(str, self.reader.conversions)))
+        how = " ".join([f"a running total of {units}" if is_running else units, *self.reader.rates])
+        if columns.type_position is not None:
+            how += ", by waste type"
+        if self.lines.days:
+            how += f", adding up {len(self.lines.days):,} rows by month"
+        span = f"{periods[0]} to {periods[-1]}" if periods[1:] else str(periods[0])
+        total = sum(deposit.tonnes for deposit in deposits)
+        return f"{layout.grid.source}: read {what} as {how}, for {span}: {total:,.0f} t in all."
 
 
-def _gap_notes(periods: set[TablePeriod]) -> list[str]:
+def _note_skipped(layout: WasteLayout, lines: SortedLines, titles: list[Line], remarks: Remarks) -> None:
+    texts = [
+        f"row {row[0].row} ({quoted(' '.join(cell.text for cell in row if cell.text))})" for row in titles
+    ]
+    if texts:
+        remarks.note(f"Skipped {listed(texts)}.")
+    for line in lines.texts if layout.turned else []:
+        remarks.note(f"Ignored {layout.line_name(line)}: it is no year or month.")
+
+
+def _note_gaps(periods: set[TablePeriod], remarks: Remarks) -> None:
     first, last = min(periods), max(periods)
     years = {period.year for period in periods}
     gaps = []
@@ -111,4 +218,5 @@ def _gap_notes(periods: set[TablePeriod]) -> list[str]:
         elif TablePeriod(year) not in periods:
             months = (TablePeriod(year, month) for month in range(1, 13))
             gaps += [str(month) for month in months if first < month < last and month not in periods]
-    return [f"The table has nothing for {listed(gaps)}."] if gaps else []
+    if gaps:
+        remarks.note(f"The table has nothing for {listed(gaps)}.")

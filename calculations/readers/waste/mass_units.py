@@ -1,6 +1,8 @@
-"""The unit of mass that a heading or a caption states."""
+"""The unit, scale and rate that a heading or a title states. Patterns match folded text."""
 
 import re
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from calculations.readers.grid.folding import any_of, fold
@@ -8,85 +10,180 @@ from calculations.readers.grid.folding import any_of, fold
 
 class Unit(NamedTuple):
     name: str
-    tonnes: float | None
-    """Tonnes in one of it; None where it cannot be converted."""
-    advice: str = ""
+    size: float
+    """In tonnes, or for a volume in cubic metres."""
+    is_volume: bool = False
+    is_vague: bool = False
+    """Metric unless something says otherwise."""
 
 
-TONNES = Unit("tonnes", 1)
+UNITS = {
+    "t": Unit("tonnes", 1),
+    "kg": Unit("kg", 1e-3),
+    "short_ton": Unit("short tons", 0.90718474),
+    "long_ton": Unit("long tons", 1.0160469088),
+    "lb": Unit("pounds", 0.00045359237),
+    "m3": Unit("cubic metres", 1, is_volume=True),
+    "yd3": Unit("cubic yards", 0.764554857984, is_volume=True),
+}
+TONNES = UNITS["t"]
+TONS = Unit("tons", 1, is_vague=True)
+_IMPLIED_TONNES = TONNES._replace(is_vague=True)
 
-_TONNE = r"t|tonnes?|tons?|toneladas?|tonnen|tan|mg|mt|tpa|tpy|tpm|吨|噸|公 吨"
-_THOUSAND = r"thousands?|x? ?1 ?000s?|000s?|10 ?3|k|mil|miles|milliers|tausend|tsd|bin|nghin|ngan|ribu|千"
-_MILLION = r"millions?|mn|mio|millones|milhoes|milyon|trieu|juta|10 ?6|1 000 000|百 万"
-_KILOGRAM = r"kgs?|kilos?|kilogram(?:me)?s?|千 克|公 斤"
-_VOLUME = r"n?m ?3|cubic \w+|cbm|cu m|yd3|cu yd|cy|ft3|lit(?:re|er)s?|volume|立 方 米?"
-_DAILY = r"tpd|td|(?:t|tonnes?|tons?|kg) [dh]|daily|days?|dia|jour|gun|ngay|weekly|weeks?|hour|capita|日|天"
 
-# The first match decides, so what is refused comes before what it would be mistaken for.
-_UNITS = [
-    (_VOLUME, Unit("a volume", None, "Convert it to tonnes with the waste's density.")),
-    (
-        r"(?:short|us|long|imperial) ton(?:ne)?s?|sh tn|lbs?|pounds?",
-        Unit("not in metric units", None, "Convert it to metric tonnes."),
-    ),
-    (r"%|percent|percentage|pct|share|fraction", Unit("a share", None, "Give the mass in tonnes.")),
-    (_DAILY, Unit("a rate", None, "Give the tonnes of each whole year or month.")),
-    (
-        rf"megatonnes?|megatons?|tg|(?:{_MILLION})(?: of| de| metric)* (?:{_TONNE})",
-        Unit("million tonnes", 1e6),
-    ),
-    (r"(?:10 ?4|10 ?000|万|萬) (?:t|tonnes?|tons?|吨|噸)", Unit("ten thousand tonnes", 1e4)),
-    (rf"lakhs?(?: metric)? (?:{_TONNE})", Unit("lakh tonnes", 1e5)),
-    (rf"(?:{_THOUSAND}) (?:{_KILOGRAM})", TONNES),
-    (_KILOGRAM, Unit("kg", 1e-3)),
-    (
-        rf"kt|gg|gigagrams?|k(?:ilo)?ton(?:ne)?s?|x?1?000t|(?:{_THOUSAND})(?: of| de| metric)* (?:{_TONNE})",
-        Unit("thousand tonnes", 1e3),
-    ),
-    (r"thousands?|x ?1 ?000|1000s?|000s?", Unit("thousand tonnes", 1e3)),
-    (r"millions?", Unit("million tonnes", 1e6)),
-    (
-        r"g|grams?|quintals?|hundreds?|lakhs?|crores?|billions?|gt|mmt|tmt|10 ?\d|x ?10+|万|亿",
-        Unit("in an unknown unit", None, "Give the mass in tonnes."),
-    ),
-    (rf"(?:metric )?(?:{_TONNE})", TONNES),
+def spelt(words: str) -> str:
+    """Alternatives for a pattern, from words in a script that folding changes."""
+    return "|".join(map(fold, words.split()))
+
+
+_TONNE = (
+    r"t|te|tn|tonnes?|toneladas?|tonnen|tonnellate|tonnia?|tonn|tony|tone|tona|tun|tan|tm|mg|mt|公 吨|吨|噸|"
+    + spelt("т тонн тонны тонна тонни ตัน 톤 トン طن τόνοι टन")
+)
+_UNIT_NAMES = [
+    (r"(?:short|us|u s) ton(?:ne)?s?|tons? (?:short|us)|sh tn|toneladas? (?:cortas?|curtas?)|tonnes? courtes?", UNITS["short_ton"]),
+    (r"(?:long|imperial) ton(?:ne)?s?|toneladas? largas?", UNITS["long_ton"]),
+    (rf"metri[ck] (?:tons?|{_TONNE})|(?:tons?|{_TONNE}) (?:metric(?:as?)?|metriques?)", TONNES),
+    (r"(?:cubic|cu) (?:yards?|yds?)|yd ?3|yardas(?: cubicas)?|yards|yds|b?cy", UNITS["yd3"]),
+    (r"n?m ?3|(?:cubic|cu) m(?:et(?:re|er)s?)?|cbm|metr[oe]s? cub(?:icos?|es?)|metri cubi|kubikmeter|metrekup|"
+     r"meter kubik|met khoi|立 方 米?|" + spelt("м3 ลบ.ม."), UNITS["m3"]),
+    (r"kgs?|kilos?|[kq]u?ilogram(?:me|o|a|m)?s?|千 克|公 斤|" + spelt("кг กก. กิโลกรัม"), UNITS["kg"]),
+    (r"lbs?|pounds?|libras", UNITS["lb"]),
+    (r"tons?", TONS),
+    (_TONNE, TONNES),
+    (r"tonnage", _IMPLIED_TONNES),
+]  # fmt: skip
+_ANY_UNIT = "|".join(names for names, _ in _UNIT_NAMES)
+_UNITS = [(any_of(names), unit) for names, unit in _UNIT_NAMES]
+_ABBREVIATIONS = [
+    (any_of(short), long)
+    for short, long in {
+        r"kt|gg|gigagrams?|k(?:ilo)?tonnes?|kilotoneladas|x?1?000t": "thousand t",
+        r"k(?:ilo)?tons?": "thousand tons",
+        r"megatonnes?|megatons?|tg": "million t",
+        r"[m]?tpd|td": "tonnage per day",
+        r"tpw": "tonnage per week",
+        r"tpm": "tonnage per month",
+        r"tp[ay]": "tonnage per year",
+        r"ktp[ay]": "thousand t per year",
+    }.items()
 ]
-_PATTERNS = [(any_of(words), unit) for words, unit in _UNITS]
-_MEGATONNES_OR_METRIC = Unit(
-    "in Mt, which may mean metric or million tonnes", None, 'Write "t" or "million t".'
+
+
+def _scale(anywhere: str, before_a_unit: str) -> re.Pattern[str]:
+    """Short words such as "mil" and "bin" mean other things too."""
+    return any_of(rf"(?:{anywhere})|(?:{before_a_unit})(?=(?: of| de| d| di)? (?:{_ANY_UNIT})(?!\S))")
+
+
+_SCALES = [
+    (_scale(r"millions?|millones|milhoes|millionen|x? ?1 ?000 ?000", r"mn|mio|mln|milyon|trieu|juta|10 ?6|百 万|" + spelt("млн")), 1e6),
+    (_scale(r"ten thousands?|x ?10 ?000", r"10 ?4|10 ?000|万|萬"), 1e4),
+    (_scale(r"lakhs?", r"lacs?"), 1e5),
+    (_scale(r"thousands?|x ?1 ?000|1000s?|000s?|en miles|milhares|milliers|tausend|migliaia",
+            r"1 000s?|x? ?10 ?3|k|mil|miles|tsd|tys|tis|bin|nghin|ngan|ribu|千|" + spelt("тыс тис")), 1e3),
+]  # fmt: skip
+_DAY = "days?|dias?|jours?|giorno|gun|ngay|hari|日(?! 期)|天"
+_YEAR = (
+    "a|y|yrs?|years?|annum|anos?|anio|an|annee|anno|jahr|jaar|ar|rok|r|ev|vuosi|v|yil|nam|tahun|thn|年|"
+    + spelt("год г рік ปี 년 سنة έτος")
 )
-_CONNECTIVES = any_of(r"in|en|per|of|de|x|a|y|yr|year|annum|month|mo|wet|metric|units?|年")
-_STATED_IN_PROSE = re.compile(
-    r"[(\[（]([^()\[\]（）]+)[)\]）]|(?:\b(?:in|en)\s|[,:：]|^)(?=([^,.;:：()\[\]]+))", re.I
+_RATES = [
+    (any_of(rf"per (?:(?:working|operating|calendar|fiscal|financial) )?(?:{after})|{alone}"), rate)
+    for after, alone, rate in [
+        (f"d|j|tag|dag|{_DAY}", rf"daily|diari[oa]s?|journali[a-z]+|quotidien\w*|taglich\w*|tages\w+|giornalier\w|gunluk|harian|{_DAY}", "day"),
+        ("w|wk|week|semana|semaine|woche", "weekly|weeks?|semanal(?:es)?|hebdomadaires?|wochentlich", "week"),
+        ("mo|mth|month|mes|mois|monat|mese|ay|thang|bulan|月", "monthly|mensual(?:es)?|mensal|mensuel(?:le)?s?|monatlich\\w*|aylik|bulanan", "month"),
+        (_YEAR, "annual(?:ly)?|yearly|anual(?:es)?|anuais|annuel(?:le)?s?|jahrlich\\w*|yillik|tahunan", "year"),
+    ]
+]  # fmt: skip
+RUNNING = any_of(
+    r"cum|[ck]umul\w*|ac?cumul\w+|kumulatif|running|(?:year )?to date|ytd|in place|wip|a la fecha|luy ke|累 [计積计]"
 )
-PER_YEAR = re.compile(r"(?:/|\bper[ _])\s*(?:a|y|yr|year|annum)\b|\btp[ay]\b", re.IGNORECASE)
-PER_MONTH = re.compile(r"(?:/|\bper[ _])\s*(?:mo|month)\b|\btpm\b", re.IGNORECASE)
-UNIT_WORDS = [pattern for pattern, _ in _PATTERNS]
+_UNUSABLE = [
+    (any_of(r"%|percent|percentage|pct|share|fraction"), "a share"),
+    (any_of(r"(?:t|tonnes?|tons?|kg) h|hours?|hourly|capita|habitante?s?"), "a rate that gives no period's waste"),
+    (any_of(r"cubic \w+|ft3|lit(?:re|er|ro)s?|gallons?"), "a volume in a unit that is not read"),
+    (any_of(r"g|grams?|quinta(?:ls?|les)|hundreds?|crores?|billions?|gt|mmt|tmt|10 ?\d|x ?10+|万|亿"), "in an unknown unit"),
+]  # fmt: skip
+_VOLUME = any_of("volumes?|volumen|hacim")
+_CONNECTIVES = any_of(r"in|en|em|per|of|de|x|a|y|yr|year|annum|month|mo|wet|metric|units?|年")
+_PER = re.compile(r"/|\b(?:por|par|pro)\b", re.IGNORECASE)
+_UNIT_MARK = "_unit_"
+_DIVIDED = re.compile(rf"{_UNIT_MARK} per (\S+)")
+UNIT_WORDS = [pattern for pattern, _ in (*_ABBREVIATIONS, *_SCALES, *_UNITS)]
 
 
-def unit_in_heading(text: str) -> Unit | None:
-    if re.search(r"\bMt\b", text):
-        return _MEGATONNES_OR_METRIC
-    words = fold(text)
-    return next((unit for pattern, unit in _PATTERNS if pattern.search(words)), None)
+@dataclass(frozen=True)
+class Measure:
+    unit: Unit | None = None
+    scale: float | None = None
+    rate: str | None = None
+    """Day, week, month or year."""
+    is_rate_firm: bool = False
+    """ "t/year" is a rate for sure, while "Annual waste" may only name the table."""
+    is_running: bool = False
+    fault: str = ""
+    """Why no tonnes follow from it: "a share"."""
+    divisor: str = ""
+    """The word after "tonnes per", if that is no span of time."""
+    rest: str = ""
+    """The folded words that say none of this."""
+
+    @property
+    def names_unit(self) -> bool:
+        return bool((self.unit and self.unit != _IMPLIED_TONNES) or self.scale or self.fault)
+
+    @property
+    def is_bare(self) -> bool:
+        return self.names_unit and not _CONNECTIVES.sub("", self.rest).strip()
 
 
-def without_unit(words: str) -> str:
-    """Folded text with every word that belongs to a unit taken out."""
-    for pattern in (*UNIT_WORDS, _CONNECTIVES):
+@lru_cache(maxsize=4096)
+def measure_in(text: str) -> Measure:
+    words = fold(_PER.sub(" per ", text))
+    for pattern, long in _ABBREVIATIONS:
+        words = pattern.sub(long, words)
+    words, running = RUNNING.subn("", words)
+    scale = None
+    for pattern, size in _SCALES:
+        words, count = pattern.subn("", words)
+        scale = (scale or 1) * size if count else scale
+    words = " ".join(words.split())
+    fault = next((fault for pattern, fault in _UNUSABLE[:2] if pattern.search(words)), "")
+    units = []
+    for pattern, unit in _UNITS:
+        words, count = pattern.subn(_UNIT_MARK, words)
+        units += [unit] if count else []
+    words = re.sub(rf"(?<={_UNIT_MARK}) ([day])(?: 1)?$", r" per \1", words)  # "t a-1"
+    rate, is_firm = None, False
+    for pattern, name in _RATES:
+        if (found := pattern.search(words)) and not rate:
+            rate, is_firm = name, found[0].startswith("per ")
         words = pattern.sub("", words)
-    return " ".join(words.split())
+    words = " ".join(words.split())
+    fault = fault or next((fault for pattern, fault in _UNUSABLE if pattern.search(words)), "")
+    if re.search(r"\bMt\b", text):
+        fault = "in Mt, which may mean metric or million tonnes"
+    elif len({unit for unit in units if not unit.is_vague}) > 1:
+        fault = "in more than one unit"
+    elif not units and _VOLUME.search(words):
+        fault = fault or "a volume in no stated unit"
+    divided = _DIVIDED.search(words)
+    return Measure(
+        unit=units[0] if units else None,
+        scale=scale,
+        rate=rate,
+        is_rate_firm=is_firm,
+        is_running=bool(running),
+        fault=fault,
+        divisor=divided[1] if divided and divided[1] != _UNIT_MARK else "",
+        rest=" ".join(_VOLUME.sub("", words.replace(_UNIT_MARK, "")).split()),
+    )
 
 
-def bare_unit(text: str) -> Unit | None:
-    """The unit, where the text is a unit and nothing else."""
-    return None if without_unit(fold(text)) else unit_in_heading(text)
-
-
-def unit_in_caption(text: str) -> Unit | None:
-    """A title states a unit as "(kt)" or "in kt". "Capacity 2 million m3" and "Cell (D)" state none."""
-    for match in _STATED_IN_PROSE.finditer(text):
-        phrase = (match[1] or match[2]).strip()
-        if (len(phrase) > 1 or phrase == "t") and (unit := bare_unit(phrase)):
-            return unit
-    return None
+def without_unit(text: str) -> str:
+    """Folded, with every word that belongs to a unit taken out."""
+    rest = measure_in(text).rest
+    for pattern in (*(pattern for pattern, _ in _UNUSABLE), _CONNECTIVES):
+        rest = pattern.sub("", rest)
+    return " ".join(rest.split())

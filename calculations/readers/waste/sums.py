@@ -7,7 +7,9 @@ from itertools import accumulate
 from calculations.readers.waste.columns import WasteColumn, WasteColumns
 from calculations.readers.waste.layout import WasteLayout
 from calculations.readers.waste.lines import PeriodLine, SortedLines, period_refusal
+from calculations.readers.waste.remarks import Remarks
 from calculations.readers.waste.tonnages import TonnageReader
+from calculations.words import listed
 
 
 def check_total_column(
@@ -17,23 +19,24 @@ def check_total_column(
     total = columns.stated_total
     if total is None or line.cells[total.position].is_missing:
         return
-    stated = reader.tonnes(line.cells, total, line.period)
+    stated = reader.stated_sum(line.cells, total) or 0.0
     summed = math.fsum(reader.stated_sum(line.cells, column) or 0 for column in columns.tonnages)
-    if not _agree(stated, summed, sum(reader.rounding(line.cells, column) for column in columns.used)):
+    if not agree(stated, summed, sum(reader.rounding(line.cells, column) for column in columns.used)):
         raise layout.grid.refusal(
             line.cells[total.position],
-            f"the total for {line.period} is {_shown(stated)}, but its parts add up to {_shown(summed)}.",
+            f"the total for {line.span} is {shown(stated)}, but its parts add up to {shown(summed)}. "
+            "Add the missing part, or set column to the total.",
         )
 
 
 def check_total_lines(
-    layout: WasteLayout, columns: WasteColumns, lines: SortedLines, reader: TonnageReader
-) -> list[str]:
+    layout: WasteLayout, columns: WasteColumns, lines: SortedLines, reader: TonnageReader, remarks: Remarks
+) -> None:
     """A note on each totals line. It may sum the whole table, the lines since the last total, or one year."""
     if not lines.totals:
-        return []
+        return
     sums = {column: _ColumnSums(lines.periods, column, reader) for column in columns.used}
-    notes = []
+    matching = []
     start = 0
     for total in lines.totals:
         label = " ".join(cell.text for cell in total.cells[: columns.used[0].position])
@@ -48,19 +51,21 @@ def check_total_lines(
             if len(years) == 1 and years[0] in column_sums.by_year:
                 meanings.insert(0, column_sums.by_year[years[0]])
             slack = reader.rounding(total.cells, column) + column_sums.rounding
-            if stated is not None and not any(_agree(stated, summed, slack) for summed in meanings):
+            if stated is not None and not any(agree(stated, summed, slack) for summed in meanings):
                 mismatch = (
-                    f"it states {_shown(stated)} in {layout.column_name(column.position)}, "
-                    f"but the periods add up to {_shown(meanings[0])}"
+                    f"it states {shown(stated)} in {layout.column_name(column.position)}, "
+                    f"but the periods add up to {shown(meanings[0])}"
                 )
                 break
         if mismatch and not total.is_labelled:
             raise period_refusal(layout, total.cells[layout.period_index])
-        notes.append(
-            f"Left out the total in {layout.line_name(total.cells)}: {mismatch or 'it matches the sum'}."
-        )
+        if mismatch:
+            remarks.doubt(total.cells[layout.period_index], f"this total was left out: {mismatch}.")
+        else:
+            matching.append(layout.line_name(total.cells))
         start = total.periods_above
-    return notes
+    if matching:
+        remarks.note(f"Left out the total in {listed(matching)}: it matches the sum.")
 
 
 class _ColumnSums:
@@ -71,15 +76,15 @@ class _ColumnSums:
         self.rounding = 2 * math.hypot(*(reader.rounding(line.cells, column) for line in lines))
         self.by_year: dict[int, float] = {}
         for line, value in zip(lines, tonnes, strict=True):
-            self.by_year[line.period.year] = self.by_year.get(line.period.year, 0.0) + value
+            self.by_year[line.span.year] = self.by_year.get(line.span.year, 0.0) + value
 
     def of_lines(self, start: int, stop: int) -> float:
         return self._running[stop] - self._running[start]
 
 
-def _agree(stated: float, summed: float, rounding: float) -> bool:
+def agree(stated: float, summed: float, rounding: float) -> bool:
     return math.isclose(stated, summed, rel_tol=1e-9, abs_tol=rounding)
 
 
-def _shown(tonnes: float) -> str:
+def shown(tonnes: float) -> str:
     return f"{tonnes:,.3f}".rstrip("0").rstrip(".") + " t"

@@ -1,22 +1,18 @@
 """The cells of a waste table in tonnes."""
 
+import calendar
+import math
 from decimal import Decimal
 
 from calculations.readers.grid.cells import GridCell
-from calculations.readers.grid.folding import fold
 from calculations.readers.grid.numbers import DecimalMark
-from calculations.readers.grid.periods import TablePeriod
 from calculations.readers.waste.columns import WasteColumn, WasteColumns
+from calculations.readers.waste.conversion import Conversion, Converter
 from calculations.readers.waste.layout import Line, WasteLayout
-from calculations.readers.waste.mass_units import (
-    PER_MONTH,
-    PER_YEAR,
-    TONNES,
-    Unit,
-    bare_unit,
-    unit_in_caption,
-    unit_in_heading,
-)
+from calculations.readers.waste.remarks import Remarks, some_of
+from calculations.readers.waste.spans import Span
+from calculations.schema import waste_file
+from calculations.schema.waste_file import RATES, WasteFile
 from calculations.words import quoted
 
 _MOST_TONNES = 1e12
@@ -29,88 +25,109 @@ class TonnageReader:
         self,
         layout: WasteLayout,
         columns: WasteColumns,
-        remarks: list[Line],
+        titles: list[GridCell],
         decimal: DecimalMark,
-        notes: list[str],
+        options: WasteFile,
+        remarks: Remarks,
     ) -> None:
-        self._grid = layout.grid
-        self._decimal = decimal
-        self._notes = notes
-        self._unit_position = columns.unit_position
-        self._noted: set[Unit] = set()
-        self._captions = [cell for line in (*layout.captions, *remarks) for cell in line if cell.text]
-        self._captions.append(layout.headings[layout.period_index])
-        self._units = self._column_units(columns.used)
+        self._grid, self._columns, self._decimal = layout.grid, columns, decimal
+        self._options, self._remarks = options, remarks
+        self._converter = Converter(titles, options, remarks)
+        self._conversions: dict[tuple[int, str], Conversion] = {}
+        self.rates: dict[str, None] = {}
+        """In words, each rate that was turned into its period's waste."""
 
-    def tonnes(self, line: Line, column: WasteColumn, period: TablePeriod) -> float:
+    @property
+    def conversions(self) -> list[Conversion]:
+        return list(self._conversions.values())
+
+    def tonnes(self, line: Line, column: WasteColumn, span: Span, *, is_day: bool) -> float:
         cell = line[column.position]
-        what = f"the {column.waste_type + ' ' if column.waste_type else ''}tonnage for {period}"
-        if (PER_YEAR if period.month else PER_MONTH).search(column.heading.text):
-            span = "month" if period.month else "year"
-            raise self._grid.refusal(
-                cell,
-                f"{quoted(column.heading.text)} is a rate, but {period} is a {span}. Give its tonnes.",
+        what = f"the {column.waste_type + ' ' if column.waste_type else ''}tonnage for {span}"
+        tonnes = self._convert(line, column, self._grid.number(cell, self._decimal, what))
+        if tare := self._columns.tare:
+            tonnes -= self._convert(
+                line, tare, self._grid.number(line[tare.position], self._decimal, "the tare")
             )
-        tonnes = self.convert(line, column, self._grid.number(cell, self._decimal, what))
+        tonnes *= self._times(self._conversion(line, column), cell, span, is_day=is_day)
         if tonnes < 0:
-            raise self._grid.refusal(cell, f"{what} is negative ({cell.text}).")
-        if tonnes > _MOST_TONNES:
+            raise self._grid.refusal(
+                cell, f"{what} is negative ({cell.text}{' less the tare' if tare else ''})."
+            )
+        if not tonnes <= _MOST_TONNES:
             raise self._grid.refusal(cell, f"{what} is impossibly large ({quoted(cell.text)}).")
         return tonnes
 
     def stated_sum(self, line: Line, column: WasteColumn) -> float | None:
         """A figure that only serves as a check, so that its absence is no fault."""
         number = line[column.position].number(self._decimal)
-        return None if number is None else self.convert(line, column, number)
+        return None if number is None else self._convert(line, column, number)
 
     def rounding(self, line: Line, column: WasteColumn) -> float:
         """Half of the cell's last digit, in tonnes."""
         number = line[column.position].number(self._decimal) or 0.0
         decimals = len(f"{number:.6f}".rstrip("0").partition(".")[2])
-        return self.convert(line, column, 0.5 * 10**-decimals)
+        return self._convert(line, column, 0.5 * 10**-decimals)
 
-    def convert(self, line: Line, column: WasteColumn, number: float) -> float:
-        unit = self._units[column.position]
-        if self._unit_position is not None and (stated := bare_unit(line[self._unit_position].text)):
-            unit = self._accept(stated, line[self._unit_position])
+    def _convert(self, line: Line, column: WasteColumn, number: float) -> float:
         # Decimal arithmetic makes 1.001 kt exactly 1001 t.
-        return float(Decimal(repr(number)) * Decimal(repr(unit.tonnes)))
+        factors = (factor for factor in self._conversion(line, column).factors if factor != 1)
+        return float(math.prod(Decimal(repr(factor)) for factor in (number, *factors)))
 
-    def _column_units(self, columns: list[WasteColumn]) -> dict[int, Unit]:
-        stated = {
-            column.position: self._accept(unit, column.heading)
-            for column in columns
-            if (unit := unit_in_heading(column.heading.text))
-        }
-        unstated = [column for column in columns if column.position not in stated]
-        if not unstated:
-            return stated
-        default = self._caption_unit()
-        other = next((unit for unit in stated.values() if unit != TONNES), None)
-        if other and not default:
-            raise self._grid.refusal(
-                unstated[0].heading,
-                f"no unit is given, while another heading is in {other.name}. Give each its unit.",
+    def _conversion(self, line: Line, column: WasteColumn) -> Conversion:
+        unit = None if self._columns.unit_position is None else line[self._columns.unit_position]
+        key = column.position, unit.text if unit else ""
+        if key not in self._conversions:
+            if unit and unit.text:
+                self._conversions[key] = self._converter.conversion(unit, column.heading)
+            else:
+                self._refuse_missing_unit(column)
+                self._conversions[key] = self._converter.conversion(column.heading)
+        return self._conversions[key]
+
+    def _refuse_missing_unit(self, column: WasteColumn) -> None:
+        if column.measure.names_unit or self._converter.has_title_unit or self._options.unit:
+            return
+        others = [other.measure for other in self._columns.used]
+        if any(other.scale or (other.unit and other.unit[1:3] != (1, False)) for other in others):
+            message = "no unit is given, while another heading is not in tonnes."
+            raise self._remarks.question(column.heading, message, "unit", waste_file.UNITS)
+
+    def _times(self, conversion: Conversion, cell: GridCell, span: Span, *, is_day: bool) -> float:
+        """How many of its days, weeks, months or years a rate's span has."""
+        rate, source = conversion.rate, quoted(conversion.source.text)
+        if rate is None or (rate, span.months) in (("year", 12), ("month", 1)):
+            return 1
+        if is_day and rate in ("day", "week"):
+            return 1
+        if rate == "day":
+            if not (days := self._options.days_per_year):
+                raise self._grid.refusal(
+                    conversion.source,
+                    f"{source} is a rate: waste a day. Set days_per_year to the days on which the site took it.",
+                )
+            self.rates[f"a day for {days:g} days a year"] = None
+            return days * _years_by_days(span)
+        is_sure = self._options.rate or (rate == "year" and span.months > 12)
+        if not is_sure:
+            message = f"{source} is a rate, waste a {rate}, but the row is for {span}."
+            if conversion.is_rate_firm or rate == "week":
+                raise self._remarks.question(cell, message, "rate", some_of(RATES, rate, "none"))
+            message = (
+                f"{source} speaks of a {rate}'s waste, yet each figure was read as that of its whole period."
             )
-        return stated | {column.position: default or TONNES for column in unstated}
+            self._remarks.doubt(conversion.source, message, "rate", some_of(RATES, rate, "none"))
+            return 1
+        self.rates[f"a {rate}"] = None
+        if rate == "week":
+            return _years_by_days(span) * 365 / 7
+        return span.months / 12 if rate == "year" else span.months
 
-    def _caption_unit(self) -> Unit | None:
-        found = {unit: cell for cell in self._captions if (unit := unit_in_caption(cell.text))}
-        if len(found) > 1:
-            first, second, *_ = found.values()
-            raise self._grid.refusal(
-                second,
-                f"{quoted(second.text)} and {quoted(first.text)} differ in unit. Put it in the heading.",
-            )
-        return next((self._accept(unit, cell) for unit, cell in found.items()), None)
 
-    def _accept(self, unit: Unit, cell: GridCell) -> Unit:
-        if unit.tonnes is None:
-            raise self._grid.refusal(cell, f"{quoted(cell.text)} is {unit.name}. {unit.advice}")
-        if unit not in self._noted:
-            self._noted.add(unit)
-            if unit != TONNES:
-                self._notes.append(f"Converted from {unit.name} to tonnes, following {quoted(cell.text)}.")
-            elif {"tons", "mt"} & set(fold(cell.text).split()):
-                self._notes.append(f"{quoted(cell.text)} was read as metric tonnes.")
-        return unit
+def _years_by_days(span: Span) -> float:
+    if span.months % 12 == 0:
+        return span.months // 12
+    return math.fsum(
+        calendar.monthrange(month.year, month.month)[1] / (365 + calendar.isleap(month.year))
+        for month in span.periods
+    )
