@@ -29,7 +29,8 @@ _MOST_FARMS = 500
 
 def design_of(project: ProjectFile) -> dict[str, Any]:
     keys = {key for key in DESIGN_KEYS if key != "farms" or len(project.farms) <= _MOST_FARMS}
-    return project.model_dump(mode="json", exclude_defaults=True, include=keys)
+    remarks = {"landfill": {"waste_reading"}}  # They fix nothing.
+    return project.model_dump(mode="json", exclude_defaults=True, include=keys, exclude=remarks)
 
 
 def submitted_design(project: ProjectFile) -> dict[str, Any] | None:

@@ -34,6 +34,7 @@ RATES = {
     "day": "Waste a day",
     "week": "Waste a week",
     "month": "Waste a month",
+    "quarter": "Waste a quarter",
     "year": "Waste a year",
 }
 PERIODS = {
@@ -74,7 +75,9 @@ class WasteFile(TableOptions):
     density_t_m3: Annotated[Number, Field(ge=0.05, le=3)] | None = entry(
         "Density", "t/m³", "Turns a volume into tonnes."
     )
-    rate: Literal["none", "day", "week", "month", "year"] | None = entry("Each figure is", labels=RATES)
+    rate: Literal["none", "day", "week", "month", "quarter", "year"] | None = entry(
+        "Each figure is", labels=RATES
+    )
     days_per_year: Annotated[Number, Field(ge=1, le=366)] | None = entry(
         "Days a year", note="Turns waste a day into a year's."
     )

@@ -101,11 +101,11 @@ class LandfillViewSet(InProjectViewSet):
     def save(self, record: Landfill, body: dict[str, Any]) -> None:
         design.save_landfill(self.actor, record, body["data"])
 
-    @extend_schema(request=serializers.TableUploadSerializer, responses=serializers.WasteTableSerializer)
+    @extend_schema(request=serializers.WasteUploadSerializer, responses=serializers.WasteTableSerializer)
     def read_table(self, request: Request, project_id: str) -> Response:
-        """Read a waste history from CSV or XLSX. Nothing is saved: PUT the result to the landfill."""
+        """Read a waste history from a table. Nothing is saved: PUT the result to the landfill."""
         types = Landfill.schema.parse(self.landfill.data).type_names
-        table = read_waste_table(**self.body_for_change(serializers.TableUploadSerializer), waste_types=types)
+        table = read_waste_table(**self.body_for_change(serializers.WasteUploadSerializer), waste_types=types)
         return Response(serializers.WasteTableSerializer(table).data)
 
 

@@ -11,6 +11,7 @@ from calculations.schema.base import plain_types
 from calculations.schema.herd_file import FarmsFile, HerdFile
 from calculations.schema.project import Assumptions, Description
 from calculations.schema.tables import TableOptions
+from calculations.schema.waste_file import WasteFile
 from core.api.fields import ModelJsonField
 from projects.models import Project, Run
 from projects.selectors.projects import landfill_section
@@ -98,9 +99,21 @@ class HerdUploadSerializer(TableUploadSerializer):
     options = HerdFile
 
 
+class WasteUploadSerializer(TableUploadSerializer):
+    options = WasteFile
+
+
 class WasteTableSerializer(serializers.Serializer):
     waste_t = serializers.DictField(help_text="Ready for the landfill's `waste_t`.")
+    sentence = serializers.CharField(
+        help_text="Which column was read, in which unit, for what span and total."
+    )
     notes = serializers.ListField(child=serializers.CharField())
+    doubts = serializers.ListField(child=serializers.CharField(), help_text="What was not understood.")
+    waste_reading = serializers.DictField(
+        source="reading.as_json",
+        help_text="Ready for the landfill's `waste_reading`, to keep these as findings.",
+    )
 
 
 class FarmTableSerializer(serializers.Serializer):

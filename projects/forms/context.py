@@ -21,6 +21,7 @@ from core.forms.schema_form import FormContext
 from projects.forms.assessment import assessment_widgets
 from projects.forms.grid_widgets import PowerGridWidget, PowerUnitsWidget
 from projects.forms.texts import TextsWidget
+from projects.forms.waste_table import ReadingWidget
 from projects.forms.widgets import CompositionWidget, ConfirmationsWidget, MonitoringPlanWidget, WasteGrid
 
 _OWN_FUEL_FIGURES = ("ncv_gj_per_t", "co2_t_per_tj", "carbon_fraction", "source")
@@ -65,6 +66,7 @@ def form_context(project: ProjectFile) -> FormContext:
             "energy.grid.units": PowerUnitsWidget,
             "texts": partial(TextsWidget, forms_of(project).design.texts("project")),
             "landfill.waste_t": WasteGrid,
+            "landfill.waste_reading": ReadingWidget,
             "landfill.composition": CompositionWidget,
             "monitoring_plan": lambda *where: MonitoringPlanWidget(_our_monitoring_plan(project), *where),
         },

@@ -9,7 +9,6 @@ from django.http import HttpRequest
 from calculations import parameters
 from calculations.errors import InputError, Problem
 from calculations.methodologies.versions import METHODOLOGIES
-from calculations.readers.waste.history import read_waste_table
 from calculations.schema.landfill import STANDARD_WASTE_TYPES
 from calculations.schema.project import zone_names
 from core.forms.containers import RowsWidget, RowWidget
@@ -22,14 +21,14 @@ from projects.forms.proposal import choices_on, first_answers
 from projects.forms.start_design import Design
 from projects.forms.start_questions import CARDS, Card, Group, Start
 from projects.forms.start_tables import TableKind, TableWidget
-from projects.forms.table_layout import TableReader
+from projects.forms.waste_table import waste_reader
 from projects.forms.widgets import CompositionWidget
 from projects.selectors.estimates import estimate
 
 _PATHS = [path for card in CARDS for group in card.groups for path in group.paths]
 _TABLES = {
     "tonnage": TableKind(
-        TableReader(partial(read_waste_table, waste_types=STANDARD_WASTE_TYPES)),
+        waste_reader(STANDARD_WASTE_TYPES),
         "Or a waste file",
         "2011; 182000\n2012; 190500",
         "projects/start/waste_read.html",

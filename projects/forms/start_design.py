@@ -13,6 +13,7 @@ from calculations.parameters import Default
 from calculations.parameters.countries import countries, regional_composition
 from calculations.parameters.features import Feature
 from calculations.programmes import PROGRAMMES
+from calculations.readers.waste.history import WasteTable
 from calculations.schema.base import Span
 from calculations.trace.ledger import STATED
 from core.forms.schema_form import Document, set_value, value_at
@@ -63,7 +64,7 @@ class Design:
         self._period()
         self._place()
         if self.version.has(Feature.LANDFILL):
-            self._landfill(tables["tonnage"].waste_t if tables.get("tonnage") else None)
+            self._landfill(tables.get("tonnage"))
             self._landfill_gas()
         else:
             self._farms(tables["herds"].farms if tables.get("herds") else [])
@@ -113,8 +114,10 @@ class Design:
             self._set("time_zone", self.country.time_zone)
             self._propose("Time zone", self.country.time_zone, "The country's only one in the IANA database")
 
-    def _landfill(self, waste_t: Document | None) -> None:
-        self._set("landfill.waste_t", waste_t)
+    def _landfill(self, table: WasteTable | None) -> None:
+        if table:
+            self._set("landfill.waste_t", table.waste_t)
+            self._set("landfill.waste_reading", table.reading.as_json())
         if self.answers.gas_today == "vented":
             keys = (
                 ["requirement", "existing_system"] if self.version.has(Feature.BASELINE_CASES) else ["method"]
@@ -125,7 +128,9 @@ class Design:
                 self.problems.append(Problem("landfill.composition_source", "Your own shares need a source."))
         elif self._get("landfill.composition_source"):
             self.problems.append(Problem("landfill.composition", "Give the shares, or clear their source."))
-        elif self.country and (self._get("landfill.future_waste") or not _is_by_type(waste_t)):
+        elif self.country and (
+            self._get("landfill.future_waste") or not _is_by_type(table.waste_t if table else None)
+        ):
             shares, source = regional_composition(self.country)
             self._set("landfill.composition", shares)
             self._set("landfill.composition_source", source)

@@ -69,7 +69,7 @@ _LANDFILL_PATH = {
         "Waste",
         "What was landfilled, and what it is made of. All scenarios share this.",
         (
-            Panel("Waste history", keys("landfill", "waste_t waste_source")),
+            Panel("Waste history", keys("landfill", "waste_t waste_reading waste_source")),
             Panel("Closure and future waste", keys("landfill", "closure_year future_waste")),
             _panel(
                 "Composition",

@@ -128,6 +128,8 @@ class TableLayout:
         suggested = hint(option, "suggest", "")
         if key == "encoding":
             return dict(ENCODINGS)
+        if plain_types(option.annotation)[0] is bool:
+            return {"true": "Yes", "false": "No"}
         if key == "sheet":
             return {sheet: sheet for sheet in self.first_rows.sheets}
         if suggested == "headings":
@@ -169,5 +171,5 @@ class TableLayout:
         if get_origin(kind) is list:
             return [part for part in text.replace(",", " ").replace(";", " ").split() if part != "and"]
         if kind is bool:
-            return text == "yes"
+            return text == "true"
         return parse_typed_number(text) if kind is float else text

@@ -11,6 +11,7 @@ from calculations.methodologies.versions import METHODOLOGIES
 from calculations.readers.herds.farms import FarmTable
 from calculations.schema.herd_file import marks_of
 from calculations.schema.project import Assumptions, Description, ProjectFile
+from calculations.schema.waste_file import WasteReading
 from core.accounts.access import Actor
 from core.accounts.audit import record_change
 from core.errors import ConflictError
@@ -88,6 +89,8 @@ def save_landfill(actor: Actor, landfill: Landfill, data: Document) -> Landfill:
         raise InputError(
             "Give the tonnes here, or import the project with its files as one ZIP.", "landfill.waste_t"
         )
+    if "waste_reading" in after and not WasteReading.parse(after["waste_reading"]).is_of(history):
+        del after["waste_reading"]
     if before == after:
         return landfill
     landfill.data = {key: value for key, value in after.items() if key != "waste_t"}

@@ -8,12 +8,12 @@ from django.db import transaction
 from calculations import limits
 from calculations.farm_table import with_farms_read
 from calculations.files import Files, NoFiles
-from calculations.methodologies.acm0001.waste import waste_history
 from calculations.methodologies.submitted_design import submitted_design
 from calculations.project_file import parse_json
 from calculations.readers.grid.archives import is_zip
 from calculations.schema.base import REQUIRED, Name, Section, entry
 from calculations.schema.project import Assumptions, ProjectFile
+from calculations.schema.review import Evidence
 from calculations.submission.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
 from calculations.tools.grid.units import power_units
 from core.accounts.access import Actor
@@ -23,6 +23,7 @@ from projects.models import Project
 from projects.selectors.projects import main_scenario, snapshot_of
 from projects.services import design
 from projects.services.changes import changing
+from projects.services.imported_waste import imported_waste
 from projects.services.submissions import attach_evidence
 
 SCENARIOS_FILE = "scenarios.json"
@@ -92,15 +93,22 @@ def import_project(
     """All or nothing."""
     actor, parsed = actor.importing(), with_farms_read(ProjectFile.parse(data), files)
     document = _with_units(parsed, files)
-    if parsed.landfill and isinstance(parsed.landfill.waste_t, str):
-        document["landfill"]["waste_t"] = waste_history(parsed.landfill, files)
+    evidence = list(parsed.evidence)
+    if parsed.landfill and isinstance(name := parsed.landfill.waste_t, str):
+        is_export = isinstance(files, ZipFiles) and SCENARIOS_FILE in files.names
+        waste = imported_waste(parsed, name, files, is_export=is_export)
+        document["landfill"] |= {"waste_t": waste.history or None, "waste_reading": waste.reading.as_json()}
+        if waste.correction and all(attached.file != name for attached in evidence):
+            evidence.append(
+                Evidence(file=name, parameter="landfill.waste_t", description=waste.reading.doubts[0])
+            )
         document["landfill"].pop("waste_file", None)
     project = design.create_project(actor, document, scenario_name).project
     submitted_design(parsed)  # Refuses a copy that is no design.
     project.submitted_forecast = document.get("submitted_forecast")
     project.submitted_periods = document.get("submitted_periods", [])
     project.save(update_fields=["submitted_forecast", "submitted_periods"])
-    for attached in parsed.evidence:
+    for attached in evidence:
         with files.open(attached.file) as file:
             attach_evidence(actor, project, attached.file, file, attached.model_dump(exclude={"file"}))
     with changing(actor, project):

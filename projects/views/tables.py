@@ -2,7 +2,6 @@
 
 import csv
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -19,11 +18,12 @@ from calculations.errors import InputError
 from calculations.readers.herds import farms
 from calculations.readers.herds.names import country_code
 from calculations.readers.plants import table as plants
-from calculations.readers.waste.history import WasteTable, read_waste_table
+from calculations.readers.waste.history import WasteTable
 from calculations.schema.landfill import Landfill
 from core.storage.stored_files import plain_name
 from projects.forms.herd_tables import farm_reader
 from projects.forms.table_layout import TableLayout, TableReader
+from projects.forms.waste_table import waste_reader
 from projects.services.design import import_farms
 from projects.views.pages import ProjectPage
 from projects.views.steps import StepPage
@@ -66,11 +66,12 @@ def preview_waste(request: HttpRequest, project_id: UUID, scenario_id: UUID) -> 
     types = (page.parsed.landfill or Landfill()).type_names
 
     def show(table: WasteTable) -> HttpResponse:
-        grid = page.form.widgets["landfill.waste_t"]
+        grid, reading = (page.form.widgets[f"landfill.{key}"] for key in ("waste_t", "waste_reading"))
         grid.write(table.waste_t)
-        return page.render("projects/waste_preview.html", table=table, w=grid)
+        reading.write(table.reading.as_json())
+        return page.render("projects/waste_preview.html", table=table, w=grid, reading=reading)
 
-    return with_posted_table(page, TableReader(partial(read_waste_table, waste_types=types)), show)
+    return with_posted_table(page, waste_reader(types), show)
 
 
 @require_POST

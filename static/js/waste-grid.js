@@ -14,6 +14,8 @@ function addRow(grid) {
 
 document.addEventListener("input", ({ target }) => {
   if (gridOf(target) && !target.closest("tr").nextElementSibling) addRow(gridOf(target));
+  // What was read from a table no longer describes tonnes that are edited.
+  if (gridOf(target)) document.getElementById("landfill.waste_reading").hidden = true;
 });
 
 document.addEventListener("keydown", (event) => {

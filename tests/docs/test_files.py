@@ -11,7 +11,15 @@ from calculations.readers.waste.history import read_waste_table
 from calculations.schema.landfill import STANDARD_WASTE_TYPES
 from calculations.schema.logs import UNITS
 from calculations.schema.tables import TableOptions
+from calculations.schema.waste_file import WasteFile
 from tests.docs.markdown import DOCS, table_rows
+
+
+def test_every_key_of_a_waste_file_is_listed():
+    listed = {
+        key for row in table_rows(DOCS / "files.md") for key in re.findall("`(.+?)`", row.get("Key", ""))
+    }
+    assert set(WasteFile.model_fields) <= listed
 
 
 def test_the_quantities_and_units_are_the_products():
@@ -26,12 +34,8 @@ def test_the_quantities_and_units_are_the_products():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Year,Type,Tonnes\n2001,food,10\n2001,paper,20", "given twice"),
-        ("Date,Tonnes\n2001-03-01,10\n2001-03-02,20", "given twice"),
-        ("Quarter,Tonnes\n2001 Q1,10\n2001 Q2,20", "no years"),
-        ("Year,Q1,Q2,Q3,Q4\n2001,1,2,3,4\n2002,1,2,3,4", "unclear which"),
-        ("Year,Tonnes\n2001/02,10\n2002/03,20", "fiscal year"),
-        ("Year,Cumulative tonnes\n2001,10\n2002,20", "not the waste deposited"),
+        ("Year,Food (%),Paper (%)\n2001,60,40", "a share"),
+        ("Year,Waste (kg/capita)\n2001,400", "gives no period's waste"),
     ],
 )
 def test_waste_tables_that_are_not_read(text, words):

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from calculations.readers.waste.history import WasteTable
 
 WASTE_FILE = "landfill.waste_file"
+WASTE_TABLE_RULING = "waste table"
 History = dict[str, float | dict[str, float]]
 
 
@@ -61,7 +62,7 @@ def record_deposits(ledger: Ledger, landfill: Landfill) -> None:
     if table:
         _flag_reading(ledger, table.reading)
         if not table.is_as_written:
-            ledger.rule("waste table")
+            ledger.rule(WASTE_TABLE_RULING)
     elif landfill.waste_reading and landfill.waste_reading.is_of(history):
         _flag_reading(ledger, landfill.waste_reading)
     sheet, source = Sheet(ledger), landfill.waste_source

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from calculations import limits
 from calculations.readers.grid.cells import GridCell
 from calculations.readers.grid.folding import fold
 from calculations.readers.waste import vocabulary
@@ -128,7 +129,7 @@ def _sorted_columns(
         columns.type_position = layout.position_of(options.type_column, "the column of waste types")
     for index, heading in enumerate(layout.headings):
         cells = [line[index] for line in lines if line[index].text]
-        taken = (layout.period_index, layout.month_index, columns.type_position)
+        taken = (layout.period_index, layout.month_index, layout.day_index, columns.type_position)
         if index in taken or not (cells or heading.text):
             continue
         column = _column(layout, index, types)
@@ -154,7 +155,7 @@ def name_of(layout: WasteLayout, column: WasteColumn) -> str:
 
 
 def _holds_units(column: WasteColumn, kinds: list[GridCell]) -> bool:
-    if not kinds or any(cell.is_number for cell in kinds):
+    if not 0 < len(kinds) <= limits.COLUMNS or any(cell.is_number for cell in kinds):
         return False
     bare = (measure_in(cell.text).is_bare for cell in kinds)
     return (
@@ -168,10 +169,15 @@ def _holds_types(
     layout: WasteLayout, column: WasteColumn, kinds: list[GridCell], types: TypeNames, options: WasteFile
 ) -> bool:
     """Tickets also name soil, rubble and mixed waste: their types count only if all are known."""
-    if not kinds or options.add_up or any(cell.is_number for cell in kinds):
+    if not 0 < len(kinds) <= limits.COLUMNS or options.add_up or any(cell.is_number for cell in kinds):
         return False
     named = [types.of(cell.text) for cell in kinds if not vocabulary.names_the_total(cell.text)]
     if vocabulary.COMMENT.search(column.words) or not any(named):
+        return False
+    if len(set(named)) == 1 and not vocabulary.WASTE_TYPE.search(column.words):
+        return False  # A site may be called Green Park.
+    periods_repeat = len({line[layout.period_index].text for line in layout.lines}) < len(layout.lines)
+    if vocabulary.unknown_words(column.heading.text, vocabulary.WASTE_TYPE) and not periods_repeat:
         return False
     return all(named) or (
         not layout.has_tickets and len(kinds) > 1 and 2 * sum(map(bool, named)) >= len(named)
@@ -197,7 +203,9 @@ def _holds_numbers(column: WasteColumn, kinds: list[GridCell]) -> bool:
 def _distance(column: WasteColumn) -> int:
     """How far its heading is from a period's metric tonnes."""
     measure = column.measure
-    if vocabulary.NOT_TONNAGE.search(column.words) or vocabulary.heads_periods(column.heading.text):
+    if vocabulary.NOT_TONNAGE.search(column.words) or (
+        vocabulary.heads_periods(column.heading.text) and not vocabulary.WASTE.search(column.words)
+    ):
         return 4
     if measure.fault:
         return 3

@@ -6,7 +6,16 @@ from dataclasses import dataclass, replace
 from calculations.readers.grid.cells import GridCell
 from calculations.readers.grid.folding import fold
 from calculations.readers.waste import vocabulary
-from calculations.readers.waste.mass_units import TONNES, TONS, UNITS, Measure, Unit, measure_in
+from calculations.readers.waste.mass_units import (
+    MEGATONNES_OR_METRIC,
+    TONNES,
+    TONS,
+    UNITS,
+    UNKNOWN_SCALE,
+    Measure,
+    Unit,
+    measure_in,
+)
 from calculations.readers.waste.remarks import Remarks, some_of
 from calculations.readers.waste.titles import measures_in_title
 from calculations.schema import waste_file
@@ -66,7 +75,7 @@ class Converter:
         measure, source = self._with_title(own, cell)
         if not measure.names_unit:
             self._refuse_unknown_bracket(cell)
-        unit = self._unit(measure, source)
+        unit = self._unit(measure, cell if own.unit == measure.unit else source)
         scale = self._options.scale or measure.scale or 1
         if measure.scale and scale != measure.scale:
             self._remarks.note(
@@ -99,11 +108,12 @@ class Converter:
             raise self._remarks.question(cell, message, "rate", waste_file.RATES)
         if not measure.fault:
             return measure
-        if self._options.unit:
-            return replace(measure, unit=None, fault="")
-        if self._options.scale and measure.unit and not measure.divisor and "Mt" in cell.text:
+        is_scale_unclear = measure.unit and measure.fault in (UNKNOWN_SCALE, MEGATONNES_OR_METRIC)
+        if is_scale_unclear and self._options.scale:
             return replace(measure, fault="")
-        if "Mt" in cell.text.replace("(", " ").replace(")", " ").replace("/", " ").split():
+        if self._options.unit and not (is_scale_unclear and measure.fault == UNKNOWN_SCALE):
+            return replace(measure, unit=None, fault="")
+        if is_scale_unclear:
             raise self._remarks.question(cell, f"{quoted(cell.text)} is {measure.fault}.", "scale", SCALES)
         raise self._unit_question(cell, measure.fault)
 
@@ -192,7 +202,10 @@ class Converter:
                 self._remarks.note(f"{quoted(source.text)} was read as metric tonnes.")
             return measure.unit
         if measure.unit == TONS and not stated:
-            message = f"{quoted(source.text)} was read as metric tonnes. In the United States a ton is 0.907 t: if that is meant, set the unit."
+            message = (
+                f"{quoted(source.text)} was read as metric tonnes. In the United States a ton is 0.907 t: "
+                "if that is meant, set the unit."
+            )
             self._remarks.doubt(
                 source, message, "unit", some_of(waste_file.UNITS, "t", "short_ton", "long_ton")
             )

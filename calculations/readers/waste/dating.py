@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from calculations import limits
@@ -12,7 +13,7 @@ from calculations.readers.grid.periods import TablePeriod, named_month, period_r
 from calculations.readers.waste import vocabulary
 from calculations.readers.waste.layout import Line, WasteLayout
 from calculations.readers.waste.remarks import Remarks, some_of
-from calculations.readers.waste.spans import Label, Span, parse_label, parse_part
+from calculations.readers.waste.spans import Label, Span, parse_label, parse_part, year_ending
 from calculations.schema.waste_file import MONTHS, PERIODS, WasteFile
 from calculations.words import quoted
 
@@ -41,7 +42,18 @@ def date_lines(
             raise layout.grid.refusal(
                 cell, f"{quoted(cell.text)} reaches outside {limits.FIRST_YEAR} to {limits.LAST_YEAR}."
             )
-    return Dating(spans, calendar.days)
+    if (index := layout.day_index) is None:
+        return Dating(spans, calendar.days)
+    return Dating(
+        spans, [_day(layout, span, line[index]) for span, (_, line) in zip(spans, dated, strict=True)]
+    )
+
+
+def _day(layout: WasteLayout, month: Span, cell: GridCell) -> TablePeriod:
+    found = period_readings(f"{month}-{cell.text}").get("ymd")
+    if not (found and found.day):
+        raise layout.grid.refusal(cell, f"{quoted(cell.text)} is not a day of {month}.")
+    return found
 
 
 def _with_part(layout: WasteLayout, span: Span, line: Line, remarks: Remarks) -> Span:
@@ -82,6 +94,13 @@ class _Calendar:
             vocabulary.MONTH.search(self.words) or vocabulary.QUARTER.search(self.words)
         )
         self.kind = options.period or self._kind_in_heading()
+        if worded := [cell for cell in cells if year_ending(cell.text)]:
+            if len(worded) < len(cells):
+                raise layout.grid.refusal(
+                    worded[0], f"{quoted(worded[0].text)} stands among periods of another kind."
+                )
+            self.cells = [cell._replace(text=year_ending(cell.text) or "") for cell in cells]
+            self.kind = "year_ending"
 
     def spans(self) -> list[Span]:
         labels = self._labels()
@@ -107,6 +126,8 @@ class _Calendar:
         is_likely = len(short) > 1 or self.headed_year or self.options.fiscal_year_start
         if all_fiscal and is_likely and self.kind not in ("month", "quarter"):
             labels |= short
+        elif any(label and label.last_year > label.first_year + 1 for label in labels.values()):
+            labels |= {text: label for text, label in short.items() if label}  # "2000-04" below "1995-1999"
         return {text: label for text, label in labels.items() if label}
 
     def _settle_two_years(self, labels: dict[str, Label], *, has_plain_years: bool) -> None:
@@ -133,6 +154,10 @@ class _Calendar:
         is_shifted = self.kind in ("year_starting", "year_ending") or self.options.fiscal_year_start
         if self.options.period == "year" or not (is_fiscal or self.is_fiscal or is_shifted):
             return Span.of(year)
+        if not (is_fiscal or self.is_fiscal or self.options.period or self._known_start()):
+            message = f"{quoted(self.heading.text)} names no month, so the years were read as calendar years."
+            self.remarks.doubt(self.heading, message, "fiscal_year_start", MONTHS)
+            return Span.of(year)
         start = self._fiscal_start(cell)
         if start == 1 or self.kind == "year_starting":
             return Span.of(year, start)
@@ -145,7 +170,7 @@ class _Calendar:
             some_of(PERIODS, "year_starting", "year_ending", "year"),
         )
 
-    def _fiscal_start(self, cell: GridCell) -> int:
+    def _known_start(self) -> int | None:
         if self.options.fiscal_year_start:
             return self.options.fiscal_year_start
         months = [month for word in self.words.split() if (month := named_month(word))]
@@ -153,6 +178,11 @@ class _Calendar:
             return months[0]
         if len(months) == 1 and self.kind in ("year_starting", "year_ending"):
             return months[0] % 12 + 1 if self.kind == "year_ending" else months[0]
+        return None
+
+    def _fiscal_start(self, cell: GridCell) -> int:
+        if start := self._known_start():
+            return start
         raise self.remarks.question(
             cell,
             f"{self._named(cell)} looks like a fiscal year, and the file does not say in which month it starts.",
@@ -184,7 +214,7 @@ class _Calendar:
             if (
                 days in ({(1, 1)}, {(12, 31)})
                 and (len(distinct) > 1 or self.headed_year)
-                and not self.is_fiscal
+                and not (self.is_fiscal and days == {(1, 1)})
             ):
                 self.remarks.note("There is one date a year, so each was read as the whole year.")
                 return "year"
@@ -233,11 +263,15 @@ class _Calendar:
                 return self._of_quarter(cell, date)
         return month
 
-    def _of_quarter(self, cell: GridCell, date: TablePeriod) -> Span:
-        numbered = all(_YEAR_AND_NUMBER.fullmatch(other.text) for other in self.cells) and all(
-            reading.month <= 4 for other in self.cells for reading in period_readings(other.text).values()
+    @cached_property
+    def _numbers_quarters(self) -> bool:
+        """Whether "2019/2" is the second quarter, and not the one that holds February."""
+        return all(_YEAR_AND_NUMBER.fullmatch(cell.text) for cell in self.cells) and all(
+            date.month <= 4 for cell in self.cells for date in period_readings(cell.text).values()
         )
-        if numbered:
+
+    def _of_quarter(self, cell: GridCell, date: TablePeriod) -> Span:
+        if self._numbers_quarters:
             return Span(self._of_year(cell, date.year).first + 3 * (date.month - 1), 3)
         month = Span.of(date.year, date.month, 1)
         if vocabulary.ENDING.search(self.words) or date.day >= 28:

@@ -68,7 +68,7 @@ def only_rises(deposits: list[Deposit]) -> bool:
     )
 
 
-def rises(deposits: list[Deposit], options: WasteFile, remarks: Remarks) -> list[Deposit]:
+def rises(deposits: list[Deposit], heading: str, options: WasteFile, remarks: Remarks) -> list[Deposit]:
     """Of running totals: each rise is the waste since the row before."""
     found = []
     for series in map(sorted, _by_series(deposits)):
@@ -88,7 +88,7 @@ def rises(deposits: list[Deposit], options: WasteFile, remarks: Remarks) -> list
             before, now = falls[0]
             raise remarks.grid.refusal(
                 now.figure,
-                f"the running total falls from {shown(before.tonnes)} to {shown(now.tonnes)}. "
+                f"{heading} is a running total, but falls from {shown(before.tonnes)} to {shown(now.tonnes)}. "
                 "Correct it, or set running_total to say that it is none.",
             )
         later = [
@@ -97,7 +97,7 @@ def rises(deposits: list[Deposit], options: WasteFile, remarks: Remarks) -> list
             else now._replace(span=_since(before, now), tonnes=now.tonnes - before.tonnes)
             for before, now in steps
         ]
-        found += [_first_rise(series[0], later, options, remarks), *later]
+        found += [_first_rise(series[0], later, heading, options, remarks), *later]
     return found
 
 
@@ -106,7 +106,9 @@ def _since(before: Deposit, now: Deposit) -> Span:
     return Span(before.span.end, months) if months > 0 else now.span
 
 
-def _first_rise(first: Deposit, later: list[Deposit], options: WasteFile, remarks: Remarks) -> Deposit:
+def _first_rise(
+    first: Deposit, later: list[Deposit], heading: str, options: WasteFile, remarks: Remarks
+) -> Deposit:
     if not first.tonnes or first.span.months > 12:
         return first
     if options.opening_year:
@@ -119,7 +121,7 @@ def _first_rise(first: Deposit, later: list[Deposit], options: WasteFile, remark
             )
         return first._replace(span=Span(start, end - start))
     fastest = max((rise.tonnes / rise.span.months for rise in later), default=0)
-    starts = f"the running total starts at {shown(first.tonnes)}"
+    starts = f"{heading} is a running total that starts at {shown(first.tonnes)}"
     if first.tonnes / first.span.months > _LARGEST_FIRST_RISE * fastest:
         raise remarks.grid.refusal(
             first.figure,
@@ -128,7 +130,7 @@ def _first_rise(first: Deposit, later: list[Deposit], options: WasteFile, remark
         )
     remarks.doubt(
         first.figure,
-        f"{starts}, all of which was read as the waste of {first.span}. If some is older, set opening_year.",
+        f"{starts}, all of which was read as the waste of {first.span}. If some is older, set the opening year.",
     )
     return first
 

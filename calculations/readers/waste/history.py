@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 from calculations.errors import InputError
 from calculations.readers.doubts import Doubt
-from calculations.readers.grid.cells import Grid
+from calculations.readers.grid.cells import Grid, GridCell
 from calculations.readers.grid.from_bytes import read_grid
 from calculations.readers.grid.periods import TablePeriod
 from calculations.readers.waste import deposits as depositing
 from calculations.readers.waste import odd_figures
-from calculations.readers.waste.columns import TypeNames, WasteColumn, WasteColumns, choose_columns, name_of
+from calculations.readers.waste.columns import TypeNames, WasteColumn, choose_columns, name_of
 from calculations.readers.waste.deposits import Deposit
 from calculations.readers.waste.layout import Line, WasteLayout, find_layout, has_tonnages
 from calculations.readers.waste.lines import PeriodLine, SortedLines, sort_lines
 from calculations.readers.waste.long_tables import with_types
-from calculations.readers.waste.mass_units import measure_in
+from calculations.readers.waste.mass_units import UNITS, measure_in
 from calculations.readers.waste.remarks import Remarks
 from calculations.readers.waste.reshaping import reshaped
 from calculations.readers.waste.spans import Span
@@ -89,10 +89,12 @@ class _Reading:
         body = [line.cells for line in lines.periods]
         self.columns = columns = choose_columns(layout, body, types, options, remarks)
         figures = body + [line.cells for line in lines.totals]
-        numbers = (line[column.position] for line in figures for column in columns.numeric)
+        numbers: dict[tuple[str, float | None], GridCell] = {}
+        for cell in (line[column.position] for line in figures for column in columns.numeric):
+            numbers.setdefault((cell.text, cell.stored_number), cell)
         texts = [cell for line in (*layout.captions, *lines.texts) for cell in line if cell.text]
         texts.append(layout.headings[layout.period_index])
-        decimal = grid.decimal_mark(numbers, options.decimal)
+        decimal = grid.decimal_mark(numbers.values(), options.decimal)
         self.reader = TonnageReader(layout, columns, texts, decimal, options, remarks)
 
     def table(self) -> WasteTable:
@@ -101,23 +103,28 @@ class _Reading:
         if not (self.lines.days or options.add_up):
             depositing.refuse_overlaps(deposits, remarks)
         is_running = self._is_running(deposits)
-        if is_running:
-            deposits = depositing.rises(deposits, options, remarks)
-        elif options.opening_year and len({deposit.span for deposit in deposits}) == 1:
-            deposits = depositing.rises(deposits, options, remarks)
+        if is_running or (options.opening_year and len({deposit.span for deposit in deposits}) == 1):
+            deposits = depositing.rises(deposits, name_of(layout, self.columns.tonnages[0]), options, remarks)
         elif options.running_total is None:
             odd_figures.doubt_steady_rise(deposits, remarks)
         if not (is_running or self.reader.rates):
             check_total_lines(layout, self.columns, self.lines, self.reader, remarks)
         if self.lines.days and layout.has_tickets:
             odd_figures.refuse_heavy_loads(deposits, options, remarks)
+        if self.lines.days and any(conversion.rate == "day" for conversion in self.reader.conversions):
+            odd_figures.doubt_sampled_days(self.lines.days, deposits[0], remarks)
         odd_figures.doubt_size(deposits, options, remarks)
+        remarks.unit = next(
+            (key for key, unit in UNITS.items() if unit == self.reader.conversions[0].unit), "t"
+        )
         is_rate_read = bool(self.lines.days or self.reader.rates)
         doubt_words(
             layout, self.columns, self.lines, self.titles, options, remarks, is_rate_read=is_rate_read
         )
 
-        spread = [deposit.span for deposit in deposits if len(deposit.span.periods) > 1]
+        spread = [
+            span for span in dict.fromkeys(deposit.span for deposit in deposits) if len(span.periods) > 1
+        ]
         if spread:
             remarks.note(f"Waste for a longer span, such as {spread[0]}, was spread evenly over it.")
         history = depositing.by_period(deposits)

@@ -14,7 +14,7 @@ from calculations.readers.grid.periods import parse_month, period_readings
 from calculations.readers.grid.stated_layout import position_headed, positions_headed
 from calculations.readers.waste import vocabulary
 from calculations.readers.waste.mass_units import measure_in, without_unit
-from calculations.readers.waste.spans import named_part, parse_label
+from calculations.readers.waste.spans import named_part, parse_label, year_ending
 from calculations.schema.waste_file import WasteFile
 
 Line = list[GridCell]
@@ -41,6 +41,12 @@ class WasteLayout:
     def has_quarter_column(self) -> bool:
         heading = "" if self.month_index is None else self.headings[self.month_index].text
         return bool(vocabulary.QUARTER.search(fold(heading)))
+
+    @cached_property
+    def day_index(self) -> int | None:
+        """A column of days beside those of years and months."""
+        days = (n for n, heading in enumerate(self.headings) if vocabulary.DAY.fullmatch(fold(heading.text)))
+        return None if self.month_index is None else next(days, None)
 
     @cached_property
     def has_tickets(self) -> bool:
@@ -82,7 +88,9 @@ class _Start(NamedTuple):
 
 
 def is_period(cell: GridCell) -> bool:
-    return bool(cell.text and (period_readings(cell.text) or parse_label(cell.text)))
+    return bool(
+        cell.text and (period_readings(cell.text) or parse_label(cell.text) or year_ending(cell.text))
+    )
 
 
 def has_tonnages(layout: WasteLayout) -> bool:
@@ -242,9 +250,9 @@ def _layout(
 
 
 def _month_index(headings: Line, lines: list[Line], period_index: int) -> int | None:
-    dated = [line for line in lines if is_period(line[period_index])]
-    if not all(_is_whole_year(line[period_index].text) for line in dated):
+    if not all(_is_whole_year(line[period_index].text) for line in lines):
         return None
+    dated = [line for line in lines if is_period(line[period_index])]
     years_repeat = len({line[period_index].text for line in dated}) < len(dated)
     for index, heading in enumerate(headings):
         texts = [line[index].text for line in dated if line[index].text]

@@ -41,18 +41,25 @@ _TONNE = (
     + spelt("т тонн тонны тонна тонни ตัน 톤 トン طن τόνοι टन")
 )
 _UNIT_NAMES = [
-    (r"(?:short|us|u s) ton(?:ne)?s?|tons? (?:short|us)|sh tn|toneladas? (?:cortas?|curtas?)|tonnes? courtes?", UNITS["short_ton"]),
+    (
+        r"(?:short|us|u s) ton(?:ne)?s?|tons? (?:short|us)|sh tn|"
+        r"toneladas? (?:cortas?|curtas?)|tonnes? courtes?",
+        UNITS["short_ton"],
+    ),
     (r"(?:long|imperial) ton(?:ne)?s?|toneladas? largas?", UNITS["long_ton"]),
     (rf"metri[ck] (?:tons?|{_TONNE})|(?:tons?|{_TONNE}) (?:metric(?:as?)?|metriques?)", TONNES),
     (r"(?:cubic|cu) (?:yards?|yds?)|yd ?3|yardas(?: cubicas)?|yards|yds|b?cy", UNITS["yd3"]),
-    (r"n?m ?3|(?:cubic|cu) m(?:et(?:re|er)s?)?|cbm|metr[oe]s? cub(?:icos?|es?)|metri cubi|kubikmeter|metrekup|"
-     r"meter kubik|met khoi|立 方 米?|" + spelt("м3 ลบ.ม."), UNITS["m3"]),
+    (
+        r"n?m ?3|(?:cubic|cu) m(?:et(?:re|er)s?)?|cbm|metr[oe]s? cub(?:icos?|es?)|metri cubi|kubikmeter|metrekup|"
+        r"meter kubik|met khoi|立 方 米?|" + spelt("м3 ลบ.ม."),
+        UNITS["m3"],
+    ),
     (r"kgs?|kilos?|[kq]u?ilogram(?:me|o|a|m)?s?|千 克|公 斤|" + spelt("кг กก. กิโลกรัม"), UNITS["kg"]),
     (r"lbs?|pounds?|libras", UNITS["lb"]),
     (r"tons?", TONS),
     (_TONNE, TONNES),
     (r"tonnage", _IMPLIED_TONNES),
-]  # fmt: skip
+]
 _ANY_UNIT = "|".join(names for names, _ in _UNIT_NAMES)
 _UNITS = [(any_of(names), unit) for names, unit in _UNIT_NAMES]
 _ABBREVIATIONS = [
@@ -65,6 +72,7 @@ _ABBREVIATIONS = [
         r"tpw": "tonnage per week",
         r"tpm": "tonnage per month",
         r"tp[ay]": "tonnage per year",
+        r"p a": "per year",
         r"ktp[ay]": "thousand t per year",
     }.items()
 ]
@@ -76,12 +84,23 @@ def _scale(anywhere: str, before_a_unit: str) -> re.Pattern[str]:
 
 
 _SCALES = [
-    (_scale(r"millions?|millones|milhoes|millionen|x? ?1 ?000 ?000", r"mn|mio|mln|milyon|trieu|juta|10 ?6|百 万|" + spelt("млн")), 1e6),
+    (
+        _scale(
+            r"millions?|millones|milhoes|millionen|x? ?1 ?000 ?000",
+            r"mn|mio|mln|milyon|trieu|juta|10 ?6|百 万|" + spelt("млн"),
+        ),
+        1e6,
+    ),
     (_scale(r"ten thousands?|x ?10 ?000", r"10 ?4|10 ?000|万|萬"), 1e4),
     (_scale(r"lakhs?", r"lacs?"), 1e5),
-    (_scale(r"thousands?|x ?1 ?000|1000s?|000s?|en miles|milhares|milliers|tausend|migliaia",
-            r"1 000s?|x? ?10 ?3|k|mil|miles|tsd|tys|tis|bin|nghin|ngan|ribu|千|" + spelt("тыс тис")), 1e3),
-]  # fmt: skip
+    (
+        _scale(
+            r"thousands?|x ?1 ?000|1000s?|000s?|en miles|milhares|milliers|tausend|migliaia",
+            r"1 000s?|x? ?10 ?3|k|mil|miles|tsd|tys|tis|bin|nghin|ngan|ribu|千|" + spelt("тыс тис"),
+        ),
+        1e3,
+    ),
+]
 _DAY = "days?|dias?|jours?|giorno|gun|ngay|hari|日(?! 期)|天"
 _YEAR = (
     "a|y|yrs?|years?|annum|anos?|anio|an|annee|anno|jahr|jaar|ar|rok|r|ev|vuosi|v|yil|nam|tahun|thn|年|"
@@ -90,26 +109,49 @@ _YEAR = (
 _RATES = [
     (any_of(rf"per (?:(?:working|operating|calendar|fiscal|financial) )?(?:{after})|{alone}"), rate)
     for after, alone, rate in [
-        (f"d|j|tag|dag|{_DAY}", rf"daily|diari[oa]s?|journali[a-z]+|quotidien\w*|taglich\w*|tages\w+|giornalier\w|gunluk|harian|{_DAY}", "day"),
+        (
+            f"d|j|tag|dag|{_DAY}",
+            rf"daily|diari[oa]s?|journali[a-z]+|quotidien\w*|taglich\w*|tages\w+|"
+            rf"giornalier\w|gunluk|harian|{_DAY}",
+            "day",
+        ),
         ("w|wk|week|semana|semaine|woche", "weekly|weeks?|semanal(?:es)?|hebdomadaires?|wochentlich", "week"),
-        ("mo|mth|month|mes|mois|monat|mese|ay|thang|bulan|月", "monthly|mensual(?:es)?|mensal|mensuel(?:le)?s?|monatlich\\w*|aylik|bulanan", "month"),
-        (_YEAR, "annual(?:ly)?|yearly|anual(?:es)?|anuais|annuel(?:le)?s?|jahrlich\\w*|yillik|tahunan", "year"),
+        (
+            "mo|mth|month|mes|mois|monat|mese|ay|thang|bulan|月",
+            "monthly|mensual(?:es)?|mensal|mensuel(?:le)?s?|monatlich\\w*|aylik|bulanan",
+            "month",
+        ),
+        ("q|qtr|quarter|trimestre|quartal", "quarterly|trimestral(?:es)?", "quarter"),
+        (
+            _YEAR,
+            "annual(?:ly)?|yearly|anual(?:es)?|anuais|annuel(?:le)?s?|jahrlich\\w*|yillik|tahunan",
+            "year",
+        ),
     ]
-]  # fmt: skip
+]
 RUNNING = any_of(
     r"cum|[ck]umul\w*|ac?cumul\w+|kumulatif|running|(?:year )?to date|ytd|in place|wip|a la fecha|luy ke|累 [计積计]"
 )
+UNKNOWN_SCALE = "in an unknown unit"
+MEGATONNES_OR_METRIC = "in Mt, which may mean metric or million tonnes"
 _UNUSABLE = [
     (any_of(r"%|percent|percentage|pct|share|fraction"), "a share"),
-    (any_of(r"(?:t|tonnes?|tons?|kg) h|hours?|hourly|capita|habitante?s?"), "a rate that gives no period's waste"),
+    (
+        any_of(r"(?:t|tonnes?|tons?|kg) h|hours?|hourly|capita|habitante?s?"),
+        "a rate that gives no period's waste",
+    ),
     (any_of(r"cubic \w+|ft3|lit(?:re|er|ro)s?|gallons?"), "a volume in a unit that is not read"),
-    (any_of(r"g|grams?|quinta(?:ls?|les)|hundreds?|crores?|billions?|gt|mmt|tmt|10 ?\d|x ?10+|万|亿"), "in an unknown unit"),
-]  # fmt: skip
+    (
+        any_of(r"g|grams?|quinta(?:ls?|les)|hundreds?|crores?|billions?|gt|mmt|tmt|10 ?\d|x ?10+|万|亿"),
+        UNKNOWN_SCALE,
+    ),
+]
 _VOLUME = any_of("volumes?|volumen|hacim")
 _CONNECTIVES = any_of(r"in|en|em|per|of|de|x|a|y|yr|year|annum|month|mo|wet|metric|units?|年")
 _PER = re.compile(r"/|\b(?:por|par|pro)\b", re.IGNORECASE)
 _UNIT_MARK = "_unit_"
 _DIVIDED = re.compile(rf"{_UNIT_MARK} per (\S+)")
+_SCALED_UNIT = any_of(rf"_scale_ (?:(?:of|de|d|di|wet) )?(?:{_ANY_UNIT})|(?:{_ANY_UNIT}) _scale_$")
 UNIT_WORDS = [pattern for pattern, _ in (*_ABBREVIATIONS, *_SCALES, *_UNITS)]
 
 
@@ -118,7 +160,7 @@ class Measure:
     unit: Unit | None = None
     scale: float | None = None
     rate: str | None = None
-    """Day, week, month or year."""
+    """Day, week, month, quarter or year."""
     is_rate_firm: bool = False
     """ "t/year" is a rate for sure, while "Annual waste" may only name the table."""
     is_running: bool = False
@@ -163,7 +205,7 @@ def measure_in(text: str) -> Measure:
     words = " ".join(words.split())
     fault = fault or next((fault for pattern, fault in _UNUSABLE if pattern.search(words)), "")
     if re.search(r"\bMt\b", text):
-        fault = "in Mt, which may mean metric or million tonnes"
+        fault = MEGATONNES_OR_METRIC
     elif len({unit for unit in units if not unit.is_vague}) > 1:
         fault = "in more than one unit"
     elif not units and _VOLUME.search(words):
@@ -179,6 +221,16 @@ def measure_in(text: str) -> Measure:
         divisor=divided[1] if divided and divided[1] != _UNIT_MARK else "",
         rest=" ".join(_VOLUME.sub("", words.replace(_UNIT_MARK, "")).split()),
     )
+
+
+def has_scaled_unit(text: str) -> bool:
+    """Whether a word for thousands or the like stands right beside the unit."""
+    words = fold(text)
+    for pattern, long in _ABBREVIATIONS:
+        words = pattern.sub(long, words)
+    for pattern, _ in _SCALES:
+        words = pattern.sub("_scale_", words)
+    return bool(_SCALED_UNIT.search(words))
 
 
 def without_unit(text: str) -> str:

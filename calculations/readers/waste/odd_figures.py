@@ -1,9 +1,11 @@
 """Asking about figures that do not look like a landfill's waste. The limits are Flarebook's own."""
 
 from collections import defaultdict
+from datetime import date
 from itertools import pairwise
 from statistics import median
 
+from calculations.readers.grid.periods import TablePeriod
 from calculations.readers.waste.conversion import SCALES
 from calculations.readers.waste.deposits import Deposit
 from calculations.readers.waste.remarks import Remarks
@@ -22,6 +24,15 @@ def refuse_heavy_loads(tickets: list[Deposit], options: WasteFile, remarks: Rema
     if load > _HEAVIEST_LOAD_T and not (options.unit or options.scale):
         message = f"the usual ticket would weigh {load:,.0f} t, more than any truck carries."
         raise remarks.question(tickets[0].figure, message, "unit", waste_file.UNITS)
+
+
+def doubt_sampled_days(days: list[TablePeriod], first: Deposit, remarks: Remarks) -> None:
+    """Waste a day adds up to a month's only if every working day has its row."""
+    listed, spanned = len(set(days)), (date(*max(days)) - date(*min(days))).days + 1
+    if 2 * listed < spanned:
+        remarks.doubt(
+            first.cell, f"only {listed:,} of {spanned:,} days have a row, and the others count as no waste."
+        )
 
 
 def doubt_size(deposits: list[Deposit], options: WasteFile, remarks: Remarks) -> None:
@@ -57,7 +68,7 @@ def doubt_steady_rise(deposits: list[Deposit], remarks: Remarks) -> None:
     if growth >= max(2.5, len(totals) / 4) or (len(totals) >= 7 and growth >= 1.4 and is_uneven):
         message = (
             f"the figures only rise, from {totals[0]:,.0f} t to {totals[-1]:,.0f} t, as a running total does. "
-            "Each was read as its period's own waste; if they build up, set running_total."
+            "Each was read as its period's own waste. If they build up, state that they are one."
         )
         remarks.doubt(deposits[0].figure, message, "running_total", YES_OR_NO)
 

@@ -15,6 +15,8 @@ class Remarks:
     doubts: list[Doubt] = field(default_factory=list)
     contradictions: list[AmbiguousInputError] = field(default_factory=list)
     """Between a title's scale and a heading's. They are raised if the figures side with the title."""
+    unit: str = "t"
+    """The key of the unit that was read. Stating it confirms the reading."""
 
     def note(self, message: str) -> None:
         if message not in self.notes:
@@ -26,6 +28,9 @@ class Remarks:
         doubt = Doubt(f"{self.grid.place(cell)}: {message}", option, choices or {})
         if doubt not in self.doubts:
             self.doubts.append(doubt)
+
+    def doubt_words(self, cell: GridCell, message: str) -> None:
+        self.doubt(cell, message, "unit", {self.unit: "It is read rightly: these words change nothing"})
 
     def question(
         self, cell: GridCell, message: str, option: str, choices: Mapping[str, str]

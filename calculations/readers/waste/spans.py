@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from calculations import limits
 from calculations.readers.grid.folding import fold
-from calculations.readers.grid.periods import TablePeriod, named_month, parse_month
+from calculations.readers.grid.periods import TablePeriod, named_month, parse_month, period_readings
 
 _QUARTER = r"q|qtr|quarter|t|trim|trimestre|quartal|tw|triwulan|ceyrek|季 度"
 _HALF = r"h|s|half|semester|semestre|halbjahr"
@@ -17,6 +17,7 @@ _PART = re.compile(
     rf"(?<![a-z])(?P<name>{_QUARTER}|{_HALF}) ?(?P<number>{_NUMBER})(?![a-z\d])"
     rf"|(?<![a-z\d])(?:第 )?(?P<ordinal>{_NUMBER}) ?{_ORDINAL} ?(?P<named>{_QUARTER}|{_HALF})(?![a-z])"
 )
+_YEAR_ENDING = re.compile(r"(?:(?:fiscal |financial )?year end(?:ing|ed)?|f?ye) (.+)", re.IGNORECASE)
 _YEARS = re.compile(
     r"(?P<fiscal>(?:s?fy|fiscal(?: year)?|financial year) ?)?(?P<first>\d{4}|\d\d)(?: 年)?"
     r"(?: (?:(?P<word>to|a|ate|bis|through) )?(?P<last>\d{4}|\d\d))?"
@@ -111,6 +112,12 @@ def parse_label(text: str) -> Label | None:
         return None
     is_split = last == first + 1 and not years["word"] and ("/" in text or len(years["last"]) == 2)
     return Label(first, last, bool(years["fiscal"] or is_split or (part and last > first)), part)
+
+
+def year_ending(text: str) -> str | None:
+    """The date or year in "Year ending 30/06/2019"."""
+    found = _YEAR_ENDING.fullmatch(text)
+    return found[1] if found and period_readings(found[1]) else None
 
 
 def _split_part(words: str) -> tuple[Part | None, str]:

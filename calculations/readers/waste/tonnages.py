@@ -96,9 +96,9 @@ class TonnageReader:
     def _times(self, conversion: Conversion, cell: GridCell, span: Span, *, is_day: bool) -> float:
         """How many of its days, weeks, months or years a rate's span has."""
         rate, source = conversion.rate, quoted(conversion.source.text)
-        if rate is None or (rate, span.months) in (("year", 12), ("month", 1)):
+        if rate is None or (rate, span.months) in (("year", 12), ("quarter", 3), ("month", 1)):
             return 1
-        if is_day and rate in ("day", "week"):
+        if is_day and (rate in ("day", "week") or not conversion.is_rate_firm):
             return 1
         if rate == "day":
             if not (days := self._options.days_per_year):
@@ -111,7 +111,7 @@ class TonnageReader:
         is_sure = self._options.rate or (rate == "year" and span.months > 12)
         if not is_sure:
             message = f"{source} is a rate, waste a {rate}, but the row is for {span}."
-            if conversion.is_rate_firm or rate == "week":
+            if conversion.is_rate_firm or span.months >= 12:
                 raise self._remarks.question(cell, message, "rate", some_of(RATES, rate, "none"))
             message = (
                 f"{source} speaks of a {rate}'s waste, yet each figure was read as that of its whole period."
@@ -121,7 +121,7 @@ class TonnageReader:
         self.rates[f"a {rate}"] = None
         if rate == "week":
             return _years_by_days(span) * 365 / 7
-        return span.months / 12 if rate == "year" else span.months
+        return span.months / {"month": 1, "quarter": 3, "year": 12}[rate]
 
 
 def _years_by_days(span: Span) -> float:

@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 
+from calculations.readers.doubts import Doubt
 from calculations.readers.grid.cells import GridCell
 from calculations.readers.grid.doubts import column_doubt, is_sound
 from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.waste import vocabulary
 from calculations.readers.waste.columns import WasteColumn, WasteColumns
-from calculations.readers.doubts import Doubt
 from calculations.readers.waste.layout import Line, WasteLayout
 from calculations.readers.waste.lines import SortedLines
 from calculations.readers.waste.mass_units import measure_in
@@ -26,6 +26,7 @@ _OF_PERIODS = (
 _PROVENANCE = any_of("sources?|fuente|fonte|quelle|kaynak|prepared|updated|printed|exported|generated")
 _NAMING = any_of("names?|nombre|nome|id|no|number|operator|owner|country|state|county|city|region|address")
 _REMARK = re.compile(r"\(([^()\d]+)\)$")
+_TABLE_NUMBER = any_of(r"(?:table|tabla|tabela|tableau|tabelle|cuadro)(?: \d\d?)+")
 _MOST_TITLES = 5
 
 
@@ -62,15 +63,16 @@ def _as_written(text: str, words: list[str]) -> str:
 
 def _doubt_heading(column: WasteColumn, columns: WasteColumns, options: WasteFile, remarks: Remarks) -> None:
     known = [vocabulary.GROSS] if columns.tare else []
+    known += [any_of(fold(text)) for text in (options.rows or {}).values() if fold(text)]
     known += [vocabulary.STATISTIC] if column.measure.rate or options.rate else []
     unknown = vocabulary.unknown_words(column.heading.text, *known)
     # Picking a column says nothing of its unit, so only a stated unit settles what its words mean.
     if unknown and not (options.unit or options.rate):
-        remarks.doubt(
+        remarks.doubt_words(
             column.heading,
             f"in {quoted(column.heading.text)}, {_as_written(column.heading.text, unknown)} was not understood. "
             "Is this all the waste that was landfilled in each period, as weighed? "
-            "Set the unit to confirm it; or the scale, rate or running_total if it says so.",
+            "Set the unit to confirm it; or the scale, rate or running total if it says so.",
         )
 
 
@@ -109,7 +111,11 @@ def _doubt_titles(titles: list[Line], options: WasteFile, remarks: Remarks) -> N
         is_used = any(measures_in_title(cell.text) for cell in cells)
         if _PROVENANCE.match(fold(text)) and not measure.names_unit:
             continue
-        known = [vocabulary.COMMENT, *([vocabulary.FISCAL] if options.fiscal_year_start else [])]
+        known = [
+            _TABLE_NUMBER,
+            vocabulary.COMMENT,
+            *([vocabulary.FISCAL] if options.fiscal_year_start else []),
+        ]
         unknown = vocabulary.unknown_words(text, *known) or (
             fold(text).split() if measure.names_unit and not is_used else []
         )
@@ -119,7 +125,7 @@ def _doubt_titles(titles: list[Line], options: WasteFile, remarks: Remarks) -> N
         return
     for cell, text, unknown in unread[:_MOST_TITLES]:
         words = "" if len(unknown) == len(fold(text).split()) else f"{_as_written(text, unknown)} in "
-        remarks.doubt(
+        remarks.doubt_words(
             cell,
             f"{words}{quoted(text)} was not understood. If it bears on the figures, set their unit, scale or period.",
         )
@@ -173,5 +179,5 @@ def _doubt_repeats(layout: WasteLayout, lines: SortedLines, remarks: Remarks) ->
         more = f", and {len(repeats) - 1:,} more repeat others" if repeats[1:] else ""
         remarks.doubt(
             again[layout.period_index],
-            f"this repeats {layout.line_name(first)}{more}. All were counted: remove any that is a copy, or set add_up.",
+            f"this repeats {layout.line_name(first)}{more}. All were counted; remove any that is a copy.",
         )

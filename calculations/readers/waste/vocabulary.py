@@ -11,10 +11,11 @@ YEAR = any_of(
     "years?|yr|yyyy|ano|anio|annee|jahr|yil|yili|yillar|nam|tahun|anno|jaar|rok|年|" + spelt("год ปี")
 )
 MONTH = any_of("months?|mon|mm|mes|mois|monat|ay|thang|bulan|月")
+DAY = any_of("day|dd|dia|jour|gun|日")
 QUARTER = any_of("quarters?|qtr|trimestres?|quartal|ceyrek|triwulan|季 度")
 FISCAL = any_of(
-    "fiscal|financial|fy|s?fy(?:e|ear)|tax year|budget year|exercice|ejercicio|geschaftsjahr|wirtschaftsjahr|anggaran|财 年|"
-    + spelt("ปีงบประมาณ")
+    "fiscal|financial|fy|s?fy(?:e|ear)|tax year|budget year|exercice|ejercicio|"
+    "geschaftsjahr|wirtschaftsjahr|anggaran|财 年|" + spelt("ปีงบประมาณ")
 )
 ENDING = any_of("end(?:ing|ed|s)?|to|ye|terminad[oa]|finalizad[oa]|clos")
 STARTING = any_of("start(?:ing|s)?|beginning|commencing|from")

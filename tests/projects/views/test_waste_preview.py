@@ -4,7 +4,9 @@ import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from projects.models import WasteDisposal
+from projects.models import Landfill, WasteDisposal
+from projects.selectors.projects import design_document
+from tests.builders import findings, run
 from tests.support.pages import form_values, html, page_of, text
 
 
@@ -46,7 +48,7 @@ def workbook(*rows) -> bytes:
 )
 def test_an_upload_is_previewed_and_then_saved(editor, scenario, name, content):
     previewed = preview(editor, scenario, table=SimpleUploadedFile(name, content))
-    assert "2 rows, 1,779,396 t in all." in text(previewed, "p")
+    assert "for 2000 to 2001: 1,779,396 t in all." in text(previewed, "#table-sentence")
     assert WasteDisposal.objects.count() == 12
     assert history_after_saving(editor, scenario, previewed) == [("2000", "", 1741945), ("2001", "", 37450.5)]
 
@@ -91,3 +93,32 @@ def test_the_encoding_is_detected_unless_one_is_chosen(editor, scenario):
     assert "Dйchets" in title_read("cp1251")
     # As when the file's own question was answered, and the control left alone.
     assert "Dйchets" in title_read(["", "cp1251"])
+
+
+def test_a_refusal_shows_the_first_rows_and_the_controls_that_resolve_it(editor, scenario):
+    pasted = "Site\tYear\tVolume (m3)\nA\t2001\t10\nB\t2001\t50000"
+    refused = preview(editor, scenario, pasted=pasted)
+    assert "Set “Density”" in text(refused, ".error") and "50000" in text(refused, "details[open] table")
+    stated = {"density_t_m3": "0,8", "rows.0.left": "Site", "rows.0.right": "B"}
+    assert set(stated) <= set(form_values(refused, "details"))
+    previewed = preview(editor, scenario, pasted=pasted, **stated)
+    assert stated.items() <= form_values(previewed, "details").items()
+    assert history_after_saving(editor, scenario, previewed) == [("2001", "", 40_000)]
+
+
+def test_the_reading_is_a_finding_until_the_tonnes_are_edited(editor, scenario):
+    def found(code):
+        scenario.refresh_from_db()
+        return [finding.message for finding in findings(run(design_document(scenario)), code)]
+
+    previewed = preview(editor, scenario, pasted="Year\tTons\n2001\t50000.1234567")
+    assert html(previewed).select("[data-doubt] input[name=unit][value=short_ton]")
+    history_after_saving(editor, scenario, previewed)
+    address = page_of("step", scenario, "waste")
+    typed = form_values(editor.client.get(address)) | {"landfill.waste_source": "The weighbridge"}
+    assert editor.client.post(address, typed).status_code == 302
+    assert found("table_read") == [text(previewed, "#table-sentence")]
+    assert "a ton is 0.907 t" in found("table_doubt")[0]
+    typed = form_values(editor.client.get(address)) | {"landfill.waste_t.0.total": "45000"}
+    assert editor.client.post(address, typed).status_code == 302
+    assert not found("table_read") and "waste_reading" not in Landfill.objects.get().data

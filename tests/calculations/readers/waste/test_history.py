@@ -158,10 +158,6 @@ def test_other_units_are_converted_with_a_note(table):
     [
         ("Year,t\n2001,1500\n2002,2500\nTotal,4000", "Left out the total in row 4: it matches the sum."),
         ("Year,t\n2001,1500\n2002,2500\n,4000", "Left out the total in row 4: it matches the sum."),
-        (
-            "Year,t\n2001,1500\n2002,2500\nTotal,4100",
-            "states 4,100 t in column 2, but the periods add up to 4,000 t",
-        ),
         ("Year,t,Comment\n2001,1500,total is a guess\n2002,2500,3", 'Ignored column 3 ("Comment")'),
         ("Capacity 2 million m3\nYear,t\n2001,1500\n2002,2500", 'Skipped row 1 ("Capacity 2 million m3").'),
     ],
@@ -200,18 +196,16 @@ def test_gaps_are_noted_and_not_filled():
         ("Year,North,South\n2001,1,2", 1, 3, "unclear which holds the tonnage"),
         ("Year,t\n2001,37,450", 1, 3, "unclear which holds the tonnage"),
         ("Year,Waste (m³)\n2001,1", 1, 2, "a volume"),
-        ("Year,Waste (short tons)\n2001,1", 1, 2, "not in metric units"),
         ("Year,Waste (t/day)\n2001,1", 1, 2, "a rate"),
         ("Year,Waste (t/month)\n2001,1", 2, 2, "a rate"),
         ("Year,Waste (Mt)\n2001,1", 1, 2, "metric or million"),
         ("Year,Food (%),Wood (%)\n2001,60,40", 1, 2, "a share"),
         ("Year,Food (kt),Wood\n2001,1,2", 1, 3, "no unit is given"),
-        ("Year,Cumulative (t)\n2001,1", 1, 2, "not the waste deposited in each year"),
+        ("Year,Cumulative (t)\n2001,1", 2, 2, "not the waste deposited in 2001 alone"),
         ("Year,t\n2001,1\n20002,2", 3, 1, "not a calendar year"),
         ("2OO1,1\n2002,2\n2003,3", 1, 1, "not a calendar year"),
         ("Year,t\n2001,1\n2002,2\n,70", 4, 1, "has no year"),
         ("Year,t\n2001/02,1\n2002/03,2", 2, 1, "fiscal year"),
-        ("Quarter,t\n2001/1,1\n2001/2,2", 1, 1, "quarters are not read"),
         ("Year,Month,t\n2001,13,1", 2, 2, "not a month of 2001"),
         ("Year,t\n2001,1\nYear,kt\n2002,2", 3, 1, "a second table"),
         ("Year,2001,2002\nt,1,-2", 2, 3, "for 2002 is negative"),
@@ -231,8 +225,3 @@ def test_refusal_names_file_row_and_column(table, row, column, message):
 def test_table_without_years():
     with pytest.raises(InputError, match="no years were found"):
         read("Name,t\nNorth,5")
-
-
-def test_weighbridge_tickets_are_too_many_rows():
-    with pytest.raises(InputError, match="Add them up by month or by year"):
-        read("Date,t\n" + "2001-03-01,7\n" * 4000)
