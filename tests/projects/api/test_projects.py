@@ -88,6 +88,18 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(editor, scenario):
     }
 
 
+def test_a_waste_tables_layout_is_stated_and_its_reading_is_saved_with_it(editor, scenario):
+    address = f"{PROJECTS}{scenario.project_id}/landfill/"
+    content = b"Site,Year,Tons\nA,2001,1\nB,2001,5000\nB,2002,15000"
+    stated = {"rows": '{"Site": "B"}', "unit": "kg", "scale": "1000", "running_total": "true"}
+    table = upload(editor.api, f"{address}read-table/", "waste.csv", content, **stated).json()
+    assert table["waste_t"] == {"2001": 5000, "2002": 10_000} and "15,000 t in all" in table["sentence"]
+    assert "starts at 5,000 t" in table["doubts"][0]
+    landfill = editor.api.get(address).json()
+    landfill["data"] |= {key: table[key] for key in ("waste_t", "waste_reading")}
+    assert editor.api.put(address, landfill, "json").json()["data"]["waste_reading"] == table["waste_reading"]
+
+
 @pytest.mark.parametrize("methodology", ACM0001_VERSIONS)
 def test_export_and_import_lose_nothing(editor, outsider, methodology):
     scenario = editor.add_project(detailed_landfill(methodology))

@@ -3,8 +3,10 @@
 import json
 
 import pytest
-from tests.support.api import PROJECTS, upload, zipped
+from django.core.files.uploadedfile import SimpleUploadedFile
+from tests.support.sites import zipped
 
+PROJECTS = "/api/v1/projects/"
 from calculations.engine import calculate
 from calculations.files import FolderFiles
 from calculations.project_file import fingerprint
@@ -42,7 +44,8 @@ def verified(folder, heading, more_tonnes=0):
 
 def imported(editor, heading, **members):
     members |= {"project.json": json.dumps(NAMING_A_FILE), "waste.csv": table(heading)}
-    return upload(editor.api, f"{PROJECTS}import/", "tip.zip", zipped(members))
+    archive = SimpleUploadedFile("tip.zip", zipped({name: text.encode() for name, text in members.items()}))
+    return editor.api.post(f"{PROJECTS}import/", {"file": archive}, "multipart")
 
 
 @pytest.mark.parametrize(("heading", "title"), MISREAD.items())

@@ -209,7 +209,7 @@ def test_proposals_show_with_their_sources_before_anything_is_created(start):
     preview = start(LANDFILL | {"_preview": "on"})
     assert "Composition proposed Food 43.5%" in text(preview, "dl")
     assert "table 2.3, South-Eastern Asia" in text(preview, "dl")
-    assert "15 rows for 2012 to 2026 with 3,000,000 t" in text(preview, "#read-tonnage")
+    assert "for 2012 to 2026: 3,000,000 t" in text(preview, "#read-tonnage")
     assert not Scenario.objects.exists()
 
 
