@@ -84,6 +84,11 @@ def propose(
         proposal.mapping, proposal.remembered = known | stated, True
     else:
         proposal.mapping |= dict(zip(("tag", "value"), survey.tag_and_value, strict=False))
+        if survey.tag_and_value:
+            tag, value = map(quoted, survey.tag_and_value)
+            proposal.notes.append(
+                f"Each row is taken for one reading: its channel under {tag}, and its value under {value}."
+            )
         _propose_columns(_samples_by_channel(survey), devices, proposal)
         _propose_time(survey, proposal)
     shown = {header: [row[n] for row in rows] for n, header in enumerate(headers)}

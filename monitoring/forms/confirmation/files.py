@@ -112,6 +112,7 @@ class FileCard(Card):
         decimal = self.widgets["decimal"]
         assert isinstance(decimal, ChoiceWidget)
         decimal.empty_label = "As the file shows"
+        self.widgets["interval_seconds"].label = "Or, time between rows"
         for path in ("date_order", "interval_minutes", "stamp"):
             self.widgets[path].required = path in proposal.questions
         name_devices_by_file(self.log, proposal, planned)
@@ -148,8 +149,9 @@ class FileCard(Card):
 
     @property
     def layout_is_open(self) -> bool:
+        is_stated = "header_rows" in self.reading or "rows" in self.mapping
         is_unread = not self.proposal or "time" in self.proposal.questions
-        return is_unread or any(widget.errors or widget.read() for widget in self.layout[1:])
+        return is_unread or is_stated or any(widget.errors for widget in self.layout)
 
     def _read_stamp_off(self, proposal: Proposal) -> None:
         interval = proposal.mapping.get("interval_minutes")
