@@ -17,12 +17,14 @@ _TIME = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp]\.?[Mm]\.?)?(?:Z| ?[+-]\d\d
 # A number with a no-break space in it stays whole, so only the plain space parts words.
 _WORDS = re.compile(rf'"[^"]*"(?![^ ])|(?:{_DATE}|{_TIME})(?![^ ])|[^ ]+')
 _WORDS_AND_STAMPS = re.compile(rf"(?:{_DATE}),? +(?:{_TIME})(?![^ ])|{_WORDS.pattern}")
+_STAMP = re.compile(rf"(?:{_DATE}),? +(?:{_TIME})(?![^ ])")
 _HEADING_WORDS = re.compile(r'"[^"]*"|[^ ]+?(?: ?[(\[][^()\[\]]*[)\]]| %)*(?![^ ])')
 _GAPPED = re.compile(r"[^ ]+(?: [^ ]+)*")
 _VALUE = re.compile(rf"[-+−]?[.,]?\d[\d.,:/'’eET+\u00a0\u202f -]*%?|(?:{_DATE})(?:,? +(?:{_TIME}))?|{_TIME}")
 _THOUSANDS = re.compile(r"(?<![^ ])-?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?(?![^ ])")
 _WITH_COMMA = re.compile(rf'{_DATE}|"[^"]*"')
 _INNER_COMMA = re.compile(r"\d,\d+(?:\.\d+)?$")
+_UNIT = re.compile(r"(?<![^ ])(?:[-%]|[(\[°][^ ]*|[^ /]+/[^ ]+)(?![^ ])")
 _RULE = re.compile(r"[-=_+ ]*")
 _REMARK = re.compile(r"#|\*|[^\d:]{1,30}: ")
 _LONGEST_LINE = 20_000
@@ -39,9 +41,9 @@ class _Piece(NamedTuple):
 def is_spaced(lines: Sequence[str], delimiter: str) -> bool:
     """Whether spaces part the columns, rather than the likeliest `delimiter`."""
     lines = [line for line in lines[: limits.LOG_TITLE_ROWS + _ROWS_TRIED] if len(line) < _LONGEST_LINE]
-    with_digits = [line for line in lines if re.search(r"(?<!\w)\d", line)]
+    with_digits = [line for line in lines if re.search(r"(?<!\w)\d", line) and not _REMARK.match(line)]
     rows = [line for line in with_digits if _is_spaced_row(line, delimiter)]
-    if len(rows) * 2 <= len(with_digits):
+    if not rows or len(rows) * 2 < len(with_digits):
         return False
     # "Jan 2001,500" could be either, so the line above decides: headings with as many delimiters, or none at all.
     for above, line in pairwise(filter(str.strip, lines)):
@@ -70,7 +72,9 @@ def _is_value(word: str) -> bool:
 
 
 def _values(line: str) -> int:
-    return sum(map(_is_value, _WORDS_AND_STAMPS.findall(line[:_LONGEST_LINE])))
+    """Between gaps, the year of a heading such as "MWh 2024" is no value."""
+    parts = _GAPPED if "  " in line.strip() else _WORDS_AND_STAMPS
+    return sum(map(_is_value, parts.findall(line[:_LONGEST_LINE])))
 
 
 def _pieces(pattern: re.Pattern[str], line: str) -> list[_Piece]:
@@ -146,7 +150,7 @@ class SpacedText:
     def __init__(self, name: str, lines: Sequence[str]) -> None:
         self._name = name
         lines = [line[:_LONGEST_LINE] for line in lines[: limits.LOG_TITLE_ROWS + _ROWS_TRIED]]
-        counts = [_values(line) for line in lines]
+        counts = [0 if _REMARK.match(line.lstrip()) else _values(line) for line in lines]
         self._usual_values = Counter(filter(None, counts)).most_common(1)[0][0] if any(counts) else 0
         start = _first_row_of_values(lines, counts, self._usual_values)
         rows = {n: lines[n] for n in range(start, len(lines))[:_ROWS_TRIED] if counts[n]}
@@ -172,6 +176,11 @@ class SpacedText:
         if not is_remark and (cells := self._columns.cells(line)) and not self._parts_a_number(line, cells):
             return cells
         words = self._columns.words.findall(line)
+        if (stamp := _STAMP.match(line.lstrip())) and not re.search(
+            r"\d", rest := line.lstrip()[stamp.end() :]
+        ):
+            # With no reading in the row, none can go to the wrong column.
+            return [*self._columns.words.findall(stamp[0]), rest.strip()]
         if not any(map(_is_value, words)):
             return self._columns.placed(_pieces(_WORDS, line)) or [line.strip()]
         if (
@@ -237,7 +246,7 @@ def _columns(lines: Sequence[str], start: int, rows: Sequence[str]) -> tuple[int
         index, columns = choice
         split = [cells for row in rows if (cells := columns.cells(row))]
         whole = [cells for cells in split if all(map(_is_one_value, cells))]
-        is_units = lines[index].lstrip().startswith(("(", "["))
+        is_units = 2 * len(_UNIT.findall(lines[index])) > len(lines[index].split())
         return len(whole), not is_units, index, not any("" in cells for cells in whole)
 
     best = max(choices, key=fit, default=None)

@@ -79,6 +79,17 @@ def as_stated(grid: Grid, options: TableOptions) -> Grid:
     return _with_rows(grid, options.rows) if options.rows else grid
 
 
+def with_second_header_row(grid: Grid, start: int) -> Grid:
+    """Unless the header rows are stated, a row of units or names right under the headings is part of them."""
+    if grid.header_row or len(grid.rows) <= start + 2:
+        return grid
+    header, under = grid.rows[start : start + 2]
+    is_remark = any(":" in cell.text or len(cell.text.split()) > 4 for cell in under)
+    if under[0].text or is_remark or any(cell.is_number for cell in under):
+        return grid
+    return _with_header_rows(grid, [header[0].row, under[0].row])
+
+
 def _with_header_rows(grid: Grid, numbers: Sequence[int]) -> Grid:
     """The headings become one row, which has the number of the last."""
     by_number = {cells[0].row: cells for cells in grid.rows}

@@ -21,7 +21,7 @@ from calculations.readers.herds.table import HerdTable, Row
 from calculations.schema.farms import Farm, Herd
 from calculations.schema.herd_file import HerdReading, marks_of
 from calculations.schema.tables import TableOptions
-from calculations.words import counted, listed, quoted
+from calculations.words import counted, in_words, listed, quoted
 
 K = TypeVar("K", bound=Hashable)
 
@@ -205,7 +205,7 @@ def _herd(table: HerdTable, rows: list[Row]) -> dict[str, Any]:
     if not animal and ("b0" not in herd or herd.keys().isdisjoint(("vs_kg_day", "manure_t"))):
         raise entry.unknown(named, "animals", ", or give its VS and B0")
     if animal and gist(animal) != gist(typed):
-        table.notes.append(f"{quoted(typed)} was read as {animal}.")
+        table.notes.append(f"{quoted(typed)} was read as {in_words(animal)}.")
     _check_system_rows(table, years)
     with_system = [row for row in rows if row["system"].text]
     herd["systems"] = [

@@ -11,7 +11,7 @@ from calculations.readers.grid.cells import Grid, GridCell
 from calculations.readers.grid.doubts import names_scale
 from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.from_bytes import read_grid
-from calculations.readers.grid.stated_layout import as_stated
+from calculations.readers.grid.stated_layout import with_second_header_row
 from calculations.readers.herds.columns import COLUMNS, columns_of, find_header
 from calculations.readers.herds.doubts import caption_doubts, heading_doubts, neighbour_doubts
 from calculations.readers.herds.names import spelling
@@ -20,7 +20,7 @@ from calculations.readers.herds.wide import row_for_each_animal
 from calculations.schema.base import Section
 from calculations.schema.herd_file import MOST_DOUBTS, TEMPERATURE_UNITS, FarmsFile
 from calculations.schema.tables import TableOptions
-from calculations.words import listed, quoted
+from calculations.words import in_words, listed, quoted
 
 Row = dict[str, GridCell]
 """Cells by the key of their column."""
@@ -35,7 +35,7 @@ _EXPECTED_WORDS = [*(column.names for column in COLUMNS.values()), any_of("suino
 
 
 def _grid_of(name: str, data: bytes, options: FarmsFile, wanted: Collection[str]) -> tuple[Grid, int]:
-    """With the index of its headings. A row of units or animals right under them is part of them."""
+    """With the index of its headings."""
     grid = read_grid(
         name,
         data,
@@ -44,11 +44,7 @@ def _grid_of(name: str, data: bytes, options: FarmsFile, wanted: Collection[str]
         expected_words=_EXPECTED_WORDS,
     )
     start = find_header(grid, wanted, options) or 0
-    if not grid.header_row and len(grid.rows) > start + 2:
-        header, under = grid.rows[start : start + 2]
-        if not under[0].text and not any(cell.is_number for cell in under):
-            grid = as_stated(grid, TableOptions(header_rows=[header[0].row, under[0].row]))
-    return grid, start
+    return with_second_header_row(grid, start), start
 
 
 class HerdTable:
@@ -119,7 +115,7 @@ class HerdTable:
                 row["system"] = GridCell(row["animal"].row, row["animal"].column, self._options.system)
             for key in _NAMED if names else ():
                 if key in row and (meant := names.get(fold(row[key].text))):
-                    self.notes.append(f"{quoted(row[key].text)} was read as {meant}, as stated.")
+                    self.notes.append(f"{quoted(row[key].text)} was read as {in_words(meant)}, as stated.")
                     row[key] = row[key]._replace(text=meant)
 
     def _read_units(self, header: list[GridCell]) -> dict[str, HerdUnit]:

@@ -11,6 +11,7 @@ from calculations.readers.grid.doubts import column_doubt, names_scale
 from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.from_bytes import read_grid
 from calculations.readers.grid.numbers import DecimalMark
+from calculations.readers.grid.stated_layout import with_second_header_row
 from calculations.readers.plants.columns import FLAGS, YEAR, Column, column_of, units_of
 from calculations.schema.grid import PowerUnit
 from calculations.schema.tables import TableOptions
@@ -47,6 +48,7 @@ def read_plant_table(name: str, data: bytes, options: TableOptions) -> PlantTabl
             f"{grid.source}, row {grid.header_row or grid.rows[0][0].row}: no row has the headings "
             '"Name" and "MWh", or "MWh 2025" and so on for each year. If they take several rows, set the header rows.'
         )
+    grid = with_second_header_row(grid, start)
     notes = list(grid.notes)
     columns = _columns(grid, start, notes)
     rows = _rows(grid, start, columns, notes)

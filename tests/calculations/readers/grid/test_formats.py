@@ -160,6 +160,13 @@ def test_web_pages_refused(page, message):
         ("2001\t 5\n2002\t 6", "2001|5 / 2002|6"),
         ("Site 4\nSerial 12\nYear,t\n2001,5", "Site 4| / Serial 12| / Year|t / 2001|5"),
         ("Year  Waste, t\n2001  48,805", "Year|Waste, t / 2001|48,805"),
+        ("Time Flow CH4\n- Nm3/h %\n0:00 5 6\n1:00 5 6", "Time|Flow|CH4 / -|Nm3/h|% / 0:00|5|6 / 1:00|5|6"),
+        ("Date Time A B\n1/2/22 0:00 5 6\n1/2/22 1:00", "Date|Time|A|B / 1/2/22|0:00|5|6 / 1/2/22|1:00||"),
+        (
+            "Name  MWh 2024  MWh 2025\nCoal  41        40\nGas             15",
+            "Name|MWh 2024|MWh 2025 / Coal|41|40 / Gas||15",
+        ),
+        ("# unit 1 of 2\n# set 3\nYear t\n2001 5", "# unit 1 of 2| / # set 3| / Year|t / 2001|5"),
         ("Jan 2001,500\nFeb 2001,600", "Jan 2001|500 / Feb 2001|600"),
         (
             "Time Flow\n2022-03-17 00:00 5\n17/03/2022 1:00 PM 6",

@@ -82,7 +82,7 @@ def test_a_workbook_with_a_title_merged_cells_and_a_total():
         ("dairy_cattle", {"2021": 100, "2022": 110}, 2),
         ("breeding_swine", 30, 1),
     ]
-    for said in ("Owner", "row 1, row 7", "1 is 100%", "read as breeding_swine"):
+    for said in ("Owner", "row 1, row 7", "1 is 100%", "read as breeding swine"):
         assert said in " ".join(table.notes)
 
 

@@ -60,3 +60,10 @@ def test_a_number_that_reads_two_ways_is_asked_about():
 def test_refusals_name_file_row_and_column(table, message):
     with pytest.raises(InputError, match=f"^units.csv, {message}"):
         read(table)
+
+
+def test_a_stated_layout_and_a_status():
+    table = b"Grid,Name,Generation,Status\n,,GWh,\nNorth,Coal,4,Operating\nNorth,Gas,2,Planned\nSouth,Oil,1,"
+    north = read_plant_table("f", table, TableOptions(rows={"Grid": "North"}))
+    assert [(unit["name"], unit["mwh"]) for unit in north.units] == [("Coal", 4000), ("Gas", 2000)]
+    assert [doubt[:43] for doubt in north.doubts] == ['f, row 4, column 4: "Status" says "Planned"']
