@@ -102,26 +102,26 @@ def _heading_splits(line: str) -> Iterator[list[_Piece]]:
 
 
 class _Columns(NamedTuple):
-    count: int
+    width: int
     words: re.Pattern[str]
     headings: Sequence[_Piece] = ()
 
     def cells(self, line: str) -> list[str] | None:
         """None unless the line fills the columns in one plain way."""
         has_gaps = "  " in line.strip()
-        if has_gaps and len(cells := _GAPPED.findall(line)) == self.count and '"' not in line:
+        if has_gaps and len(cells := _GAPPED.findall(line)) == self.width and '"' not in line:
             return cells
-        if not has_gaps and len(cells := self.words.findall(line)) == self.count:
+        if not has_gaps and len(cells := self.words.findall(line)) == self.width:
             return [cell.strip('"') for cell in cells] if '"' in line else cells
         words = _pieces(self.words, line)
         numbers = _joined(words, lambda left, word: _THOUSANDS.fullmatch(f"{left.text} {word.text}"))
         names = _joined(numbers, lambda left, word: not _is_value(left.text) and not _is_value(word.text))
-        if has_gaps and len(words) == len(numbers) == self.count == len(names):
+        if has_gaps and len(words) == len(numbers) == self.width == len(names):
             return [word.text for word in words]
         if has_gaps and (placed := self.placed(words)):
             return placed
         # "1 200 300" is one number or two, so it is joined only where nothing else would fill the columns.
-        return next(([p.text for p in split] for split in (numbers, names) if len(split) == self.count), None)
+        return next(([p.text for p in split] for split in (numbers, names) if len(split) == self.width), None)
 
     def placed(self, words: Sequence[_Piece]) -> list[str] | None:
         """By the heading that each word stands under, where the columns are lined up."""
@@ -135,7 +135,7 @@ class _Columns(NamedTuple):
                 n for n, top in enumerate(self.headings) if top.start < piece.end and piece.start < top.end
             ]
 
-        cells = [""] * self.count
+        cells = [""] * self.width
         for piece in _joined(words, lambda left, word: len({*under(left), *under(word)}) < 2):
             columns = under(piece)
             if len(columns) != 1 or cells[columns[0]]:
@@ -191,7 +191,7 @@ class SpacedText:
             return [line.strip()]
         raise InputError(
             f"{self._name}, row {row}: the spaces in {quoted(line.strip())} do not show which of the "
-            f"{self._columns.count} columns each value belongs to. {_ADVICE}"
+            f"{self._columns.width} columns each value belongs to. {_ADVICE}"
         )
 
     def _parts_a_number(self, line: str, cells: list[str]) -> bool:
@@ -205,10 +205,10 @@ class SpacedText:
             return None
         # The headings may name more columns than were settled on, if some rows are short.
         named = len([*_heading_splits(self._heading_line or "")][1])
-        count = max(named, self._columns.count)
+        count = max(named, self._columns.width)
         words = {index: self._columns.words.findall(line) for index, line in rows.items()}
         split = {index: cells for index, cells in words.items() if len(cells) == count}
-        if self._has_spaced_numbers and count == self._columns.count:
+        if self._has_spaced_numbers and count == self._columns.width:
             return None
         for column in range(1, count if split else 0):
             pairs = {index: " ".join(cells[column - 1 : column + 1]) for index, cells in split.items()}

@@ -48,7 +48,7 @@ def read_count_table(name: str, data: bytes, options: TableOptions, farms: Seque
     planned = {spelling(farm.name): farm for farm in farms} | {farm.name: farm for farm in farms}
     spelt: dict[str, str] = {}
     first_rows: dict[tuple[str, str, int], int] = {}
-    herds = []
+    herds: list[dict[str, Any]] = []
     for row in table.rows:
         farm, animal = _planned_names(table, row, planned) if planned else _own_names(row, spelt)
         year = table.year(row)

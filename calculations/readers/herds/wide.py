@@ -29,7 +29,8 @@ def row_for_each_animal(
     ]
     counted = {(farm_year, position) for farm_year, position, _ in filled}
     kept = {(farm, position) for (farm, _), position, cell in filled if cell.number("point") != 0}
-    long, above = [], []
+    long = []
+    above: list[int] = []
     for row, cells in zip(rows, body, strict=True):
         of_farm = [position for position in sorted(animals) if (when(row)[0], position) in kept]
         here = [n for n in of_farm if cells[n].text not in _NONE or (when(row), n) not in counted]
