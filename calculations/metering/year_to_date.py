@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from calculations.errors import InputError
 from calculations.metering.devices.energy import energy_to_date
 from calculations.metering.findings import record_findings
 from calculations.metering.findings.instrument_checks import check_instruments
@@ -93,7 +94,13 @@ def _read_logs(ledger: Ledger, index: int, rules: MeteringRules, read: dict[str,
         del read[key]
     for key, log in logs.items():
         if key not in read:
-            read[key] = ledger.files.readings(log, ledger.project.time_zone)
+            try:
+                read[key] = ledger.files.readings(log, ledger.project.time_zone)
+            except InputError as error:
+                if not (path := error.problems[0].path):
+                    raise
+                place = f"monitoring_periods.{index}.logs.{period.logs.index(log)}"
+                raise InputError(error.problems[0].message, f"{place}.{path}") from None
     readings = [read[key] for key in logs]
     record_findings.check_period(ledger, index, rules, readings)
     report_readings(ledger, index, list(logs.values()), readings)

@@ -47,7 +47,7 @@ def _review(stored: LogImport) -> dict[str, Any]:
         with open_file(stored.original) as file:
             today = read_log(log, file, zone)
     except InputError as error:
-        facts = [f"refused={problem.path}" for problem in error.problems]
+        facts = [f"refused=monitoring_periods.0.logs.0.{problem.path}" for problem in error.problems]
         outcome = (
             f"It is now refused{_by(stored, facts, REFUSAL)}: {message_in_words(error.problems[0].message)}"
         )

@@ -6,10 +6,10 @@ import re
 import pytest
 
 from calculations.errors import InputError
-from calculations.readers.logs.proposal import propose
+from calculations.readers.logs.log_file import read_log
 from calculations.readers.waste.history import read_waste_table
 from calculations.schema.landfill import STANDARD_WASTE_TYPES
-from calculations.schema.logs import UNITS
+from calculations.schema.logs import UNITS, Log
 from calculations.schema.tables import TableOptions
 from calculations.schema.waste_file import WasteFile
 from tests.docs.markdown import DOCS, table_rows
@@ -43,13 +43,8 @@ def test_waste_tables_that_are_not_read(text, words):
         read_waste_table("waste.csv", text.encode(), TableOptions(), STANDARD_WASTE_TYPES)
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("Time,Flow\n2020-01-01 00:00:00,1\n2020-01-01 00:00:10,1\n", "10 seconds apart"),
-        ("Time,Flow\n2020-01,1\n2020-02,1\n", "no log was found"),
-    ],
-)
-def test_logs_that_are_not_read(text, words):
-    with pytest.raises(InputError, match=words):
-        propose("log.csv", io.BytesIO(text.encode()), TableOptions(), [])
+def test_a_log_of_months_alone_is_not_read():
+    mapping = {"time": "Time", "interval_minutes": 44_640, "stamp": "start"}
+    log = Log.parse(mapping | {"file": "log.csv", "columns": {"Flame": {"quantity": "flame"}}})
+    with pytest.raises(InputError, match="is not a date and time"):
+        read_log(log, io.BytesIO(b"Time,Flame\n2020-01,1\n2020-02,1\n"), None)

@@ -151,7 +151,8 @@ def _doubts(survey: Survey, mapping: Json) -> list[str]:
         for header, column in mapping["columns"].items()
         if "unit" in column or column["quantity"] in STATES
     }
-    review = Review(LogMapping.model_construct(**mapping | {"columns": columns}), None)
+    unchecked: Json = mapping | {"columns": columns}
+    review = Review(LogMapping.model_construct(**unchecked), None)
     review.headings({header: header for header in columns})
     if survey.first_readings and not survey.tag_and_value:
         block, rows = survey.first_readings

@@ -12,6 +12,7 @@ from calculations.readers.grid.periods import DATE_ORDERS
 from calculations.readers.logs.blocks import distinct
 from calculations.readers.logs.remarks import Remarks
 from calculations.readers.logs.stamp_texts import (
+    DAY_SECONDS,
     TimeOfDay,
     date_of_parts,
     day_readings,
@@ -143,6 +144,7 @@ class StampReader:
         else:
             stamps["offset"] = NO_OFFSET
             timed = dates[2].str.contains(r"^\s*\d").fill_null(False).to_numpy()
+        self._doubt_midnight(stamps["seconds"][timed], ~_has_text(dates[-1]).to_numpy()[timed])
         dates = self._continued(dates, timed)
         if parts == 1:
             stamps["date"] = self._date_indexes(dates[0])
@@ -178,6 +180,16 @@ class StampReader:
                 return _FOREIGN_ZONE + self._foreign_zones.index(time.zone_name)
             offset = names[time.zone_name]
         return NO_OFFSET if offset is None else offset
+
+    def _doubt_midnight(self, seconds: NDArray[np.int32], is_blank: NDArray[np.bool_]) -> None:
+        """A shift sheet's day may run from six to six under one date."""
+        steps = np.diff(seconds)[is_blank[1:]]
+        if (steps > 0).any() and (steps < -DAY_SECONDS / 2).any():
+            self._remarks.doubt(
+                "midnight",
+                "Under a blank date the times pass midnight, but the rows were all read as of the date above. "
+                "Write the new date where it begins.",
+            )
 
     def _continued(self, dates: Sequence[pl.Series], timed: NDArray[np.bool_]) -> list[pl.Series]:
         """A blank date continues the row above, past titles and totals, but only in a row that has its time."""

@@ -123,3 +123,12 @@ def test_a_date_continues_past_rows_that_a_filter_leaves_out(read):
     log = "d,h,unit,flow,ch4\n2022-03-04,1:00,A,1,50\n,1:00,B,2,50\n2022-03-05,1:00,A,1,50\n,1:00,B,2,50"
     first, second = read(log, time=["d", "h"], rows={"unit": "B"}).starts
     assert second - first == 1440
+
+
+@pytest.mark.parametrize(
+    ("hours", "topic"),
+    [(["22:00", "23:00", "0:00"], "midnight"), (["23", "24"], "hour 24"), (["6-8", "8-10"], "hour range")],
+)
+def test_times_that_sit_badly_with_the_mapping_are_doubted(read, hours, topic):
+    log = "d,h,flow,ch4\n2022-03-04" + "".join(f",{hour},1,50\n" for hour in hours)
+    assert list(read(log, time=["d", "h"], interval_minutes=60).remarks.doubts) == [topic]
