@@ -6,6 +6,8 @@ from typing import Any
 
 import polars as pl
 
+from calculations.readers.grid.stated_layout import filter_in_words
+from calculations.schema.logs import Log
 from calculations.metering.hourly_table import totals_by
 from core.documents.figures import NO_VALUE, fixed, grouped, most_decimals
 from core.documents.model import Block, Bullets, Header, Paragraph, Table
@@ -32,19 +34,26 @@ def data_quality(period: ReportedPeriod) -> list[Block]:
     ]
 
 
+def _interval(log: Log) -> str:
+    if log.events:
+        return "on change"
+    return f"{log.interval_seconds:,g} s" if log.interval_seconds else f"{log.interval_minutes:,} min"
+
+
+def _columns(log: Log) -> str:
+    return ", ".join(log.columns) + (f", where {filter_in_words(log.rows)}" if log.rows else "")
+
+
 def _files(period: ReportedPeriod) -> list[Block]:
     """Files of one logger share a row."""
-    by_logger = grouped(period.records.logs, lambda log: (log.row_minutes, tuple(log.columns)))
-    rows = [
-        (", ".join(log.file for log in logs), f"{minutes:,}", ", ".join(headers))
-        for (minutes, headers), logs in by_logger.items()
-    ]
+    by_logger = grouped(period.records.logs, lambda log: (_interval(log), _columns(log)))
+    rows = [(", ".join(log.file for log in logs), *read) for read, logs in by_logger.items()]
     if not rows:
         sections = " and ".join(map(period.outline.where, ("monitored_parameters", "baseline_emissions")))
         return [Paragraph(f"No log is on record. Totals entered in place of logs are in {sections}.")]
     columns = [
         Header("File", width=4),
-        Header("Interval", "minutes", numeric=True),
+        Header("Interval", numeric=True),
         Header("Columns read", width=5),
     ]
     return [Table(columns, rows, caption="Log files")]

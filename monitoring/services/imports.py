@@ -115,7 +115,8 @@ def push_readings(
     writer.writeheader()
     writer.writerows(rows)
     content = text.getvalue().encode(errors="replace")
-    mapping = mapping.model_copy(update={"decimal": mapping.decimal or "point", "encoding": "utf-8"})
+    written = {"decimal": mapping.decimal or "point", "encoding": "utf-8", "header_rows": None}
+    mapping = mapping.model_copy(update=written)
     with changing(actor, project):
         earlier = imports_of(project).exclude(state=State.WITHDRAWN).filter(batch_id=batch_id).first()
         if earlier and earlier.sha256 != hashlib.sha256(content).hexdigest():

@@ -164,7 +164,7 @@ def test_split_headers_that_change_or_leave_a_choice_are_refused(read):
     swapped = MERGED.replace("Flare 1,,Flare 2", "Flare 2,,Flare 1")
     with pytest.raises(InputError, match="row 5: the header rows come again, but not as they were"):
         read(f"{MERGED}{DAY} 00:00,1,2,3,40\n{swapped}{DAY} 00:15,1,2,4,50\n", columns=FLARE_2)
-    with pytest.raises(InputError, match='could be "flow": "Flare 1 flow".*"Flare 2 flow"'):
+    with pytest.raises(InputError, match=r'could be "flow": "Flare 1 flow".*"Flare 2 flow"'):
         read(f"{MERGED}{DAY} 00:00,1,2,3,40\n", header_rows=[1, 2])
 
 
