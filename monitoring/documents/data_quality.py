@@ -6,9 +6,9 @@ from typing import Any
 
 import polars as pl
 
+from calculations.metering.hourly_table import totals_by
 from calculations.readers.grid.stated_layout import filter_in_words
 from calculations.schema.logs import Log
-from calculations.metering.hourly_table import totals_by
 from core.documents.figures import NO_VALUE, fixed, grouped, most_decimals
 from core.documents.model import Block, Bullets, Header, Paragraph, Table
 from monitoring.documents.losses import gaps, stops
