@@ -1,19 +1,15 @@
 """The herd readers as the pages offer them."""
 
-import json
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
-from calculations.errors import InputError
-from calculations.project_file import parse_json
 from calculations.readers.herds.counts import read_count_table
 from calculations.readers.herds.farms import read_farm_table
 from calculations.readers.herds.names import known_names
 from calculations.schema.farms import Farm
 from calculations.schema.herd_file import FarmsFile, HerdFile, HerdReading
-from core.forms.widgets import Widget
 from projects.forms.table_layout import TableReader
+from projects.forms.waste_table import ReadingWidget
 
 
 def farm_reader() -> TableReader:
@@ -28,16 +24,8 @@ def count_reader(farms: Sequence[Farm]) -> TableReader:
     return TableReader(partial(read_count_table, farms=farms), HerdFile, suggestions={"ipcc_names": herds})
 
 
-class HerdReadingWidget(Widget):
+class HerdReadingWidget(ReadingWidget):
     """Carries what was read until the counts are saved."""
 
     template = "monitoring/count_reading.html"
-
-    def write(self, value: Any) -> None:
-        self.put(json.dumps(value) if value else "")
-
-    def read(self) -> Any:
-        try:
-            return HerdReading.parse(parse_json(self.text.encode(), self.name)).as_json()
-        except InputError:
-            return None
+    kept = HerdReading

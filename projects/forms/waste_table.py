@@ -8,6 +8,7 @@ from typing import Any
 from calculations.errors import InputError
 from calculations.project_file import parse_json
 from calculations.readers.waste.history import read_waste_table, waste_headings
+from calculations.schema.base import Section
 from calculations.schema.waste_file import WasteFile, WasteReading
 from core.forms.widgets import Widget
 from core.forms.wording import message_in_words
@@ -23,6 +24,7 @@ class ReadingWidget(Widget):
     """Shown, but not typed."""
 
     template = "projects/waste_reading.html"
+    kept: type[Section] = WasteReading
 
     @property
     def sentence(self) -> str:
@@ -42,6 +44,6 @@ class ReadingWidget(Widget):
 
     def read(self) -> Any:
         try:
-            return WasteReading.parse(parse_json(self.text.encode(), self.name)).as_json()
+            return self.kept.parse(parse_json(self.text.encode(), self.name)).as_json()
         except InputError:
             return None
