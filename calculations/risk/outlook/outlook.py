@@ -30,8 +30,10 @@ def outlook_of(calculation: Calculation, monitored: Calculation | None = None) -
         ledger = Ledger(
             calculation.project, calculation.methodology.parameters, calculation.files, calculation.trace
         )
+        collected = _collected(monitored or calculation)
+        _add_forecast_and_meters(outlook, calculation, collected)
         if site := SiteFacts.of(ledger):
-            _add_gas(outlook, calculation, site, _collected(monitored or calculation))
+            _add_gas(outlook, calculation, site, collected)
         else:
             outlook.explanation = "The site has no climate zone, so the gas has no range."
     return outlook
@@ -47,13 +49,31 @@ def _collected(monitored: Calculation) -> list["Collected"]:
     return collected_methane(monitored)
 
 
+def _add_forecast_and_meters(
+    outlook: Outlook, calculation: Calculation, collected: Sequence["Collected"]
+) -> None:
+    metered = own_meters.metered_by_year(collected)
+    for row in outlook.years:
+        if planned := calculation.trace.find(EX_ANTE, row.year, "methane_captured_t"):
+            row.forecast_methane_t = planned.value
+        if row.year in metered:
+            row.metered_days, row.metered_methane_t = metered[row.year]
+
+
 def _add_gas(
     outlook: Outlook, calculation: Calculation, site: SiteFacts, collected: Sequence["Collected"]
 ) -> None:
     investment = calculation.result.investment
     needed = [*calculation.project.crediting_period.years, *(investment.years if investment else [])]
     years = range(min(needed), max(needed) + 1)
-    if rescaled := own_meters.rescaling(site, collected):
+    rescaled = own_meters.rescaling(site, collected)
+    if rescaled and not rescaled.share:
+        outlook.explanation = (
+            f"The meters show no gas from {rescaled.first} to {rescaled.last}. "
+            "The sample is of working systems, so the gas has no range."
+        )
+        return
+    if rescaled:
         bands = own_meters.collected_after_meters_t(site, rescaled, years)
         outlook.basis = "own_meters"
         outlook.explanation = (
@@ -66,16 +86,12 @@ def _add_gas(
             f"From how {fit['sites']} metered US landfills compared with the same decay model. "
             "A year of the site's own meters narrows it."
         )
-    whole_years_t, metered = dict(zip(years, bands, strict=True)), own_meters.metered_by_year(collected)
+    whole_years_t = dict(zip(years, bands, strict=True))
     tonnes, sizes = [], []
     for row in outlook.years:
         tonnes.append(whole_years_t[row.year] * row.days / own_meters.days_in(row.year))
         sizes.append(plant.engine_mw(calculation, row.year, whole_years_t[row.year]))
         row.methane_collected_t, row.engine_mw = Percentiles.of(tonnes[-1]), Percentiles.of(sizes[-1])
-        if planned := calculation.trace.find(EX_ANTE, row.year, "methane_captured_t"):
-            row.forecast_methane_t = planned.value
-        if row.year in metered:
-            row.metered_days, row.metered_methane_t = metered[row.year]
     outlook.methane_collected_t = Percentiles.of(np.sum(tonnes, axis=0))
     outlook.engine_mw = Percentiles.of(np.min(sizes, axis=0))
     outlook.npv = plant.net_present_values(calculation, whole_years_t)

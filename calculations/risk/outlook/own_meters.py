@@ -4,6 +4,7 @@ import calendar
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from itertools import dropwhile
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -49,7 +50,9 @@ def rescaling(site: SiteFacts, collected: Sequence["Collected"]) -> Rescaling | 
     """From the latest year's worth of metered days. A shorter time would carry its season forward."""
     latest: list[Collected] = []
     days: list[date] = []
-    for stretch in reversed(collected):
+    # Months before the first gas tell nothing of what the system will collect.
+    working = list(dropwhile(lambda stretch: not stretch.t_day, collected)) or collected
+    for stretch in reversed(working):
         if len(days) < DAYS_NEEDED:
             latest.append(stretch)
             days += stretch.days

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from calculations.methodologies.acm0001.curve import parameter_in
+from calculations.methodologies.acm0001.curve import nearest, parameter_in
 from calculations.methodologies.calculation import Calculation
 from calculations.result import OutlookNpv, Percentiles
 from calculations.risk.outlook.own_meters import days_in
@@ -34,6 +34,21 @@ def engine_mw(calculation: Calculation, year: int, methane_t: Array) -> Array:
     return methane_nm3_s * heating_value_mj * engine_efficiency(calculation)[0]
 
 
+def _within_the_engines(calculation: Calculation, captured_t: Mapping[str, Array]) -> dict[str, Array]:
+    """A plan without a flare destroys no more gas than its engines take. Its own sums never meet that limit."""
+    plan, trace, limited = calculation.project.plan, calculation.trace, {}
+    if not (plan and plan.engines) or plan.flare_efficiency is not None:
+        return {}
+    for year in calculation.project.crediting_period.years:
+        captured, burnt = (
+            trace.find(EX_ANTE, year, key) for key in ("methane_captured_t", "engine_methane_t")
+        )
+        if captured and burnt and burnt.value and not nearest(plan.flared_share or 0, year):
+            most_t = Evaluation(trace, {captured.id: np.array([np.inf])})[burnt.id]
+            limited[captured.id] = np.minimum(captured_t[captured.id], captured.value * most_t / burnt.value)
+    return limited
+
+
 def net_present_values(calculation: Calculation, whole_years_t: Mapping[int, Array]) -> OutlookNpv | None:
     """The investment analysis again, for the plant and costs as planned, on the outlook's gas.
 
@@ -57,7 +72,7 @@ def net_present_values(calculation: Calculation, whole_years_t: Mapping[int, Arr
         if figure.path.startswith(_STATED_OUTPUT):
             year = figure.year if figure.year in planned else None
             changed[figure.id] = figure.value * np.minimum(expected[year] / (planned[year] or np.inf), 1)
-    figures = Evaluation(trace, changed)
+    figures = Evaluation(trace, changed | _within_the_engines(calculation, changed))
     without, with_credits = (
         Percentiles.of(np.broadcast_to(figures[figure_id(investment.scope, None, f"npv_{case}")], 3))
         for case in ("without_credits", "with_credits")

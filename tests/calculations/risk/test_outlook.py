@@ -1,17 +1,31 @@
 """The outlook. Expected values come from the decay model of `fit_builders` and the shipped coefficients."""
 
 import math
+from datetime import date, timedelta
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from pytest import approx
 
 from calculations import parameters
+from calculations.risk.collected import collected_methane
 from calculations.risk.outlook.outlook import outlook_of
 from tests.assessment_builders import energy_project, investment
 from tests.builders import ACM0001_VERSIONS, V19, changed, landfill_project, run, stated
 from tests.farm_builders import farm_project
 from tests.fit_builders import generated_t, metered_landfill, monthly_totals, total
+from tests.log_builders import (
+    EARLY_DENSITY,
+    ENGINE,
+    FLARE,
+    GOOD_ENGINE,
+    GOOD_FLARE,
+    log,
+    monitored,
+    period,
+    spells,
+)
 
 FIT = parameters.load("outlook_fit")
 BRIEF = {"draws": 1}
@@ -162,3 +176,64 @@ def test_years_before_the_first_waste_and_inert_waste_have_no_gas():
     late = landfill_project(landfill__waste_t={"2010": 1000}, landfill__closure_year=2010)
     assert (gas(late)[:, 1] > 0).tolist() == [False] * 2 + [True] * 5
     assert not gas(landfill_project(landfill__composition={"inert": 1})).any()
+
+
+def test_a_year_without_gas_gives_no_band_of_zero_width():
+    seen = outlook(metered_landfill([total("2008-01-01", "2008-12-31", 0)]))
+    assert (seen.basis, seen.methane_collected_t, seen.engine_mw) == ("none", None, None)
+    assert "no gas from 2008-01-01 to 2008-12-31" in seen.explanation
+    assert seen.years[0].metered_methane_t == 0 < seen.years[0].forecast_methane_t
+
+
+def test_months_before_the_first_gas_do_not_make_a_metered_year():
+    project = metered_landfill([total("2008-01-01", "2008-06-30", 0), *monthly_totals(1, 0.3)[6:]])
+    assert gas(project) == approx(gas(landfill_project()))
+
+
+def june_t(devices, readings):
+    (june,) = collected_methane(monitored(devices, period(log(readings, interval=60), end="2010-06-30")))
+    return june.t_day
+
+
+def test_gas_that_goes_to_the_flare_while_the_engine_is_blank_counts_once():
+    flows = {"engine.flow": spells((480, 600), (240, None)), "flare.flow": spells((480, 0), (240, 600))}
+    assert june_t([FLARE, ENGINE], GOOD_FLARE | GOOD_ENGINE | flows) == approx(300 * 24 * EARLY_DENSITY)
+
+
+@pytest.mark.parametrize("days", [3, 20])
+def test_a_silent_standby_flare_takes_no_gas(days):
+    flows = {"flare.flow": spells((days * 24, 600), ((30 - days) * 24, None))}
+    metered = june_t([FLARE | {"standby": True}, ENGINE], GOOD_FLARE | GOOD_ENGINE | flows)
+    assert metered == approx(300 * 24 * EARLY_DENSITY * (1 + days / 30))
+
+
+def test_an_excluded_time_does_not_lower_the_gas_of_a_total():
+    project = metered_landfill([total("2008-01-01", "2008-12-31", 1000)])
+    project["monitoring_periods"][0]["exclusions"] = [
+        {"start": "2008-03-01T00:00", "end": "2008-06-01T00:00", "reason": "Invented"}
+    ]
+    assert outlook(project).years[0].metered_methane_t == approx(1000)
+
+
+def test_totals_read_in_the_middle_of_the_month_stay_months():
+    starts = [date(2008, 1, 1), *(date(2008, month, 15) for month in range(2, 13)), date(2009, 1, 1)]
+    totals = [total(str(start), str(end - timedelta(1)), 10) for start, end in pairwise(starts)]
+    assert [month.days[0] for month in collected_methane(run(metered_landfill(totals)))] == starts[:-1]
+
+
+def test_without_a_flare_gas_beyond_the_engines_earns_nothing():
+    """The engine takes the gas of P10, and of P90 only a part."""
+    project = energy_project(
+        crediting_period__end="2008-12-31",
+        plan__electricity_generated_mwh=None,
+        plan__engines=ENGINES | {"capacity_mw": 1.5},
+        plan__flared_share=0,
+        plan__flare_efficiency=None,
+        additionality__investment=investment(lifetime_years=1),
+    )
+    full_t = 1.5 * 8000 * 3600 / 0.36 / 35.9 * EARLY_DENSITY
+    seen = outlook(project)
+    assert seen.methane_collected_t.p90 > full_t
+    capture = 0.6 * full_t / seen.years[0].forecast_methane_t * (1 - 1e-9)
+    twin = run(changed(project, plan__capture_efficiency=capture)).result.investment
+    assert seen.npv.with_credits.p90 == approx(twin.with_credits.npv)
