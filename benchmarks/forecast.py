@@ -1,4 +1,4 @@
-"""The forecast: its decay model, the whole result, the simulation, the PDD and the command."""
+"""The forecast: its decay model, the whole result, the simulation and the outlook, the PDD and the command."""
 
 import json
 import math
@@ -12,6 +12,8 @@ import numpy as np
 from benchmarks.measuring import ROOT, Measurement, best_seconds, calculate_command, peak_megabytes
 from calculations import parameters
 from calculations.engine import Calculation, calculate
+from calculations.files import FolderFiles
+from calculations.risk.outlook.outlook import outlook_of
 from calculations.schema.project import ProjectFile
 from calculations.tools.decay import decomposed_carbon_t
 
@@ -88,6 +90,27 @@ def draws(repeats: int) -> list[Measurement]:
     return [
         Measurement("10,000 draws of that landfill, with percentiles and tornado", seconds, "s", 0.5),
         Measurement("Peak memory of the process", peak_megabytes(_result, document), "MB", 300),
+        *_outlook(repeats),
+    ]
+
+
+def _outlook(repeats: int) -> list[Measurement]:
+    # Imported here, so that it does not count in the memory of the draws.
+    from benchmarks import simulated_site
+
+    with tempfile.TemporaryDirectory() as folder:
+        simulated_site.write_log(file := Path(folder) / "minutes.csv", 1)
+        logged = calculate(ProjectFile.parse(simulated_site.project(file, 1)), FolderFiles(file.parent))
+    example = _result(_example())
+    assert outlook_of(example, logged).basis == "own_meters"
+    works = {
+        "that landfill": partial(outlook_of, _result(large_landfill())),
+        "the example, with its NPV": partial(outlook_of, example),
+        "the example, with a year of logs": partial(outlook_of, example, logged),
+    }
+    return [
+        Measurement(f"The outlook adds: {name}", seconds * 1000, "ms", 20)
+        for name, seconds in zip(works, best_seconds(*works.values(), repeats=4 * repeats), strict=True)
     ]
 
 

@@ -107,6 +107,9 @@ class StoredProjects:
             "Members": reverse("members"),
             "Account": reverse("account"),
             **_side_bar_pages("Landfill", landfill),
+            "Landfill: Outlook of a second scenario": page(
+                "outlook", project.scenarios.get(is_main=False).pk
+            ),
             "Landfill: Ranges": step_url(landfill, "ranges"),
             "Landfill: a figure": page("figure", self.forecast.pk, id="ex_ante.2010.methane_generated_tco2e"),
             "Landfill: two runs compared": page("compare", run=[earlier.pk, self.forecast.pk]),

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from monitoring.views import account, confirmation, fit, lists, logs, results
+from monitoring.views import account, confirmation, lists, logs, results
 from monitoring.views.editing import DEVICES, INSTRUMENTS, PERIODS
 
 project: list[URLPattern | URLResolver] = [
@@ -19,7 +19,6 @@ project: list[URLPattern | URLResolver] = [
     path("logs/<uuid:log_id>/withdraw/", logs.withdraw, name="withdraw-log"),
     path("logs/<uuid:log_id>/again/", logs.read_again, name="read-log-again"),
     path("logs/<uuid:log_id>/original/", logs.original, name="original-log"),
-    path("fit/", fit.fit, name="fit"),
     path("account/", account.account, name="issuance"),
     path("monitoring/", results.results, name="monitoring"),
     path("monitoring/<uuid:run_id>/", results.run_detail, name="monitoring-run"),

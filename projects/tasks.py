@@ -18,7 +18,7 @@ from core.documents.pdf import PdfUnavailableError
 from core.jobs.lifecycle import Attempt, handler, when_a_job_ends
 from core.models import Job, Membership
 from core.storage.stored_files import put_file, read_file
-from projects.documents.catalogue import documents_of
+from projects.documents.catalogue import DocumentKind, documents_of, outlook_pdf
 from projects.models import Project, Run, RunFile, Submission
 from projects.selectors.frozen import fixed_by
 from projects.selectors.projects import (
@@ -98,14 +98,14 @@ def _summary(result: Result) -> dict[str, dict[str, float]]:
     return summary
 
 
-def _keep_document(run: Run, name: str, calculation: Calculation) -> RunFile:
+def _keep_document(run: Run, name: str, calculation: Calculation, kind: DocumentKind | None) -> RunFile:
     """Make a document, unless the run has it already. The first one made stays the run's for good."""
     if made := run.files.filter(name=name).first():
         return made
-    if name not in (kinds := documents_of(calculation)):
+    if kind is None:
         raise InputError("The project has changed, and no longer has this document.")
     try:
-        written = kinds[name].write(calculation, run.fingerprint)
+        written = kind.write(calculation, run.fingerprint)
     except PdfUnavailableError as error:
         raise InputError(str(error)) from error
     stored = put_file(run.project.organisation_id, run.project_id, name, written.content)
@@ -116,13 +116,20 @@ def _keep_document(run: Run, name: str, calculation: Calculation) -> RunFile:
         )[0]
 
 
+def _outlook_pdf(run: Run, monitored: str | None, lacks_meters: bool) -> DocumentKind:
+    meters = calculation_of(run.project.runs.get(pk=monitored)) if monitored else None
+    return outlook_pdf(meters, lacks_meters=lacks_meters)
+
+
 @handler("document", "short")
 def make_document(attempt: Attempt) -> None:
     run, name = _finished_run_of(attempt), attempt.job.payload["name"]
     attempt.report(15, "Reading the run")
     calculation = calculation_of(run)
     attempt.report(35, "Laying out the document")
-    made = _keep_document(run, name, calculation)
+    outlook = attempt.job.payload.get("outlook")
+    kind = _outlook_pdf(run, **outlook) if outlook else documents_of(calculation).get(name)
+    made = _keep_document(run, name, calculation, kind)
     attempt.finish(
         download=reverse("api:run-download", args=[run.project_id, run.pk, name]), warning=made.warning
     )
@@ -137,7 +144,7 @@ def freeze_run(attempt: Attempt) -> None:
     kinds, documents = documents_of(calculation), {}
     for n, (name, kind) in enumerate(kinds.items()):
         attempt.report(5 + 80 * n / len(kinds), f"Making the {kind.title}")
-        documents[name] = read_file(_keep_document(run, name, calculation).file)
+        documents[name] = read_file(_keep_document(run, name, calculation, kind).file)
     attempt.report(85, "Packing and hashing")
     with tempfile.TemporaryFile() as file:
         by = attempt.job.created_by

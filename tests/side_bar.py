@@ -10,7 +10,7 @@ SECTIONS = {
         "Farms and herds",
         "Biogas and energy",
     ],
-    "Forecast": ["Results", "Uncertainty", "Gas curve", "Learn from the meters"],
+    "Forecast": ["Results", "Outlook"],
     "Monitoring": ["Logs", "Reductions", "Equipment", "Periods", "Credit account"],
     "Documents": [
         "Additionality",

@@ -154,7 +154,7 @@ class Assumptions(Section):
     )
     additionality: Additionality = entry("Additionality", default=Additionality)
     justifications: list[Justification] = entry("Answers to warnings", default=list)
-    uncertainty: Uncertainty | None = entry("Simulate the uncertainty with every run")
+    uncertainty: Uncertainty | None = entry("Simulate the sensitivity with every run")
     monitoring_plan: list[MonitoringText] = entry("Monitoring plan", default=list)
 
     @property

@@ -45,5 +45,5 @@ class Uncertainty(Section):
     seed: Annotated[int, Strict(), Field(ge=0, le=2**53)] = entry(
         "Seed", note="The same seed gives the same result.", default=1
     )
-    annex: Flag = entry("Print it as an annex of the PDD", default=False)
+    annex: Flag = entry("Print it and the outlook as an annex of the PDD", default=False)
     ranges: Spreads = entry("Ranges", default=Spreads)

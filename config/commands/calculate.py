@@ -25,6 +25,7 @@ _DOCUMENTS = {
     "--docx": "write the PDD's tables to this Word file; for a project without a plan, the monitoring report",
     "--monitoring-pdf": "write the monitoring report of all periods to this PDF",
     "--monitoring-docx": "write the monitoring report of all periods to this Word file",
+    "--outlook-pdf": "write the outlook, two pages for a lender, to this PDF",
     "--xlsx": "write the calculation to this workbook, with live formulas",
 }
 
@@ -62,7 +63,7 @@ def _check_distinct(wanted: dict[str, Path], source: Path) -> None:
 def _write_documents(calculation: Calculation, files: Files, wanted: dict[str, Path]) -> None:
     # Imported here so that a run without documents starts quickly.
     from core.documents.pdf import PdfUnavailableError
-    from projects.documents.catalogue import Written, as_docx, as_pdf, as_workbook
+    from projects.documents.catalogue import Written, as_docx, as_pdf, as_workbook, outlook_pdf
     from projects.documents.pdd import build_pdd
 
     project = calculation.project
@@ -71,6 +72,7 @@ def _write_documents(calculation: Calculation, files: Files, wanted: dict[str, P
         "--docx": partial(as_docx, build_pdd if project.plan else _build_report),
         "--monitoring-pdf": partial(as_pdf, _build_report),
         "--monitoring-docx": partial(as_docx, _build_report),
+        "--outlook-pdf": outlook_pdf().write,
         "--xlsx": as_workbook,
     }
     run_id = fingerprint(project.as_json(), {name: files.sha256(name) for name in project.file_names})

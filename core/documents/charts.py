@@ -20,14 +20,23 @@ class Series:
     name: str
     values: Sequence[float | None]
     """None leaves a gap."""
-    style: Literal["bar", "line", "band"] = "bar"
+    style: Literal["bar", "line", "band", "points"] = "bar"
     lows: Sequence[float] = ()
     """The lower edge of a band."""
+    colour: int | None = None
+    """Its place in the palette, where that is not its place among the series."""
+
+    def in_words(self, column: int) -> str:
+        value = _plain(self.values[column])
+        return f"{_plain(self.lows[column])} to {value}" if self.lows else value
+
+    def fill(self, place: int) -> str:
+        return _colour(place if self.colour is None else self.colour)
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Bars, lines and bands over one row of labels."""
+    """Bars, lines, bands and points over one row of labels."""
 
     title: str
     unit: str
@@ -57,7 +66,9 @@ class Chart:
         ]
         parts += self._bars(plot)
         parts += [
-            _curve(plot, series, _colour(n)) for n, series in enumerate(self.series) if series.style != "bar"
+            _curve(plot, series, series.fill(n))
+            for n, series in enumerate(self.series)
+            if series.style != "bar"
         ]
         parts += self._hover_columns(plot)
         return _frame(self.title, self.width, self.height, parts, interactive=bool(self.links))
@@ -86,7 +97,7 @@ class Chart:
                 if value:
                     x = plot.x(column) - group / 2 + (0 if self.stacked else slot * width)
                     upper, lower = sorted((plot.y(bases[column]), plot.y(bases[column] + value)))
-                    parts.append(_rect(x, upper, width, lower - upper, _colour(n)))
+                    parts.append(_rect(x, upper, width, lower - upper, series.fill(n)))
                     bases[column] += value if self.stacked else 0
         return parts
 
@@ -95,7 +106,7 @@ class Chart:
         # A column narrower than a few pixels cannot be pointed at.
         every = 1 if self.links else math.ceil(3 / plot.step)
         for n, label in list(enumerate(self.labels))[::every]:
-            values = [f"{series.name}: {_plain(series.values[n])}" for series in self.series]
+            values = [f"{series.name}: {series.in_words(n)}" for series in self.series]
             summary = escape(f"{label}. {'; '.join(values)}")
             box = _box(plot.x(n) - plot.step / 2, plot.top, plot.step * every, plot.bottom - plot.top)
             column = (
@@ -179,6 +190,9 @@ def _curve(plot: _Plot, series: Series, colour: str) -> str:
     def point(column: int, value: float) -> str:
         return f"{plot.x(column):.1f} {plot.y(value):.1f}"
 
+    if series.style == "points":
+        shown = [(column, value) for column, value in enumerate(series.values) if value is not None]
+        return "".join(_dot(plot.x(column), plot.y(value), colour) for column, value in shown)
     path, joined = "", False
     for column, value in enumerate(series.values):
         if value is not None:
@@ -200,12 +214,22 @@ def _legend(all_series: Sequence[Series], width: int) -> tuple[str, int]:
         needed = len(name) * _CHARACTER_WIDTH + 30
         if x and x + needed > width:
             x, y = 0, y + 18
-        key = (
-            _rect(x, y + 4, 12, 3, _colour(n)) if series.style == "line" else _rect(x, y, 12, 11, _colour(n))
-        )
-        parts += [f"<g {_BAND}>{key}</g>" if series.style == "band" else key, _text(x + 17, y + 10, name)]
+        parts += [_key(series, x, y, series.fill(n)), _text(x + 17, y + 10, name)]
         x += needed
     return "".join(parts), y + 20
+
+
+def _key(series: Series, x: float, y: float, colour: str) -> str:
+    if series.style == "points":
+        return _dot(x + 6, y + 5.5, colour)
+    if series.style == "line":
+        return _rect(x, y + 4, 12, 3, colour)
+    box = _rect(x, y, 12, 11, colour)
+    return f"<g {_BAND}>{box}</g>" if series.style == "band" else box
+
+
+def _dot(x: float, y: float, colour: str) -> str:
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="5" fill="{colour}" stroke="#fff"/>'
 
 
 def _colour(n: int) -> str:

@@ -122,6 +122,8 @@ class Document:
     blocks: Sequence[Block]
     notes: str = ""
     """The user's own, for the first page."""
+    is_brief: bool = False
+    """As a PDF it has no cover and no contents, and is set tighter."""
 
     @property
     def running_title(self) -> str:

@@ -24,6 +24,7 @@ from core.api.fields import validated
 from projects.api import serializers
 from projects.api.base import InProjectViewSet, RecordViewSet
 from projects.models import Farm, Landfill, Project, Scenario
+from projects.selectors.outlook import ScenarioOutlook, scenario_outlook
 from projects.selectors.projects import design_document, projects_of, snapshot_of
 from projects.services import design, renewal, transfer
 
@@ -163,3 +164,9 @@ class ScenarioViewSet(RecordViewSet):
         return Response(
             gas_curve(ProjectFile.parse(design_document(self.get_object()))).model_dump(mode="json")
         )
+
+    @extend_schema(responses=ScenarioOutlook)
+    @action(["get"], detail=True)
+    def outlook(self, request: Request, project_id: str, pk: str) -> Response:
+        """What real projects suggest that the scenario, as it stands, will deliver. It needs no run of its own."""
+        return Response(scenario_outlook(self.get_object()).model_dump(mode="json", exclude_none=True))

@@ -85,7 +85,10 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InProjectView
     @extend_schema(request=serializers.DocumentSerializer, responses={202: JobSerializer})
     @documents.mapping.post
     def make_document(self, request: Request, project_id: str, pk: str) -> Response:
-        """Have a document made. The job's `result.download` is its path."""
+        """Have a document made. The job's `result.download` is its path.
+
+        Beside those listed, an ex-ante run gives `outlook.pdf`: two pages for a lender, with the current meters.
+        """
         run = self.get_object()
         return accepted(
             runs.request_document(self.actor, run, validated(serializers.DocumentSerializer, request)["name"])

@@ -9,7 +9,11 @@ from calculations.engine import Calculation
 from core.documents.fonts import missing_fonts
 from core.documents.model import Document
 from core.documents.pdf import write_pdf
+from projects.documents.lender import build_outlook
+from projects.documents.outlook import OutlookReport
 from projects.documents.pdd import build_pdd
+
+OUTLOOK_TITLE = "Outlook for a lender (PDF)"
 
 Builder = Callable[[Calculation, str], Document]
 
@@ -53,6 +57,15 @@ def formats(
         f"{stem}.pdf": DocumentKind(f"{title} (PDF)", partial(as_pdf, build), period_number),
         f"{stem}.docx": DocumentKind(f"{title} (Word)", partial(as_docx, build), period_number),
     }
+
+
+def outlook_pdf(monitored: Calculation | None = None, *, lacks_meters: bool = False) -> DocumentKind:
+    """It rests on two runs and is no part of a submission, so `documents_of` leaves it out."""
+
+    def build(calculation: Calculation, fingerprint: str) -> Document:
+        return build_outlook(OutlookReport(calculation, monitored, lacks_meters), fingerprint)
+
+    return DocumentKind(OUTLOOK_TITLE, partial(as_pdf, build))
 
 
 def design_documents(calculation: Calculation) -> dict[str, DocumentKind]:

@@ -1,10 +1,13 @@
-"""The optional annex on the forecast's uncertainty."""
+"""The optional annex with the outlook, and the forecast's sensitivity to its parameters."""
 
 from calculations.engine import Calculation
 from calculations.result import Forecast, Percentiles, UncertaintyResult
+from calculations.risk.monte_carlo import statements
 from calculations.trace.notation import format_number
 from core.documents.model import Block, Bullets, ChartBlock, Header, Heading, Paragraph, Table
 from core.documents.results import TONNES, in_tonnes
+from projects.documents.lender import basis_blocks, decision_blocks
+from projects.documents.outlook import OutlookReport
 from projects.documents.risk_charts import fan_chart, tornado_chart
 
 
@@ -12,21 +15,39 @@ def uncertainty_annex(calculation: Calculation, forecast: Forecast) -> list[Bloc
     stated, simulated = calculation.project.uncertainty, calculation.result.uncertainty
     if not (stated and stated.annex and simulated):
         return []
+    report = OutlookReport(calculation)
     return [
-        Heading("Annex: uncertainty of the forecast"),
+        Heading("Annex: outlook and sensitivity of the forecast"),
         Paragraph(
-            f"The official forecast is {in_tonnes(forecast.total.reductions)}, and nothing in this annex changes it. "
-            f"It was computed again with {simulated.draws:,} simulated sets of inputs (seed {simulated.seed}), of "
-            f"which {simulated.chance_of_forecast:.0%} reach it. Over the crediting period:"
+            f"The official forecast is {in_tonnes(forecast.total.reductions)}, and nothing in this annex changes it."
         ),
-        Bullets(simulated.statements),
-        ChartBlock(fan_chart(simulated, forecast)),
-        _percentiles(simulated, forecast),
+        Heading("Outlook", 2),
+        *decision_blocks(report),
+        *basis_blocks(report),
+        Heading("Sensitivity to the parameters", 2),
+        *_draws(simulated, forecast),
         *_influences(simulated, forecast),
         Paragraph("What stayed fixed", "lead"),
         Bullets(
             [*simulated.fixed, "The equations themselves, and every input that this annex does not name"]
         ),
+    ]
+
+
+def _draws(simulated: UncertaintyResult, forecast: Forecast) -> list[Block]:
+    # Worded afresh: a run of an earlier release has stored sentences that promise too much.
+    worded = Bullets(statements(simulated.total, is_varied=bool(simulated.influences)))
+    if not simulated.influences:
+        return [worded]
+    return [
+        Paragraph(
+            f"The forecast was computed again with {simulated.draws:,} simulated sets of inputs (seed "
+            f"{simulated.seed}), of which {simulated.chance_of_forecast:.0%} reach it. The draws take the model as "
+            "right, so they do not say what the project will deliver. Over the crediting period:"
+        ),
+        worded,
+        ChartBlock(fan_chart(simulated, forecast)),
+        _percentiles(simulated, forecast),
     ]
 
 

@@ -199,7 +199,13 @@ SUBMISSION_STEPS = {site: own | _SUBMISSION_STEPS for site, own in ASSESSMENT_ST
 _RANGES = Step(
     "Ranges",
     "How far each input may be off. Tick one to replace its default range; 0 either way holds it fixed.",
-    (Panel("Simulation", ["uncertainty"], "The default ranges and their sources show while it is on."),),
+    (
+        Panel(
+            "Sensitivity to the parameters",
+            ["uncertainty"],
+            "The default ranges and their sources show while it is on.",
+        ),
+    ),
 )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from typing import Any
 
 from django.db import transaction
 from django.shortcuts import get_object_or_404
@@ -17,8 +18,9 @@ from core.accounts.audit import record_change
 from core.errors import ConflictError
 from core.jobs import lifecycle
 from core.models import Job
-from projects.documents.catalogue import documents_of
+from projects.documents.catalogue import OUTLOOK_TITLE, documents_of
 from projects.models import Project, Run, Scenario
+from projects.selectors.outlook import OUTLOOK_PDF, meters_of
 from projects.selectors.projects import calculation_of, snapshot_of
 from projects.selectors.runs import Standing, figures_of, jobs_on, standing_of
 
@@ -120,10 +122,18 @@ def _take_place_of(earlier: Run | None, run: Run) -> Job | None:
 
 def request_document(actor: Actor, run: Run, name: str) -> Job:
     """Whoever may read a run may have its documents made: they add nothing to it."""
+    if name == OUTLOOK_PDF and run.kind == Run.Kind.EX_ANTE:
+        return _request_outlook(actor, run)
     kinds = documents_of(calculation_of(run) if actor.channel == "api" else figures_of(run))
     if name not in kinds:
         raise InputError(f"This run has {', '.join(kinds)}.", "name")
     return _document_job(actor, run, name, kinds[name].title)
+
+
+def _request_outlook(actor: Actor, run: Run) -> Job:
+    meters = meters_of(run.project)
+    outlook = {"monitored": str(meters.run.pk) if meters.run else None, "lacks_meters": meters.are_left_out}
+    return _document_job(actor, run, meters.pdf_name, OUTLOOK_TITLE, outlook=outlook)
 
 
 def request_preview(actor: Actor, scenario: Scenario, kind: str) -> Job:
@@ -136,7 +146,7 @@ def request_preview(actor: Actor, scenario: Scenario, kind: str) -> Job:
     return _document_job(actor, standing.current, name, kinds[name].title)
 
 
-def _document_job(actor: Actor, run: Run, name: str, title: str) -> Job:
+def _document_job(actor: Actor, run: Run, name: str, title: str, **payload: Any) -> Job:
     with locked(run.project):
         if not Run.objects.filter(pk=run.pk).exists():
             raise ConflictError("The project has changed just now. Load the page again.")
@@ -149,6 +159,7 @@ def _document_job(actor: Actor, run: Run, name: str, title: str) -> Job:
             after=run.job,
             run=str(run.pk),
             name=name,
+            **payload,
         )
 
 

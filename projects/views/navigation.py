@@ -9,7 +9,7 @@ from calculations.result import Finding
 from core.documents.concerns import unverified_item
 from projects.forms.step import Step
 from projects.forms.steps import GUIDED_PATHS, SUBMISSION_STEPS, steps_of
-from projects.models import Project, Run, Scenario
+from projects.models import Run, Scenario
 from projects.selectors.review import HoursLost
 
 # For each list of the project file whose entries are records: the page of the list, and of one entry.
@@ -59,12 +59,9 @@ def side_bar(scenario: Scenario) -> dict[str, list[Link]]:
         return Link(title, reverse(name, args=[scenario.project_id, scenario.pk]))
 
     *design, results = guided_path(scenario)
-    forecast = [results, scenario_link("uncertainty", "Uncertainty")]
-    if scenario.project.site == Project.Site.LANDFILL:
-        forecast += [scenario_link("gas-curve", "Gas curve"), *project_links(fit="Learn from the meters")]
     return {
         "Design": design,
-        "Forecast": forecast,
+        "Forecast": [results, scenario_link("outlook", "Outlook")],
         "Monitoring": project_links(
             logs="Logs",
             monitoring="Reductions",

@@ -33,8 +33,8 @@ class StepPage(ProjectPage):
         brief = self.parsed.uncertainty and self.parsed.uncertainty.model_copy(update={"draws": 1})
         context = form_context(self.parsed.model_copy(update={"uncertainty": brief}))
         self.form = SchemaForm(request, ProjectFile, self.step.panels, self.document, context)
-        # The ranges have no entry in the side bar; they belong to the uncertainty's page.
-        self.parent = reverse("uncertainty", args=[project_id, scenario_id]) if name == "ranges" else ""
+        # The ranges have no entry in the side bar; they belong to the outlook's page.
+        self.parent = reverse("outlook", args=[project_id, scenario_id]) if name == "ranges" else ""
 
     @cached_property
     def current_link(self) -> str:
@@ -50,7 +50,7 @@ def step(request: HttpRequest, project_id: UUID, scenario_id: UUID, name: str) -
     path = guided_path(page.scenario) + submission_path(page.scenario)
     following = next((path[n + 1] for n, link in enumerate(path) if link.url == request.path), None)
     if page.parent:
-        following = Link("Uncertainty", page.parent)
+        following = Link("Outlook", f"{page.parent}?open=sensitivity#sensitivity")
     if page.form.save(lambda edit: edit_design(page.actor, page.scenario, edit)):
         messages.success(request, f"{page.step.title} saved.{MERGED if page.form.was_merged else ''}")
         return redirect(following.url if following and "_continue" in request.POST else request.path)

@@ -69,9 +69,14 @@ def _add_reported(page: Page, workings: Workings, table: Reductions, span: Span)
 
 
 def _add_percentiles(page: Page, uncertainty: UncertaintyResult) -> None:
-    note = f"Values, since they come from {uncertainty.draws:,} random draws (seed {uncertainty.seed})."
-    page.add_section("Simulated range of the ex-ante reductions", note)
-    for name, value in uncertainty.total.model_dump().items():
+    note = (
+        f"Values, since they come from {uncertainty.draws:,} random draws (seed {uncertainty.seed}). "
+        "The draws take the model as right, so they do not say what the project will deliver."
+    )
+    if not uncertainty.influences:
+        note = "No parameter has a range, so there is nothing to vary."
+    page.add_section("Sensitivity of the ex-ante reductions to the parameters", note)
+    for name, value in uncertainty.total if uncertainty.influences else ():
         page.rows.append([f"{name[1:]}th percentile, {TONNES}", Cell(value, Style("fixed", WHOLE))])
 
 

@@ -201,7 +201,7 @@ def test_evidence_is_listed_with_its_parameter():
 
 
 def test_the_annex_is_printed_only_on_request():
-    name = "Annex: uncertainty of the forecast"
+    name = "Annex: outlook and sensitivity of the forecast"
     assert not section(pdd(landfill_project(uncertainty={"draws": 50})), name)
     calculation = run(
         farm_project(
@@ -209,13 +209,14 @@ def test_the_annex_is_printed_only_on_request():
         )
     )
     blocks, simulated = section(build_pdd(calculation, ""), name), calculation.result.uncertainty
-    statements, fixed = [block.items for block in blocks if isinstance(block, Bullets)]
-    years, ranges = [block for block in blocks if isinstance(block, Table)]
+    _, statements, fixed = [block.items for block in blocks if isinstance(block, Bullets)]
+    credits, _, years, ranges = [block for block in blocks if isinstance(block, Table)]
+    assert number(credits.rows[1][3]) == round(calculation.result.outlook.credits.tco2e.p50)
     assert statements == simulated.statements
     assert "B0" in fixed
     assert number(years.totals[0][2]) == round(simulated.total.p10)
     assert ranges.rows[0][:3] == ("Head", "−20%", "+10%")
-    assert sum(isinstance(block, ChartBlock) for block in blocks) == 2
+    assert sum(isinstance(block, ChartBlock) for block in blocks) == 3
 
 
 def test_a_monitoring_run_lists_no_pdd_and_every_run_a_workbook():
