@@ -65,3 +65,17 @@ def test_saving_never_drops_pasted_tonnages(owner_page):
     page.get_by_role("button", name="Discard").click()
     save.click()
     expect(page.locator("body")).to_contain_text("Waste saved")
+
+
+def test_a_refused_waste_table_is_resolved_by_stating_its_layout(owner_page):
+    page, table = owner_page, "Site;Year;Volume (m3)\nHill;2001;90000\nHill;2002;80000\nVale;2001;7000"
+    page.goto("/projects/new/")
+    page.fill("[name=tonnage]", table)
+    page.get_by_label("Density").fill("0.8")
+    page.get_by_label("Row filter, name 1").focus()
+    expect(page.locator("#read-tonnage")).to_contain_text("2001 is given twice")
+    page.get_by_label("Row filter, name 1").select_option("Site")
+    page.wait_for_selector("[aria-label='Row filter, name 2']")
+    page.get_by_label("Row filter, value 1").fill("Hill")
+    page.keyboard.press("Tab")
+    expect(page.locator("#read-tonnage")).to_contain_text("for 2001 to 2002: 136,000 t in all")

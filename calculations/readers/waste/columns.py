@@ -157,11 +157,10 @@ def name_of(layout: WasteLayout, column: WasteColumn) -> str:
 def _holds_units(column: WasteColumn, kinds: list[GridCell]) -> bool:
     if not 0 < len(kinds) <= limits.COLUMNS or any(cell.is_number for cell in kinds):
         return False
-    bare = (measure_in(cell.text).is_bare for cell in kinds)
-    return (
-        any(measure_in(cell.text).names_unit for cell in kinds)
-        if vocabulary.UNIT.search(column.words)
-        else all(bare)
+    bare = [measure_in(cell.text).is_bare for cell in kinds]
+    is_headed_so = vocabulary.UNIT.search(column.words)
+    return all(bare) or bool(
+        is_headed_so and (any(bare) or all(measure_in(cell.text).unit for cell in kinds))
     )
 
 

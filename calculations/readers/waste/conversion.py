@@ -101,7 +101,7 @@ class Converter:
     def _checked(self, measure: Measure, cell: GridCell) -> Measure:
         """A unit that is in doubt is asked for, and the answer takes its place."""
         is_per_unknown = (
-            measure.divisor and vocabulary.unknown_words(measure.divisor) and not self._options.rate
+            vocabulary.unknown_words(measure.divisor, vocabulary.QUALIFIER) and not self._options.rate
         )
         if is_per_unknown and not measure.fault:
             message = f'{quoted(cell.text)} is a rate, and "{measure.divisor}" was not understood.'

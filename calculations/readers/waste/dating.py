@@ -227,12 +227,13 @@ class _Calendar:
             return
         cell = cells[0]
         if max(date.month for date in dates) <= 4 and all(map(_may_be_quarter, cells)):
-            raise self.remarks.question(
-                cell,
+            message, choices = (
                 f"{self._named(cell)} may be a month or a quarter.",
-                "period",
                 some_of(PERIODS, "month", "quarter"),
             )
+            if vocabulary.PERIOD.search(self.words) or dates[0].year != dates[-1].year:
+                raise self.remarks.question(cell, message, "period", choices)
+            self.remarks.doubt(cell, f"{message} It was read as a month.", "period", choices)
         steps = {12 * (later.year - date.year) + later.month - date.month for date, later in pairwise(dates)}
         if steps == {12}:
             choices = some_of(PERIODS, "year_ending", "year_starting", "year", "month")

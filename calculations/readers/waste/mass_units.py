@@ -37,7 +37,7 @@ def spelt(words: str) -> str:
 
 
 _TONNE = (
-    r"t|te|tn|tonnes?|toneladas?|tonnen|tonnellate|tonnia?|tonn|tony|tone|tona|tun|tan|tm|mg|mt|公 吨|吨|噸|"
+    r"t|te|tns?|tonnes?|toneladas?|tonnen|tonnellate|tonnia?|tonn|tony|tone|tona|tun|tan|tm|mg|mt|公 吨|吨|噸|"
     + spelt("т тонн тонны тонна тонни ตัน 톤 トン طن τόνοι टन")
 )
 _UNIT_NAMES = [
@@ -132,6 +132,7 @@ _RATES = [
 RUNNING = any_of(
     r"cum|[ck]umul\w*|ac?cumul\w+|kumulatif|running|(?:year )?to date|ytd|in place|wip|a la fecha|luy ke|累 [计積计]"
 )
+SEVERAL_UNITS = "in more than one unit"
 UNKNOWN_SCALE = "in an unknown unit"
 MEGATONNES_OR_METRIC = "in Mt, which may mean metric or million tonnes"
 _UNUSABLE = [
@@ -207,7 +208,7 @@ def measure_in(text: str) -> Measure:
     if re.search(r"\bMt\b", text):
         fault = MEGATONNES_OR_METRIC
     elif len({unit for unit in units if not unit.is_vague}) > 1:
-        fault = "in more than one unit"
+        fault = SEVERAL_UNITS
     elif not units and _VOLUME.search(words):
         fault = fault or "a volume in no stated unit"
     divided = _DIVIDED.search(words)

@@ -25,8 +25,18 @@ def reshaped(grid: Grid, options: WasteFile) -> Grid:
 
 def _in_common_era(grid: Grid) -> Grid:
     top = grid.rows[:ROWS_SEARCHED]
-    columns = {line[0].column for line in zip(*top, strict=True) if _is_buddhist(line, line[0] is top[0][0])}
-    rows = set() if columns else {line[0].row for line in top if _is_buddhist(line, line is top[0])}
+    # With no heading to go by, years of the common era come first.
+    is_dated = any(sum(map(is_period, line)) > 2 for line in (*top, *zip(*top, strict=True)))
+    columns = {
+        line[0].column
+        for line in zip(*top, strict=True)
+        if _is_buddhist(line, line[0] is top[0][0] and not is_dated)
+    }
+    rows = (
+        set()
+        if columns
+        else {line[0].row for line in top if _is_buddhist(line, line is top[0] and not is_dated)}
+    )
     if not (columns or rows):
         return grid
 
@@ -84,7 +94,8 @@ def _with_spans(grid: Grid) -> Grid | None:
         ]
         starts = [n for n, text in years.items() if n not in ends and vocabulary.OPENING.search(fold(text))]
         has_own_years = any(vocabulary.heads_periods(years[n]) for n in years if n not in starts + ends)
-        if starts and ends and not has_own_years:
+        has_figure = any(cell.is_number for n, cell in enumerate(below) if n not in years)
+        if starts and ends and has_figure and not has_own_years:
             return _joined(grid, index, starts[0], ends)
     return None
 

@@ -27,6 +27,7 @@ _PROVENANCE = any_of("sources?|fuente|fonte|quelle|kaynak|prepared|updated|print
 _NAMING = any_of("names?|nombre|nome|id|no|number|operator|owner|country|state|county|city|region|address")
 _REMARK = re.compile(r"\(([^()\d]+)\)$")
 _TABLE_NUMBER = any_of(r"(?:table|tabla|tabela|tableau|tabelle|cuadro)(?: \d\d?)+")
+_MONTHS_IN = {"day": 0, "week": 0, "month": 1, "quarter": 3, "year": 12}
 _MOST_TITLES = 5
 
 
@@ -46,7 +47,8 @@ def doubt_words(
     _doubt_periods(layout, lines, options, remarks)
     _doubt_titles(titles, options, remarks)
     if not (is_rate_read or options.rate):
-        _doubt_rates(titles, remarks)
+        part = columns.tonnages[0].part
+        _doubt_rates(titles, (part or lines.periods[0].span).months, remarks)
     body = [line.cells for line in lines.periods]
     for column in columns.ignored:
         _doubt_neighbour(layout, column, [line[column.position] for line in body], remarks)
@@ -93,13 +95,13 @@ def _doubt_periods(layout: WasteLayout, lines: SortedLines, options: WasteFile, 
         )
 
 
-def _doubt_rates(titles: list[Line], remarks: Remarks) -> None:
+def _doubt_rates(titles: list[Line], months: int, remarks: Remarks) -> None:
     for cell in (cell for line in titles for cell in line):
-        if (rate := measure_in(cell.text).rate) in ("day", "week"):
+        if (rate := measure_in(cell.text).rate) and _MONTHS_IN[rate] < months:
             message = (
                 f"{quoted(cell.text)} speaks of a {rate}, yet each figure was read as its whole period's."
             )
-            remarks.doubt(cell, message, "rate", some_of(RATES, "none", str(rate)))
+            remarks.doubt(cell, message, "rate", some_of(RATES, "none", rate))
 
 
 def _doubt_titles(titles: list[Line], options: WasteFile, remarks: Remarks) -> None:

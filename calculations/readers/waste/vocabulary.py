@@ -11,6 +11,7 @@ YEAR = any_of(
     "years?|yr|yyyy|ano|anio|annee|jahr|yil|yili|yillar|nam|tahun|anno|jaar|rok|年|" + spelt("год ปี")
 )
 MONTH = any_of("months?|mon|mm|mes|mois|monat|ay|thang|bulan|月")
+PERIOD = any_of("periode?|periodo|donem")
 DAY = any_of("day|dd|dia|jour|gun|日")
 QUARTER = any_of("quarters?|qtr|trimestres?|quartal|ceyrek|triwulan|季 度")
 FISCAL = any_of(
@@ -58,7 +59,8 @@ WASTE_TYPE = any_of(
 )
 QUALIFIER = any_of(
     r"est|estim\w+|approx\w*|proje[c]?t\w+|proyectad\w+|forecast|planned|provisional|revised|corrected|adjusted|rounded|"
-    r"(?:un)?audited|assumed|modell?ed|calculated|surveyed|dry|gross|[ie][nx]cl\w*|only|cell|phase|north|south|east|west"
+    r"(?:un)?audited|assumed|modell?ed|calculated|surveyed|dry|gross|[ie][nx]cl\w*|only|cell|phase|north|south|east|west|"
+    r"raw|bulk|new|old|notes?|see|operator|council|owner|permit|survey"
 )
 UNIT = any_of("units?|uom|unidad(?:es)?|unidades?|unite|einheit|birim|satuan|单 位")
 # Words that leave a figure what it is taken for: the wet waste that went into the site in its period.
