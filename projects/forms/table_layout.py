@@ -84,7 +84,8 @@ class TableLayout:
 
     @property
     def is_open(self) -> bool:
-        unanswerable = any(not question.choices for question in self.questions)
+        doubts = getattr(self.table, "doubts", [])
+        unanswerable = any(not (isinstance(doubt, Doubt) and doubt.choices) for doubt in doubts)
         return bool(self.refusals or unanswerable or self.options.model_fields_set)
 
     @cached_property
@@ -95,7 +96,7 @@ class TableLayout:
     def controls(self) -> list[LayoutControl]:
         """The file's own layout first, then how its text is written."""
         fields = self.reader.options.model_fields
-        left_out = {question.option for question in self.questions}
+        left_out = {self.question.option} if self.question else set()
         if not self.prefix:
             left_out.add("encoding")  # It stands beside the file.
         if len(self.first_rows.sheets) < 2 and not self._text("sheet"):
@@ -145,7 +146,9 @@ class TableLayout:
         return self.first_rows.headings
 
     def _text(self, key: str) -> str:
-        return self.typed.get(self.prefix + key, "").strip()
+        """The answer to a doubt comes before the key's own control, which offers more."""
+        name = self.prefix + key
+        return (self.typed.get(f"{name}.answer") or self.typed.get(name, "")).strip()
 
     def _pairs(self, key: str) -> list[tuple[str, str]]:
         pairs = ((self._text(f"{key}.{n}.left"), self._text(f"{key}.{n}.right")) for n in range(_MOST_PAIRS))

@@ -104,7 +104,8 @@ class _Reading:
             depositing.refuse_overlaps(deposits, remarks)
         is_running = self._is_running(deposits)
         if is_running or (options.opening_year and len({deposit.span for deposit in deposits}) == 1):
-            deposits = depositing.rises(deposits, name_of(layout, self.columns.tonnages[0]), options, remarks)
+            heading = self.columns.tonnages[0].heading.text
+            deposits = depositing.rises(deposits, quoted(heading) if heading else "this", options, remarks)
         elif options.running_total is None:
             odd_figures.doubt_steady_rise(deposits, remarks)
         if not (is_running or self.reader.rates):

@@ -52,6 +52,9 @@ def doubt_words(
     body = [line.cells for line in lines.periods]
     for column in columns.ignored:
         _doubt_neighbour(layout, column, [line[column.position] for line in body], remarks)
+    for column in [] if options.column else columns.numeric:
+        if column not in columns.used and not column.measure.names_unit:
+            _doubt_unread_figures(column, remarks)
     if lines.days and not options.add_up:
         _doubt_repeats(layout, lines, remarks)
 
@@ -142,7 +145,10 @@ def _doubt_neighbour(
 ) -> None:
     """A column of text may say that some rows are of another site, unit or status."""
     is_filtered = column.heading.column in layout.grid.filtered_columns and not layout.turned
-    if is_filtered or vocabulary.TICKET.search(column.words) or vocabulary.heads_periods(column.heading.text):
+    is_routine = vocabulary.TICKET.search(column.words) or vocabulary.heads_periods(column.heading.text)
+    if is_filtered or (
+        is_routine and not vocabulary.unknown_words(column.heading.text, vocabulary.TICKET, _NAMING)
+    ):
         return
     kinds = list({cell.text: cell for cell in reversed(cells) if not cell.is_missing}.values())[::-1]
     if len(kinds) == 1 and all(cell.text for cell in cells):
@@ -166,6 +172,18 @@ def _doubt_neighbour(
             unread[0],
             f"{name} says {texts}. That was not understood, and every row was counted as it stands. "
             "If some should not be, set the row filter.",
+        )
+
+
+def _doubt_unread_figures(column: WasteColumn, remarks: Remarks) -> None:
+    known = (vocabulary.NOT_TONNAGE, vocabulary.GROSS, vocabulary.TARE, vocabulary.STATISTIC, _NAMING)
+    if vocabulary.unknown_words(column.heading.text, *known) and not vocabulary.NOT_TONNAGE.search(
+        column.words
+    ):
+        remarks.doubt(
+            column.heading,
+            f"{quoted(column.heading.text)} has numbers, but was not understood and not read. "
+            "If it sets rows apart, set the row filter; else state the column of tonnages.",
         )
 
 

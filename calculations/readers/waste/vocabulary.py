@@ -134,9 +134,14 @@ def names_the_total(heading: str) -> bool:
     )
 
 
+def _is_month(word: str) -> bool:
+    """ "Out" and "set" are Portuguese months, but more often not."""
+    return word not in ("out", "set", "ago") and bool(named_month(word))
+
+
 def unknown_words(text: str, *also_known: re.Pattern[str]) -> list[str]:
     """The folded words that name no unit, period or waste, and are not known to be harmless."""
     words = measure_in(text).rest
     for pattern in (*also_known, WASTE, TOTAL, YEAR, MONTH, QUARTER, DATE, NET, UNIT, _JOINING, _HARMLESS):
         words = " ".join(pattern.sub("", words).split())
-    return [word for word in words.split() if not (_YEAR_NUMBER.fullmatch(word) or named_month(word))]
+    return [word for word in words.split() if not (_YEAR_NUMBER.fullmatch(word) or _is_month(word))]

@@ -112,7 +112,10 @@ def test_the_reading_is_a_finding_until_the_tonnes_are_edited(editor, scenario):
         return [finding.message for finding in findings(run(design_document(scenario)), code)]
 
     previewed = preview(editor, scenario, pasted="Year\tTons\n2001\t50000.1234567")
-    assert html(previewed).select("[data-doubt] input[name=unit][value=short_ton]")
+    assert html(previewed).select("[data-doubt] input[name='unit.answer'][value=short_ton]")
+    answered = preview(editor, scenario, pasted="Year\tTons\n2001\t50000", **{"unit.answer": "short_ton"})
+    assert "45,359 t" in text(answered, "#table-sentence") and not html(answered).select("[data-doubt]")
+    assert form_values(answered, "details")["unit"] == "short_ton"
     history_after_saving(editor, scenario, previewed)
     address = page_of("step", scenario, "waste")
     typed = form_values(editor.client.get(address)) | {"landfill.waste_source": "The weighbridge"}

@@ -61,6 +61,9 @@ def test_what_is_not_understood_is_a_doubt_and_changes_no_figure(table, words):
     ("table", "words", "answer"),
     [
         ("Year,Waste (dry t)" + ROWS, "not understood", {"unit": "t"}),
+        ("Ticket,Date,Way,t\n1,2021-01-14,In,20\n2,2021-01-14,Out,9", '"Out"', {"rows": {"Way": "In"}}),
+        ("Ticket,Date,Ticket status,t\n1,2021-01-14,Void,20", '"Void"', {"rows": {"Ticket status": "Void"}}),
+        ("Ticket,Date,Voided,Net (t)\n1,2021-01-14,1,20", '"Voided" has numbers', {"column": "Net"}),
         ("Year,t\n2011,90000\n2012,170000\n2013,265000", "only rise", {"running_total": False}),
         ("Year,t\n2011,185\n2012,162", "at most 185 t a year", {"scale": 1}),
         ("Year,t\n2011,185000000", "very much", {"scale": 0.001}),
