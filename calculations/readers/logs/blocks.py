@@ -32,6 +32,7 @@ class TextBlock:
         self.height = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
         self._data = data
         self._has_quotes = b'"' in data
+        self._last_read: tuple[object, Columns] = None, {}
 
     @classmethod
     def of(cls, source: str, data: bytes, delimiter: str, first_row: int) -> "TextBlock":
@@ -68,6 +69,11 @@ class TextBlock:
     def read(self, texts: Sequence[int], numbers: Sequence[int], decimal: DecimalMark) -> Columns:
         """Columns of text and of numbers. A number is null unless it is plainly written."""
         types = dict.fromkeys(texts, pl.String()) | dict.fromkeys(numbers, pl.Float64())
+        if self._last_read[0] != (types, decimal):  # The block may have been read ahead.
+            self._last_read = (types, decimal), self._read(types, texts, decimal)
+        return self._last_read[1]
+
+    def _read(self, types: Mapping[int, pl.DataType], texts: Sequence[int], decimal: DecimalMark) -> Columns:
         if decimal == "point" or b"." not in self._data:
             return self._parse(self._data, types, decimal)
         # Polars takes a point for a decimal mark even beside decimal commas, where 1.234 is 1234.
@@ -181,6 +187,8 @@ def parts(block: Block, rows: int) -> Iterator[Block]:
 
 def distinct(texts: pl.Series) -> tuple[list[str], NDArray[np.intp]]:
     """Each different text once, and every row's index among them. Blank is the empty text."""
+    if len(texts) and texts.null_count() == len(texts):
+        return [""], np.zeros(len(texts), np.intp)
     texts = texts.fill_null("")
     once = texts.unique(maintain_order=True)
     return once.to_list(), texts.cast(pl.Enum(once)).to_physical().to_numpy().astype(np.intp)

@@ -34,6 +34,10 @@ class LogLayout(NamedTuple):
         """The columns that say which rows are read."""
         return [*self.filters.values(), *([] if self.tag is None else [self.tag])]
 
+    @property
+    def taken(self) -> set[int]:
+        return {*self.time, *self.selecting, *self.columns.values()}
+
 
 def header_names(cells: Sequence[str]) -> list[str]:
     """A name for every column. One with no header, or with another's, is told apart by its number."""

@@ -1,6 +1,8 @@
 """Gathering the rows of a log's tables into one array for each mapped column."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -13,12 +15,14 @@ from calculations.readers.grid.numbers import DecimalMark, decide_decimal, readi
 from calculations.readers.logs.blocks import Block, Columns, Rows, parts
 from calculations.readers.logs.headers import Headers, LogLayout
 from calculations.readers.logs.number_cells import CellReader, decimal_evidence
+from calculations.readers.logs.read_ahead import read_ahead
 from calculations.readers.logs.readings import Mask, Values
 from calculations.readers.logs.repeated_stamps import RepeatedStamps
 from calculations.readers.logs.review import Review
+from calculations.readers.logs.row_sets import RowSet
 from calculations.readers.logs.selection import LEFT_OUT, RowSelection, rows_by_set
 from calculations.readers.logs.sources import LogTable
-from calculations.readers.logs.stamps import STAMP, StampReader, Stamps, is_readable
+from calculations.readers.logs.stamps import StampReader, Stamps, is_readable
 from calculations.readers.logs.text_rows import TextRows
 from calculations.schema.logs import Log
 
@@ -27,35 +31,17 @@ _CELLS_AT_ONCE = 4_000_000
 _ROWS_AFTER_A_CHANGE = 5_000
 
 
-class RowSet:
-    """Rows that share their stamps: all of a wide table's, or one tag's of a long table."""
-
-    def __init__(self, headers: Iterable[str]) -> None:
-        self.count = 0
-        # These grow in place, where joining the blocks' arrays would need twice the memory.
-        self._stamps = bytearray()
-        self._values = {header: bytearray() for header in headers}
-
-    def add(self, stamps: Stamps, columns: Mapping[str, Values]) -> None:
-        self.count += len(stamps)
-        self._stamps += stamps.view(np.uint8).data
-        for header, values in self._values.items():
-            values.extend(columns[header].view(np.uint8).data)
-
-    def take(self) -> tuple[Stamps, dict[str, Values]]:
-        """Hands them over, so that their memory is freed as soon as it can be."""
-        stamps, values = self._stamps, self._values
-        self._stamps, self._values = bytearray(), {}
-        return np.frombuffer(stamps, STAMP), {name: np.frombuffer(data) for name, data in values.items()}
-
-
 class LogRows:
     def __init__(
         self, log: Log, headers: Headers, time_zone: str | None, decimal_if_unproved: DecimalMark | None
     ) -> None:
         self.review = Review(log, time_zone)
         self.calendar = StampReader(log, time_zone, self.review.remarks)
-        self.sets = [RowSet([tag]) for tag in log.columns] if log.tag else [RowSet(log.columns)]
+        stamps, headers_by_set = (
+            bytearray(),
+            [[tag] for tag in log.columns] if log.tag else [list(log.columns)],
+        )
+        self.sets = [RowSet(names, stamps) for names in headers_by_set]
         self.proved_decimals: set[DecimalMark] = set()
         self.decimal_doubt: AmbiguousInputError | None = None
         """Set if numbers were read with a decimal mark that may be the wrong one."""
@@ -96,7 +82,15 @@ class LogRows:
         ]
         self.review.titles(titles, [layout.names[position] for position in layout.time])
         self.calendar.start_file()
-        for block in chain([first.part(row + 1, first.height)], table.blocks):
+        blocks = chain([first.part(row + 1, first.height)], table.blocks)
+        if layout.tag is None:
+            self._add_blocks(blocks, layout)
+            return
+        with closing(read_ahead(blocks, partial(self._read, layout=layout))) as parsed:
+            self._add_blocks(parsed, layout)
+
+    def _add_blocks(self, blocks: Iterator[Block], layout: LogLayout) -> None:
+        for block in blocks:
             self._count_lines(block.height)
             waiting: Iterator[Block] = parts(block, _CELLS_AT_ONCE // layout.width)
             while part := next(waiting, None):
@@ -123,14 +117,12 @@ class LogRows:
     def _add_block(self, block: Block, layout: LogLayout) -> tuple[LogLayout, Block | None]:
         """Add the rows up to a change of layout. Returns the layout and the rows that are left."""
         positions = list(dict.fromkeys(layout.columns.values()))
-        unproved = self._decimal_if_unproved if block.may_hold_commas else None
-        assumed = self._decimal or unproved or "point"
-        texts = [position for position in layout.selecting if position not in positions]
-        columns = block.read([*layout.time, *texts, layout.width], positions, assumed)
+        columns, assumed = self._read(block, layout)
         stamps = self._read_stamps(columns, layout)
         readable, sets = is_readable(stamps), None
         if layout.selecting:
-            selecting = columns if texts == layout.selecting else block.read(layout.selecting, (), "point")
+            are_texts = set(positions).isdisjoint(layout.selecting)
+            selecting = columns if are_texts else block.read(layout.selecting, (), "point")
             sets = self._selection.select(self._source, selecting, layout, readable)
         end, next_layout = self._judge_text_rows(block, readable, sets, layout)
         rows = np.flatnonzero((readable if sets is None else readable & (sets != LEFT_OUT))[:end])
@@ -141,15 +133,23 @@ class LogRows:
                 if self._decimal not in (None, assumed):
                     columns = block.read((), positions, self._decimal or assumed)
             if len(rows) < block.height:
-                stamps = stamps.take(rows)
+                stamps, sets = stamps.take(rows), None if sets is None else sets[rows]
                 columns = {position: columns[position].gather(rows) for position in positions}
             self.calendar.use(stamps, lambda row: self._place(block, rows[row], layout.time[0]))
             decimal = self._decimal or assumed
             if sets is None or layout.tag is None:
                 self.sets[0].add(stamps, self._wide_values(block, rows, columns, layout, decimal))
             else:
-                self._add_tags(block, rows, sets[rows], stamps, columns, layout, decimal)
+                self._add_tags(block, rows, sets, stamps, columns, layout, decimal)
         return next_layout, block.part(end + 1, block.height) if end < block.height else None
+
+    def _read(self, block: Block, layout: LogLayout) -> tuple[Columns, DecimalMark]:
+        """The columns that matter, and the decimal mark that their numbers were read with."""
+        unproved = self._decimal_if_unproved if block.may_hold_commas else None
+        assumed = self._decimal or unproved or "point"
+        numbers = list(dict.fromkeys(layout.columns.values()))
+        texts = [position for position in layout.selecting if position not in numbers]
+        return block.read([*layout.time, *texts, layout.width], numbers, assumed), assumed
 
     def _read_stamps(self, columns: Columns, layout: LogLayout) -> Stamps:
         headings = [layout.names[position] for position in layout.time]
@@ -240,9 +240,11 @@ class LogRows:
                     tags[n], written.gather(own), decimal, block, rows[cells], position
                 )
         for n, own in rows_by_set(sets).items():
-            for bad in self._marked_bad(block, rows[own], layout, {tags[n]: position}).values():
-                values[own[bad]] = np.nan
-            self.sets[n].add(stamps.take(own), {tags[n]: values[own]})
+            read = values.take(own)
+            if layout.width > len(layout.taken):
+                for bad in self._marked_bad(block, rows[own], layout, {tags[n]: position}).values():
+                    read[bad] = np.nan
+            self.sets[n].add(stamps.take(own), {tags[n]: read})
 
     def _read_cells(
         self, header: str, texts: pl.Series, decimal: DecimalMark, block: Block, rows: Rows, position: int
@@ -254,8 +256,7 @@ class LogRows:
     def _marked_bad(
         self, block: Block, rows: Rows, layout: LogLayout, columns: Mapping[str, int]
     ) -> dict[str, Mask]:
-        taken = {*layout.time, *layout.selecting, *layout.columns.values()}
-        return self.review.marked_bad(block, rows, layout.names, taken, columns)
+        return self.review.marked_bad(block, rows, layout.names, layout.taken, columns)
 
     def _place(self, block: Block, row: int, position: int) -> str:
         return f"{self._source}, row {block.first_row + row}, column {position + 1}"

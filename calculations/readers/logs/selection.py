@@ -81,6 +81,9 @@ def rows_by_set(sets: NDArray[np.int16]) -> dict[int, Rows]:
     """The positions of each set's rows."""
     if sets.min() == sets.max():
         return {int(sets[0]): np.arange(len(sets))}
+    turn = int((sets[1 : limits.COLUMNS + 1] == sets[0]).argmax()) + 1
+    if len(set(sets[:turn].tolist())) == turn and np.array_equal(sets[turn:], sets[:-turn]):
+        return {int(sets[first]): np.arange(first, len(sets), turn) for first in range(turn)}
     order = np.argsort(sets, kind="stable")
     edges = np.flatnonzero(np.diff(sets[order])) + 1
     return {int(sets[rows[0]]): rows for rows in np.split(order, edges)}
@@ -101,7 +104,7 @@ def _texts(cells: pl.Series, counted: Mask, met: Counter[str]) -> tuple[list[str
 def _distinct_in_turns(cells: pl.Series) -> tuple[list[str], NDArray[np.intp]]:
     """Tags mostly repeat or take turns, and comparing texts is quicker than looking each one up."""
     turn = (cells.slice(1, limits.COLUMNS).index_of(cells[0]) or 0) + 1
-    if not cells.slice(turn).equals(cells.head(-turn)):
+    if (cells.slice(turn) != cells.head(-turn)).any():
         return distinct(cells)
     once, indexes = distinct(cells.head(turn))
     return once, np.tile(indexes, len(cells) // turn + 1)[: len(cells)]

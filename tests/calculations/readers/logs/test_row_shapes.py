@@ -117,7 +117,7 @@ def test_a_long_worksheet_with_a_filter_and_words(read, xlsx):
             'log.csv, column 2: no row has the tag "ch4". The tags are "flow"',
         ),
         (table("time,tag,value", "00:00,flow,1", "25:00,ch4,1"), LONG, "log.csv, row 3, column 1"),
-        (table("time,tag,value", "00:00,flow,1,5"), LONG, "log.csv, row 2, column 4"),
+        (table("time,tag,value", "00:00,ch4,1", "00:00,flow,1,5"), LONG, "log.csv, row 3, column 4"),
         (
             table("time,u,flow,ch4", "00:00,F-1,1,1"),
             {"rows": {"u": "F+1"}},
