@@ -32,16 +32,22 @@ class TableReader:
 
 
 @dataclass(frozen=True)
-class LayoutControl:
+class LayoutInput:
     name: str
+    text: str
+    choices: list[tuple[str, str]]
+    """Empty for a line of text."""
+    label: str = ""
+    """For one side of a pair."""
+
+
+@dataclass(frozen=True)
+class LayoutControl:
     label: str
     unit: str
     note: str
-    text: str
-    choices: list[tuple[str, str]]
-    """Empty for a line of text. Of pairs, those of the right side."""
-    pairs: list[tuple[str, str]]
-    left_choices: list[tuple[str, str]]
+    lines: list[list[LayoutInput]]
+    """One input, or a line for each pair."""
 
 
 class TableLayout:
@@ -105,25 +111,25 @@ class TableLayout:
         return [self._control(key, fields[key]) for key in keys if key not in left_out]
 
     def _control(self, key: str, option: FieldInfo) -> LayoutControl:
-        is_pairs = get_origin(plain_types(option.annotation)[0]) is dict
-        pairs = [*self._pairs(key), ("", "")] if is_pairs else []
-        choices = self._choices(key, option)
-        for text in [self._text(key), *(right for _, right in pairs)]:
-            if choices and text:
-                choices.setdefault(text, text)
-        left_choices = (
-            [*self.first_rows.headings, *(left for left, _ in pairs)] if key in ("rows", "columns") else []
-        )
-        return LayoutControl(
-            self.prefix + key,
-            option.title or key,
-            hint(option, "unit", ""),
-            option.description or "",
-            self._text(key),
-            list(choices.items()),
-            pairs,
-            [(heading, heading) for heading in dict.fromkeys(left_choices) if heading],
-        )
+        title, choices = option.title or key, self._choices(key, option)
+        if get_origin(plain_types(option.annotation)[0]) is dict:
+            headings = self.first_rows.headings if key in ("rows", "columns") else []
+            names = {heading: heading for heading in headings}
+            lines = [
+                [
+                    self._input(f"{key}.{n}.left", left, names, f"{title}, name {n + 1}"),
+                    self._input(f"{key}.{n}.right", right, choices, f"{title}, value {n + 1}"),
+                ]
+                for n, (left, right) in enumerate([*self._pairs(key), ("", "")])
+            ]
+        else:
+            lines = [[self._input(key, self._text(key), choices)]]
+        return LayoutControl(title, hint(option, "unit", ""), option.description or "", lines)
+
+    def _input(self, name: str, text: str, choices: dict[str, str], label: str = "") -> LayoutInput:
+        """What was stated stays in sight, though it is no longer among the choices."""
+        kept = {text: text} if choices and text and text not in choices else {}
+        return LayoutInput(self.prefix + name, text, list((choices | kept).items()), label)
 
     def _choices(self, key: str, option: FieldInfo) -> dict[str, str]:
         suggested = hint(option, "suggest", "")
