@@ -4,6 +4,7 @@ The functions on texts serve logs too, which are too long to be held as a grid.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -34,7 +35,7 @@ def joined_headings(rows: Sequence[Sequence[str]]) -> list[str]:
 def comparable(text: str) -> str:
     """A cell's text as a filter sees it. Case and spacing do not count; signs do, as F-1 is not F+1."""
     whole = _WHOLE_NUMBER.fullmatch(text.strip())
-    return whole[1] if whole else " ".join(text.casefold().split())
+    return whole[1] if whole else " ".join(unicodedata.normalize("NFC", text).casefold().split())
 
 
 def positions_headed(wanted: str, headings: Sequence[str]) -> list[int]:

@@ -32,7 +32,8 @@ def states_by_minute(seconds: Seconds, states: Values, known: Mask, minutes: Min
     The rows are in the file's order. Those not `known` lie in an hour that the clock repeats or skips.
     """
     direction = direction_of(seconds[known])
-    seconds, states, known = (rows[:: direction or 1] for rows in (seconds, states, known))
+    if direction < 0:
+        seconds, states, known = seconds[::-1], states[::-1], known[::-1]
     # Of rows with one stamp, the file's last holds on. In a file with no order, the one that claims least.
     ties = np.arange(len(seconds)) if direction else -np.nan_to_num(states, nan=0.5)
     order = np.lexsort((ties, seconds))

@@ -25,7 +25,7 @@ class RepeatedStamps:
         firsts = np.append(0, (texts.slice(1) != texts.head(-1)).arg_true().to_numpy() + 1)
         if 2 * len(firsts) <= len(texts):
             return self._read([texts.gather(firsts)]).repeat(np.diff(firsts, append=len(texts)))
-        parts = []
+        parts: list[Stamps] = []
         while len(texts) and len(parts) < _SEARCHES and (start := self._texts.index_of(texts[0])) is not None:
             earlier = self._texts.slice(start, len(texts))
             differing = (earlier != texts.head(len(earlier))).arg_true()

@@ -11,7 +11,7 @@ from calculations.readers.logs.header_band import HeaderBand
 from calculations.readers.logs.headers import Headers, LogLayout, header_names
 from calculations.readers.logs.review import Review
 from calculations.readers.logs.stamp_texts import unreadable_part
-from calculations.readers.logs.vocabulary import SUMMARY, unit_in
+from calculations.readers.logs.vocabulary import SUMMARY, state_in, unit_in
 from calculations.schema.logs import Log
 from calculations.words import listed, quoted
 
@@ -86,12 +86,20 @@ class TextRows:
         values = {header: padded[position] for header, position in layout.columns.items()}
         numbers = sum(bool(readings(cell)) for cell in cells)
         has_reading = any(readings(value) for value in values.values())
-        if has_reading and not selected:
+        # To skip a change of state as a footer would keep the state before it.
+        is_change = self._log.events and (
+            has_reading or any(state_in(text) is not None for text in values.values())
+        )
+        if (has_reading or is_change) and not selected:
             return layout
         label = next((cell for cell in cells if cell), "")
         if SUMMARY.search(fold(label)) and not _STAMP_LIKE.match(label) and numbers:
             pass
-        elif any(map(_STAMP_LIKE.match, stamp)) or (has_reading and (numbers > 1 or not any(stamp))):
+        elif (
+            is_change
+            or any(map(_STAMP_LIKE.match, stamp))
+            or (has_reading and (numbers > 1 or not any(stamp)))
+        ):
             raise self._unreadable(row, stamp, layout)
         elif has_reading:
             self._doubt = self._doubt or self._unreadable(row, stamp, layout)

@@ -73,6 +73,11 @@ def test_tags_have_their_own_stamps_and_others_are_ignored(read):
     assert 'Tags that are not mapped were left out: "pump".' in readings.notes
 
 
+def test_a_tags_accents_may_be_composed_either_way(read):
+    readings = read(table("time,tag,value", "00:00,De\u0301bit,5"), columns={"Débit": FLOW}, **LONG)
+    assert minutes_of(readings, 1) == {"flow": [5]}
+
+
 def test_a_tag_read_twice_counts_once_or_else_is_missing(read):
     rows = ["00:00,flow,600", "00:00,flow,600", "00:15,flow,1", "00:15,flow,2", "00:15,ch4,50"]
     readings = read(table("time,tag,value", *rows), **LONG)
@@ -135,6 +140,7 @@ def test_a_long_worksheet_with_a_filter_and_words(read, xlsx):
             "row 9: given as a header row, but it is empty",
         ),
         (table("time,flow,ch4", "00:00:00,1,1", "00:00:10,1,1"), {}, "interval in seconds to 10"),
+        (table("time,flame", "00:00,ON") + "later,OFF\n", EVENTS, "row 3, column 1"),
         ("time,flame\n1970-01-01 00:00,1\n2013-01-16 00:00,0\n", EVENTS, "from 1970-01-01 to 2013-01-16"),
     ],
 )
