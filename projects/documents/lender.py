@@ -1,12 +1,10 @@
 """The outlook as a document: two pages for a lender, whose parts the PDD's annex prints too."""
 
-import textwrap
-
 from core.documents.model import Block, Bullets, ChartBlock, Document, Fact, Heading, Paragraph
 from core.documents.results import in_tonnes
 from projects.documents.outlook import OutlookReport
 
-_NOTES_LENGTH = 300
+_NOTES_LENGTH = 240
 """What the first page has room for."""
 
 
@@ -46,5 +44,7 @@ def build_outlook(report: OutlookReport, fingerprint: str) -> Document:
             dates += f"; the readings on {report.monitored.run_date}"
         facts.append(Fact("Calculated on", dates))
     blocks = [*decision_blocks(report), Heading("The figures and their basis", 0), *basis_blocks(report)]
-    notes = textwrap.shorten(project.notes, _NOTES_LENGTH, placeholder=" …")
+    notes = " ".join(project.notes.split())
+    if len(notes) > _NOTES_LENGTH:
+        notes = f"{notes[:_NOTES_LENGTH]}…"
     return Document(project.name, "Outlook for a lender", facts, fingerprint, blocks, notes, is_brief=True)

@@ -28,7 +28,7 @@ def _band(spread: Percentiles | None, decimals: int = 0) -> list[str]:
 
 
 def _by_case(first: str, rows: list[list[str]]) -> Table:
-    return Table([Header("", width=2.6), *(Header(title, numeric=True) for title in (first, *_CASES))], rows)
+    return Table([Header("", width=2.1), *(Header(title, numeric=True) for title in (first, *_CASES))], rows)
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ class OutlookReport:
     def _is_metered(self) -> bool:
         return any(row.metered_days for row in self.years)
 
-    def chart(self, width: int = 720, height: int = 250) -> Chart:
+    def chart(self, width: int = 720, height: int = 210) -> Chart:
         """At a whole year's rate, or a part year would read as a poor one."""
 
         def rate(row: YearRow, tonnes: float, days: int) -> float:
