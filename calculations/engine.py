@@ -11,9 +11,9 @@ from calculations.checks.missing_inputs import all_missing
 from calculations.checks.programme_rules import labels
 from calculations.checks.whole_project import check_project
 from calculations.errors import MissingInputError
-from calculations.farm_table import flag_herd_readings, with_farms_read
 from calculations.files import Files, NoFiles
 from calculations.methodologies.calculation import Calculation
+from calculations.methodologies.farm_table import flag_herd_readings, with_farms_read
 from calculations.methodologies.versions import METHODOLOGIES
 from calculations.result import Result
 from calculations.risk.monte_carlo import simulate

@@ -6,8 +6,8 @@ from typing import IO, Any
 from django.db import transaction
 
 from calculations import limits
-from calculations.farm_table import with_farms_read
 from calculations.files import Files, NoFiles
+from calculations.methodologies.farm_table import with_farms_read
 from calculations.methodologies.submitted_design import submitted_design
 from calculations.project_file import parse_json
 from calculations.readers.grid.archives import is_zip

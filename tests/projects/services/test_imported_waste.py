@@ -4,9 +4,7 @@ import json
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from tests.support.sites import zipped
 
-PROJECTS = "/api/v1/projects/"
 from calculations.engine import calculate
 from calculations.files import FolderFiles
 from calculations.project_file import fingerprint
@@ -14,7 +12,9 @@ from calculations.schema.project import ProjectFile
 from calculations.submission.verification import figures_of, recompute
 from projects.models import Evidence
 from tests.builders import findings, landfill_project, run
+from tests.support.sites import zipped
 
+PROJECTS = "/api/v1/projects/"
 TONNES = {"2001": 90_000, "2002": 170_000}
 NAMING_A_FILE = landfill_project(landfill__waste_t="waste.csv")
 MISREAD = {
