@@ -6,6 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from calculations.schema.base import Section
+from core.idempotency_keys import IdempotencyKey as IdempotencyKey
 
 
 class Row(models.Model):

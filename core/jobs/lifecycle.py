@@ -20,6 +20,7 @@ from calculations.errors import InputError, Problem
 from core import logging as ids
 from core.accounts.access import Actor
 from core.errors import StorageError
+from core.idempotency_keys import forget_expired_keys
 from core.jobs.celery_app import app
 from core.models import Job
 
@@ -213,10 +214,11 @@ def recover() -> None:
 
 
 def keep_watch() -> None:
-    """Recover jobs for as long as this process lives."""
+    """Recover jobs, and forget expired idempotency keys, for as long as this process lives."""
     while True:
         try:
             recover()
+            forget_expired_keys()
         except Exception:
             log.exception("Stalled jobs could not be checked")
         finally:
