@@ -6,6 +6,7 @@ from django.db.models import F, Q
 from calculations.schema import equipment, review
 from calculations.schema.periods import PeriodRecords
 from core.models import Job, Row, StoredFile
+from core.storage.exact_json import ExactJSONField
 from projects.models import Project, ProjectRecord
 
 
@@ -105,16 +106,16 @@ class LogImport(Row):
     state = models.CharField(max_length=10, choices=State, default=State.PENDING)
     original = models.ForeignKey(StoredFile, models.RESTRICT, related_name="+")
     sha256 = models.CharField(max_length=64)
-    parts = models.JSONField(
+    parts = ExactJSONField(
         default=dict, help_text="Name to SHA-256, where several files were uploaded together."
     )
     batch_id = models.CharField(
         max_length=200, blank=True, help_text="A partner system's name for pushed readings."
     )
-    mapping = models.JSONField(null=True)
+    mapping = ExactJSONField(null=True)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
     parquet = models.ForeignKey(StoredFile, models.RESTRICT, null=True, related_name="+")
-    copy_mapping = models.JSONField(
+    copy_mapping = ExactJSONField(
         null=True, help_text="The mapping by which the Parquet copy names its devices. Empty: the same."
     )
     time_zone = models.CharField(
@@ -123,11 +124,11 @@ class LogImport(Row):
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
     rows = models.BigIntegerField(null=True)
-    notes = models.JSONField(default=list)
-    review = models.JSONField(
+    notes = ExactJSONField(default=list)
+    review = ExactJSONField(
         null=True, help_text="What the engine that last read the original made of it. Empty: none has said."
     )
-    conflicts = models.JSONField(default=list, help_text="Where it disagreed with itself or earlier imports.")
+    conflicts = ExactJSONField(default=list, help_text="Where it disagreed with itself or earlier imports.")
     created_by = models.EmailField()
 
     class Meta:

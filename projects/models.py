@@ -9,6 +9,7 @@ from calculations.errors import Problem
 from calculations.schema import farms, landfill, review
 from calculations.schema.project import Assumptions, Description
 from core.models import Job, Organisation, Row, StoredFile, StoredSection
+from core.storage.exact_json import ExactJSONField
 
 
 class Project(StoredSection):
@@ -17,12 +18,13 @@ class Project(StoredSection):
         FARM = "farm"
 
     schema = Description
+    data = ExactJSONField(default=dict)
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="projects")
     site = models.CharField(max_length=10, choices=Site)
     name = models.CharField(max_length=200)
     is_example = models.BooleanField(default=False)
-    submitted_forecast = models.JSONField(null=True, help_text="The forecast of the latest PDD submitted.")
-    submitted_periods = models.JSONField(
+    submitted_forecast = ExactJSONField(null=True, help_text="The forecast of the latest PDD submitted.")
+    submitted_periods = ExactJSONField(
         null=True, help_text="The frozen monitoring periods. Null: read them from the submissions."
     )
 
@@ -40,6 +42,7 @@ class Project(StoredSection):
 class ProjectRecord(StoredSection):
     """A section of the project file that belongs to one project."""
 
+    data = ExactJSONField(default=dict)
     project = models.ForeignKey(Project, models.CASCADE, related_name="%(class)ss")
 
     class Meta:
@@ -140,12 +143,12 @@ class Run(Row):
     scenario = models.ForeignKey(Scenario, models.SET_NULL, null=True, related_name="runs")
     scenario_name = models.CharField(max_length=200)
     kind = models.CharField(max_length=10, choices=Kind)
-    snapshot = models.JSONField()
-    file_hashes = models.JSONField(default=dict, help_text="SHA-256 of each file that the snapshot names.")
+    snapshot = ExactJSONField()
+    file_hashes = ExactJSONField(default=dict, help_text="SHA-256 of each file that the snapshot names.")
     fingerprint = models.CharField(max_length=64)
     engine_version = models.CharField(max_length=20, blank=True)
-    result = models.JSONField(null=True)
-    summary = models.JSONField(
+    result = ExactJSONField(null=True)
+    summary = ExactJSONField(
         null=True, help_text="Reductions by year, so that lists need not load the result."
     )
     out_of_date = models.BooleanField(default=False)

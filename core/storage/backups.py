@@ -10,6 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from django.apps import apps as todays_apps
+from django.apps.registry import Apps
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.management import call_command
@@ -22,6 +24,7 @@ from django.db.models import Model
 from calculations.errors import InputError
 from calculations.files import sha256_of
 from core.models import Organisation, StoredFile
+from core.storage.exact_json import ExactJSONField
 from core.storage.stored_files import failing_as, open_file
 
 APPS = ("core", "projects", "monitoring")
@@ -29,7 +32,7 @@ INDEX = "backup.json"
 _BATCH = 500
 
 
-def _models(apps: StateApps) -> list[type[Model]]:
+def _models(apps: Apps) -> list[type[Model]]:
     return [model for model in apps.get_models() if model._meta.app_label in APPS]
 
 
@@ -113,7 +116,32 @@ def restore_backup(path: Path) -> dict[str, int]:
             f"{path.name} is no whole Flarebook backup ({error}). No data was restored."
         ) from None
     call_command("migrate", verbosity=0)
+    if connection.vendor == "postgresql":
+        with zipfile.ZipFile(path) as archive:
+            for model in _models(apps):
+                _undo_jsonb(archive, model)
     return {"rows": rows, "files": len(files)}
+
+
+def _exact_columns(model: type[Model]) -> set[str]:
+    return {field.name for field in model._meta.fields if isinstance(field, ExactJSONField)}
+
+
+def _as_jsonb_keeps(value: Any) -> Any:
+    return json.loads(json.dumps(value), parse_int=float)
+
+
+def _undo_jsonb(archive: zipfile.ZipFile, earlier: type[Model]) -> None:
+    """An earlier release's rows pass through jsonb on their way in. What no migration changed is written again."""
+    model = next((now for now in _models(todays_apps) if now._meta.label == earlier._meta.label), earlier)
+    columns = (_exact_columns(model) - _exact_columns(earlier)) & {
+        field.name for field in earlier._meta.fields
+    }
+    for row in _rows(archive, earlier) if columns else ():
+        found = model._base_manager.filter(pk=row["id"])
+        for stored in found.values(*columns):
+            same = [key for key in columns if _as_jsonb_keeps(stored[key]) == _as_jsonb_keeps(row[key])]
+            found.update(**{key: row[key] for key in same})
 
 
 def _migrate_to(migrations: dict[str, str]) -> StateApps:

@@ -43,6 +43,7 @@ def landfill_section(landfill: Landfill) -> dict[str, Any]:
     """The `landfill` key of the project file."""
     history: dict[str, Any] = {}
     for period, waste_type, tonnes in landfill.disposals.values_list("period", "waste_type", "tonnes"):
+        tonnes += 0.0  # Databases differ on whether a number keeps the sign of -0.0.
         if waste_type:
             history.setdefault(period, {})[waste_type] = tonnes
         else:

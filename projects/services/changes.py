@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from django.db.models.fields.json import KT
+
 from calculations.errors import InputError
 from core.accounts.access import Actor
 from core.accounts.audit import record_change
@@ -29,7 +31,7 @@ def changing(actor: Actor, project: Project) -> Iterator[None]:
 
 
 def _check_farms(project: Project) -> None:
-    names = list(project.farms.values_list("data__name", flat=True))
+    names = list(project.farms.values_list(KT("data__name"), flat=True))
     if names and project.site != Project.Site.FARM:
         raise InputError("A landfill project has no farms.")
     if repeated := [name for name, count in Counter(names).items() if count > 1]:

@@ -32,7 +32,7 @@ def members(path) -> dict[str, bytes]:
 
 
 def contents(path) -> dict:
-    """Rows are parsed, because PostgreSQL keeps the keys of JSON in an order of its own."""
+    """Rows are parsed, because PostgreSQL keeps the keys of jobs and changes in an order of its own."""
     return {
         name: list(map(json.loads, content.splitlines())) if name.startswith("tables/") else content
         for name, content in members(path).items()
