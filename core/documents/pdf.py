@@ -1,6 +1,8 @@
 """A document as PDF/A."""
 
 import gc
+import logging
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import ModuleType
@@ -24,6 +26,17 @@ def _collector_paused() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
+
+
+def _fail_with_a_chart(record: logging.LogRecord) -> bool:
+    """WeasyPrint logs whatever stops an image, a job's time limit included, and leaves a gap. This raises it again."""
+    if record.levelno >= logging.ERROR and record.module == "images" and (error := sys.exception()):
+        error.add_note("A chart could not be drawn, so no PDF was made.")
+        raise error
+    return True
+
+
+logging.getLogger("weasyprint").addFilter(_fail_with_a_chart)
 
 
 @_collector_paused()

@@ -9,6 +9,7 @@ from core.documents import pdf
 from core.documents.fonts import missing_fonts
 from core.documents.html import as_html
 from core.documents.model import (
+    ChartBlock,
     Document,
     Equation,
     Paragraph,
@@ -114,3 +115,22 @@ def test_fractions_roots_and_exponents_keep_their_reach():
     assert '"over">a +\u00a0b</span>12</span>' in typeset(
         math(f"<mfrac><mrow>{total}</mrow><mn>12</mn></mfrac>")
     )
+
+
+@pytest.mark.parametrize(
+    "inside", ["<g>", '<rect width="9" height="9" opacity="half"/>'], ids=["unread", "undrawn"]
+)
+def test_a_chart_that_cannot_be_drawn_fails_the_pdf(inside, monkeypatch):
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">{inside}</svg>'
+    monkeypatch.setattr(ChartBlock, "svg", lambda _: svg)
+    with pytest.raises(Exception, match="A chart could not be drawn"):
+        pdf.write_pdf(everywhere("Plain"))
+
+
+def test_running_out_of_memory_in_a_chart_is_told_as_that(monkeypatch):
+    def draw(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("weasyprint.svg.SVG.draw", draw)
+    with pytest.raises(MemoryError):
+        pdf.write_pdf(everywhere("Plain"))
