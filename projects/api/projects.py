@@ -25,12 +25,12 @@ from projects.api import serializers
 from projects.api.base import InProjectViewSet, RecordViewSet
 from projects.models import Farm, Landfill, Project, Scenario
 from projects.selectors.outlook import ScenarioOutlook, scenario_outlook
-from projects.selectors.projects import design_document, projects_of, snapshot_of
+from projects.selectors.projects import design_document, named_like, projects_of, snapshot_of
 from projects.services import design, renewal, transfer
 
 
 class ProjectFilter(django_filters.FilterSet):
-    name = django_filters.CharFilter(lookup_expr="icontains")
+    name = django_filters.CharFilter(method=lambda projects, _, text: named_like(projects, text))
     site = django_filters.ChoiceFilter(choices=Project.Site.choices)
 
 

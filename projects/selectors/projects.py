@@ -1,5 +1,6 @@
 """Reads."""
 
+import unicodedata
 from functools import lru_cache, partial
 from typing import Any
 from uuid import UUID
@@ -29,6 +30,19 @@ TRACE_JSON = TypeAdapter(Trace)
 
 def projects_of(actor: Actor) -> QuerySet[Project]:
     return actor.visible(Project.objects.all(), "pk")
+
+
+def named_like(projects: QuerySet[Project], text: str) -> QuerySet[Project]:
+    """Those with this text in their name, in any case. Compared here, as SQLite knows the case of A to Z alone."""
+    if not text:
+        return projects
+    wanted, names = _caseless(text), projects.values_list("pk", "name")
+    return projects.filter(pk__in=[pk for pk, name in names if wanted in _caseless(name)])
+
+
+def _caseless(text: str) -> str:
+    """Turkish pairs I with ı and İ with i, so all four count as one letter."""
+    return unicodedata.normalize("NFC", text).replace("İ", "i").replace("ı", "i").casefold()
 
 
 def project_or_404(actor: Actor, project_id: UUID | str) -> Project:

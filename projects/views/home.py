@@ -16,7 +16,7 @@ from core.forms.accounts import FirstVisitForm
 from core.views.accounts import sign_in_as
 from projects.models import Project
 from projects.selectors.portfolio import COLUMNS, Column, in_order, needs_attention, portfolio_rows, totals_of
-from projects.selectors.projects import projects_of
+from projects.selectors.projects import named_like, projects_of
 from projects.services import examples, transfer
 from projects.views.portfolio_csv import portfolio_csv
 
@@ -45,7 +45,7 @@ def _search(request: HttpRequest) -> str:
 
 
 def _matching(request: HttpRequest) -> QuerySet[Project]:
-    return projects_of(actor_of(request)).filter(name__icontains=_search(request))
+    return named_like(projects_of(actor_of(request)), _search(request))
 
 
 def _order(request: HttpRequest) -> str:
