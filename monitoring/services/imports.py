@@ -1,7 +1,5 @@
 """Imports of monitored data: receive a log, import it with a mapping, withdraw it; and herd counts."""
 
-import csv
-import hashlib
 import io
 import shutil
 import tempfile
@@ -24,6 +22,7 @@ from core.models import Job, StoredFile
 from core.storage.stored_files import delete_files, plain_name, put_file
 from monitoring.models import LogImport, Period
 from monitoring.selectors.logs import imports_of
+from monitoring.services.batch_files import batch_csv, is_file_of
 from projects.models import Project, Run
 from projects.services.changes import changing, save_record
 
@@ -110,16 +109,14 @@ def push_readings(
     actor: Actor, project: Project, batch_id: str, mapping: LogMapping, rows: Sequence[Mapping[str, Any]]
 ) -> Job:
     """A batch is kept as the CSV file that it amounts to, and takes the road of any other log."""
-    text = io.StringIO()
-    writer = csv.DictWriter(text, sorted({header for row in rows for header in row}))
-    writer.writeheader()
-    writer.writerows(rows)
-    content = text.getvalue().encode(errors="replace")
+    content = batch_csv(rows)
     written = {"decimal": mapping.decimal or "point", "encoding": "utf-8", "header_rows": None}
     mapping = mapping.model_copy(update=written)
     with changing(actor, project):
         earlier = imports_of(project).exclude(state=State.WITHDRAWN).filter(batch_id=batch_id).first()
-        if earlier and earlier.sha256 != hashlib.sha256(content).hexdigest():
+        if earlier and is_file_of(rows, earlier.sha256):
+            return start_import(actor, earlier, mapping)
+        if earlier:
             if not earlier.job or earlier.job.state != Job.State.FAILED:
                 raise ConflictError(
                     "This batch was sent before with other readings. Withdraw that one first.", "batch_id"
