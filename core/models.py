@@ -1,6 +1,7 @@
 import uuid
 from typing import Any, ClassVar
 
+from axes.utils import reset as lift_lockout
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.utils import timezone
@@ -48,9 +49,16 @@ class User(AbstractBaseUser, Row):
     def __str__(self) -> str:
         return self.email
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        has_new_password = getattr(self, "_password", None) is not None
+        super().save(*args, **kwargs)
+        if has_new_password:  # The wrong guesses were at the old one.
+            lift_lockout(username=self.email)
+
 
 class Organisation(Row):
     name = models.CharField(max_length=200)
+    requires_two_factor = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.name
@@ -87,6 +95,7 @@ class Invitation(Row):
     project_id = models.UUIDField(null=True, blank=True, help_text="The project that a validator may read.")
     secret_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
+    mailed = models.BooleanField(null=True, help_text="False: no mail server took it, so pass on its link.")
 
     class Meta:
         ordering = ["-created_at"]

@@ -21,6 +21,7 @@ from core.models import ApiToken, Invitation, Membership, Organisation, Role, Us
 
 log = logging.getLogger("flarebook")
 INVITATION_LIFETIME = timedelta(days=7)
+_PRINTED_MAIL = "django.core.mail.backends.console.EmailBackend"
 
 
 def hash_secret(secret: str) -> str:
@@ -69,18 +70,26 @@ def create_invitation(
 def invite(
     actor: Actor, request: HttpRequest, email: str, role: str, project_id: UUID | None = None
 ) -> tuple[Invitation, str]:
-    """Invite by e-mail. The link is returned too, for installations that send no mail."""
+    """Invite by e-mail. The link is returned too, to pass on where the mail did not go."""
     actor.require_owner()
     with transaction.atomic():
         invitation, path = create_invitation(actor.organisation, email, role, project_id)
         record_change(actor, "invited", f"{email} as {invitation.get_role_display().lower()}", project_id)
     link = request.build_absolute_uri(path)
     body = f"{actor.email} invites you to {actor.organisation} on Flarebook. This link works for 7 days:\n\n{link}\n"
-    try:
-        send_mail("Your invitation to Flarebook", body, None, [invitation.email])
-    except OSError:
-        log.exception("The invitation could not be mailed")
+    invitation.mailed = _mail(invitation.email, "Your invitation to Flarebook", body)
+    Invitation.objects.filter(pk=invitation.pk).update(mailed=invitation.mailed)
     return invitation, link
+
+
+def _mail(address: str, subject: str, body: str) -> bool:
+    """Whether a mail server took it."""
+    try:
+        send_mail(subject, body, None, [address])
+    except (OSError, ValueError):
+        log.exception("“%s” could not be mailed", subject)
+        return False
+    return settings.EMAIL_BACKEND != _PRINTED_MAIL
 
 
 @transaction.atomic

@@ -39,8 +39,8 @@ class InvitationSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Invitation
-        fields = ["id", "email", "role", "project_id", "expires_at", "link"]
-        read_only_fields = ["expires_at"]
+        fields = ["id", "email", "role", "project_id", "expires_at", "mailed", "link"]
+        read_only_fields = ["expires_at", "mailed"]
 
 
 class TokenSerializer(serializers.ModelSerializer):

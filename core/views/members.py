@@ -13,14 +13,15 @@ from core.forms.accounts import InvitationForm
 
 @never_cache
 def members(request: HttpRequest) -> HttpResponse:
-    actor, link = actor_of(request), None
+    actor, invited, link = actor_of(request), None, None
     actor.require_owner()
     form = InvitationForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        _, link = services.invite(actor, request, **form.cleaned_data)
+        invited, link = services.invite(actor, request, **form.cleaned_data)
         form = InvitationForm()
     context = {
         "form": form,
+        "invited": invited,
         "link": link,
         "members": actor.organisation.memberships.select_related("user"),
         "invitations": actor.organisation.invitations.all(),

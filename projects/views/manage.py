@@ -18,16 +18,18 @@ from projects.views.pages import ProjectPage
 
 @never_cache
 def manage(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    page, link = ProjectPage(request, project_id), None
+    page, invited, link = ProjectPage(request, project_id), None, None
     form = EmailForm(request.POST if request.method == "POST" else None)
     if form.is_bound:
         page.actor.require_owner()
     if form.is_valid():
-        _, link = services.invite(page.actor, request, form.cleaned_data["email"], Role.VALIDATOR, project_id)
+        invited, link = services.invite(
+            page.actor, request, form.cleaned_data["email"], Role.VALIDATOR, project_id
+        )
         form = EmailForm()
     members = page.actor.organisation.memberships.filter(role=Role.VALIDATOR).select_related("user")
     validators = [member for member in members if str(project_id) in member.project_ids]
-    return page.render("projects/manage.html", form=form, link=link, validators=validators)
+    return page.render("projects/manage.html", form=form, invited=invited, link=link, validators=validators)
 
 
 @require_POST

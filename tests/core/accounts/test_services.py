@@ -1,9 +1,12 @@
 import hashlib
 import re
 from datetime import timedelta
+from smtplib import SMTPRecipientsRefused
+from unittest.mock import Mock
 
 import pytest
 from axes.models import AccessAttempt
+from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -177,3 +180,35 @@ def test_an_invitation_lowers_no_access(owner, editor):
     submit(editor.client, invite(owner, editor.user.email, "reader"))
     assert Membership.objects.get(user=editor.user).role == "editor"
     assert not Invitation.objects.exists()
+
+
+@pytest.mark.parametrize(
+    "fault", [None, SMTPRecipientsRefused({}), TimeoutError(), UnicodeError(), "no server"]
+)
+def test_invited_is_said_only_of_a_mail_that_went(owner, scenario, fault, monkeypatch, settings):
+    if fault == "no server":
+        settings.EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
+    else:
+        monkeypatch.setattr("core.accounts.services.send_mail", Mock(side_effect=fault))
+    typed = {"email": "new@example.com", "role": "reader"}
+    for address in (reverse("members"), reverse("manage", args=[scenario.project_id])):
+        page = owner.client.post(address, typed)
+        assert ("Invited" in text(page), "No mail was sent" in text(page)) == (not fault, bool(fault))
+        assert Client().get(text(page, "#link")).status_code == 200
+    assert owner.api.post("/api/v1/invitations/", typed).json()["mailed"] is (not fault)
+    assert ("not mailed" in text(owner.client.get(reverse("members")))) is bool(fault)
+
+
+@pytest.mark.parametrize("way", ["reset link", "command"])
+def test_a_new_password_lifts_that_accounts_lockout(way, editor, owner, client, mailoutbox, monkeypatch):
+    for member in (editor, owner) * 5:
+        sign_in(member.user.email.upper(), "mistyped")
+    link, new = reset_link(client, editor, mailoutbox), "another long password"
+    assert sign_in(editor.user.email, PASSWORD).status_code == 429
+    if way == "command":
+        monkeypatch.setattr("getpass.getpass", lambda prompt: new)
+        call_command("changepassword", editor.user.email)
+    else:
+        submit(client, client.get(link, follow=True), {"new_password1": new, "new_password2": new})
+    assert sign_in(editor.user.email, new).url == "/"
+    assert sign_in(owner.user.email, PASSWORD).status_code == 429
