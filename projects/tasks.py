@@ -110,10 +110,11 @@ def _keep_document(run: Run, name: str, calculation: Calculation, kind: Document
         raise InputError(str(error)) from error
     stored = put_file(run.project.organisation_id, run.project_id, name, written.content)
     with transaction.atomic():
+        Run.objects.select_for_update().only("pk").get(pk=run.pk)
+        if made := run.files.filter(name=name).first():
+            return made
         stored.save()
-        return RunFile.objects.get_or_create(
-            run=run, name=name, defaults={"file": stored, "warning": written.warning}
-        )[0]
+        return RunFile.objects.create(run=run, name=name, file=stored, warning=written.warning)
 
 
 def _outlook_pdf(run: Run, monitored: str | None, lacks_meters: bool) -> DocumentKind:

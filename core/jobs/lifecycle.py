@@ -20,14 +20,15 @@ from calculations.errors import InputError, Problem
 from core import logging as ids
 from core.accounts.access import Actor
 from core.errors import StorageError
-from core.idempotency_keys import forget_expired_keys
 from core.jobs.celery_app import app
 from core.models import Job
+from core.storage.leftovers import leaving_no_files, sweep
 
 log = logging.getLogger("flarebook")
 State = Job.State
 MOST_ATTEMPTS = 3
 LONGEST_WAIT = timedelta(hours=24)
+_SWEEP_EVERY = timedelta(hours=1)
 _WAITING = "Waiting for a worker"
 _NO_BROKER = "The job queue cannot be reached. This job is saved, and starts when it is back."
 
@@ -133,7 +134,8 @@ def run_job(job_id: str) -> None:
     with ids.tagged(attempt.job.request_id, job_id), _heartbeat(attempt):
         log.info("Started %s, attempt %d", attempt.job.kind, attempt.job.attempts)
         try:
-            _KINDS[attempt.job.kind][0](attempt)
+            with leaving_no_files():
+                _KINDS[attempt.job.kind][0](attempt)
             log.info("Finished %s", attempt.job.kind)
         except _SupersededError:
             log.warning("Dropped %s: it is no longer this worker's", attempt.job.kind)
@@ -214,13 +216,17 @@ def recover() -> None:
 
 
 def keep_watch() -> None:
-    """Recover jobs, and forget expired idempotency keys, for as long as this process lives."""
+    """Recover jobs, and sweep up after them, for as long as this process lives."""
+    threading.Thread(target=_repeat, args=(sweep, _SWEEP_EVERY, "Unused files"), daemon=True).start()
+    _repeat(recover, settings.JOB_SILENCE / 6, "Stalled jobs")
+
+
+def _repeat(check: Callable[[], object], pause: timedelta, subject: str) -> None:
     while True:
         try:
-            recover()
-            forget_expired_keys()
+            check()
         except Exception:
-            log.exception("Stalled jobs could not be checked")
+            log.exception("%s could not be checked", subject)
         finally:
             connection.close()
-        time.sleep(settings.JOB_SILENCE.total_seconds() / 6)
+        time.sleep(pause.total_seconds())

@@ -19,6 +19,7 @@ from calculations.errors import InputError
 from calculations.files import Files, sha256_of
 from core.errors import StorageError
 from core.models import StoredFile
+from core.storage.leftovers import note_written
 
 log = logging.getLogger("flarebook")
 
@@ -43,28 +44,32 @@ def failing_as(message: str) -> Iterator[None]:
 def put_file(
     organisation_id: uuid.UUID, project_id: uuid.UUID, name: str, content: bytes | IO[bytes]
 ) -> StoredFile:
-    """Write a file and return its row unsaved: the caller saves that together with whatever refers to it."""
+    """Write a file and return its row unsaved: the caller saves that together with whatever refers to it.
+
+    Call inside `leaving_no_files`, as every job is.
+    """
     file = io.BytesIO(content) if isinstance(content, bytes) else content
     file.seek(0)
     sha256, size = sha256_of(file), file.tell()
     file.seek(0)
-    location = f"{organisation_id}/{project_id}/{uuid.uuid4().hex}"
-    with failing_as(f"{plain_name(name)} could not be stored, and nothing was changed. Try again later."):
-        try:
-            location = default_storage.save(location, File(file))
-        except OSError:
-            # Half a file would keep a full disk full.
-            with suppress(OSError):
-                default_storage.delete(location)
-            raise
-    return StoredFile(
+    stored = StoredFile(
         organisation_id=organisation_id,
         project_id=project_id,
         name=plain_name(name),
         sha256=sha256,
         size=size,
-        location=location,
+        location=f"{organisation_id}/{project_id}/{uuid.uuid4().hex}",
     )
+    note_written(stored)
+    with failing_as(f"{stored.name} could not be stored, and nothing was changed. Try again later."):
+        try:
+            stored.location = default_storage.save(stored.location, File(file))
+        except OSError:
+            # Half a file would keep a full disk full.
+            with suppress(OSError):
+                default_storage.delete(stored.location)
+            raise
+    return stored
 
 
 def open_file(stored: StoredFile) -> IO[bytes]:

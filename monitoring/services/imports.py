@@ -19,6 +19,7 @@ from core.accounts.audit import record_change
 from core.errors import ConflictError
 from core.jobs import lifecycle
 from core.models import Job, StoredFile
+from core.storage.leftovers import leaving_no_files
 from core.storage.stored_files import delete_files, plain_name, put_file
 from monitoring.models import LogImport, Period
 from monitoring.selectors.logs import imports_of
@@ -29,6 +30,7 @@ from projects.services.changes import changing, save_record
 State = LogImport.State
 
 
+@leaving_no_files()
 def receive(actor: Actor, project: Project, name: str, content: IO[bytes], **fields: Any) -> LogImport:
     """Keep a file for import. The same bytes again give the earlier import."""
     actor.require_editor()

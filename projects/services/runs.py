@@ -18,6 +18,7 @@ from core.accounts.audit import record_change
 from core.errors import ConflictError
 from core.jobs import lifecycle
 from core.models import Job
+from core.storage.leftovers import leaving_no_files
 from projects.documents.catalogue import OUTLOOK_TITLE, documents_of
 from projects.models import Project, Run, Scenario
 from projects.selectors.outlook import OUTLOOK_PDF, meters_of
@@ -30,7 +31,7 @@ _RETRY_AFTER = timedelta(hours=1)
 @contextmanager
 def locked(project: Project) -> Iterator[None]:
     """All or nothing, and one writer per project at a time."""
-    with transaction.atomic():
+    with leaving_no_files(), transaction.atomic():
         get_object_or_404(Project.objects.select_for_update().only("pk"), pk=project.pk)
         yield
 

@@ -12,6 +12,7 @@ from core.accounts.audit import record_change
 from core.errors import ConflictError
 from core.jobs import lifecycle
 from core.models import Job
+from core.storage.leftovers import leaving_no_files
 from core.storage.stored_files import put_file
 from projects.models import Evidence, Project, Run, Scenario
 from projects.selectors.review import obstacle_to_freezing
@@ -47,6 +48,7 @@ def _is_a_key(path: str) -> bool:
     return True
 
 
+@leaving_no_files()
 def attach_evidence(
     actor: Actor, project: Project, name: str, content: IO[bytes], note: dict[str, str]
 ) -> Evidence:

@@ -17,6 +17,7 @@ from calculations.schema.review import Evidence
 from calculations.submission.archive import PROJECT_FILE, ZipFiles, as_json_bytes, write_zip
 from calculations.tools.grid.units import power_units
 from core.accounts.access import Actor
+from core.storage.leftovers import leaving_no_files
 from core.storage.stored_files import StoredFiles
 from projects.extensions import EXTENSIONS
 from projects.models import Project
@@ -59,6 +60,7 @@ def export_project(project: Project) -> IO[bytes]:
     return archive
 
 
+@leaving_no_files()
 def import_upload(actor: Actor, name: str, upload: IO[bytes]) -> Project:
     """Import a project file, or a ZIP that holds one."""
     actor.require_editor()
@@ -86,6 +88,7 @@ def _with_units(assumptions: Assumptions, files: Files) -> dict[str, Any]:
     return document
 
 
+@leaving_no_files()
 @transaction.atomic
 def import_project(
     actor: Actor, data: object, files: Files, scenario_name: str = design.FIRST_SCENARIO
