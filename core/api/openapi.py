@@ -4,11 +4,21 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.viewsets import ViewSetMixin
 
+from core.api import idempotency
 from core.api.errors import ErrorSerializer
 from core.api.fields import ModelJsonField
 
 _ERRORS = {"4XX": "The request was refused.", "503": "Storage is unavailable. Nothing was changed."}
+
+_IDEMPOTENCY_KEY = OpenApiParameter(
+    idempotency.HEADER,
+    location=OpenApiParameter.HEADER,
+    pattern=idempotency.KEY_PATTERN,
+    description="Your own name for this request, such as a UUID. For a day, a repeat gets the first answer.",
+)
 
 
 class Schema(AutoSchema):
@@ -17,6 +27,10 @@ class Schema(AutoSchema):
     def get_serializer_name(self, serializer: Any, direction: Any) -> str:
         """`Device` is the project file's section, and `ApiDevice` the resource that holds one."""
         return f"Api{super().get_serializer_name(serializer, direction)}"
+
+    def get_override_parameters(self) -> list[Any]:
+        # Only the stateless calculation is no view set.
+        return [_IDEMPOTENCY_KEY] if self.method == "POST" and isinstance(self.view, ViewSetMixin) else []
 
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         if operation := super().get_operation(*args, **kwargs):

@@ -1,15 +1,16 @@
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import reverse
+from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts import services
 from core.accounts.access import Actor
-from core.api import serializers
+from core.api import idempotency, serializers, waiting
 from core.api.authentication import api_actor
 from core.api.fields import validated
 from core.models import ApiToken, Change, Invitation, Job, Membership
@@ -21,6 +22,15 @@ class ScopedViewSet(viewsets.GenericViewSet):
     """Lists and finds only what `scope` lets the token's member see."""
 
     lookup_value_regex = UUID_PATTERN
+    given_once: tuple[str, ...] = ()
+    """Secrets in the answer to a POST."""
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """Every POST, whichever action it leads to, honours `Idempotency-Key`."""
+        super().initial(request, *args, **kwargs)
+        if request.method == "POST" and "post" in self.action_map and idempotency.HEADER in request.headers:
+            act = partial(getattr(self, self.action), request, *args, **kwargs)
+            self.post = lambda *_, **__: idempotency.answer_once(request, act, self.given_once)
 
     @cached_property
     def actor(self) -> Actor:
@@ -46,12 +56,24 @@ def accepted(job: Job) -> Response:
     )
 
 
-class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
+class JobViewSet(mixins.ListModelMixin, ScopedViewSet):
     """Long work. Poll until `state` is `done` or `failed`."""
 
     queryset = Job.objects.all()
     serializer_class = serializers.JobSerializer
     filterset_fields = ["project_id", "kind", "state"]
+
+    @extend_schema(parameters=[waiting.WaitSerializer])
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """A job as it stands, or with `wait` as soon as it is `done` or `failed`."""
+        query = waiting.WaitSerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        job, seconds = self.get_object(), query.validated_data["wait"]
+        if not (seconds and job.is_open):
+            return self.answer(job)
+        if waiting.wait_for_end(job, seconds):
+            return self.answer(self.get_object())
+        return Response(self.get_serializer(job).data, headers={"Retry-After": "1"})
 
 
 class ChangeViewSet(mixins.ListModelMixin, ScopedViewSet):
@@ -89,6 +111,7 @@ class InvitationViewSet(OwnerViewSet):
 
     queryset = Invitation.objects.all()
     serializer_class = serializers.InvitationSerializer
+    given_once = ("link",)
 
     def create(self, request: Request) -> Response:
         self.actor.require_owner()
@@ -104,6 +127,7 @@ class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, ScopedViewSe
 
     queryset = ApiToken.objects.all()
     serializer_class = serializers.TokenSerializer
+    given_once = ("secret",)
 
     def scope(self, rows: QuerySet[Any]) -> QuerySet[Any]:
         return rows.filter(membership=self.actor.membership)
