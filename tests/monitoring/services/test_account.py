@@ -172,8 +172,9 @@ def test_an_earlier_engines_run_keeps_its_figure_and_names_the_correction(landfi
         shown = landfill.client.get(earlier.get_absolute_url())
     assert text(shown, "#total") == "23,100" and Job.objects.filter(kind="recompute").count() == 1
     assert "(-2,100 t)" in text(shown, "#corrections") and "Totals bear" in text(shown, "#corrections")
-    assert "has been upgraded" in text(landfill.client.get(landfill.page("issuance")))
-    assert account(landfill)["issuable"] is None
+    assert (account(landfill)["issuable"], account(landfill)["is_current"]) == (None, False)
+    assert text(landfill.client.get(landfill.page("issuance")), "#issuable") == "21,000"
+    assert text(landfill.client.get(earlier.get_absolute_url()), "#total") == "23,100"
     call_command("verify_runs")
     printed = capsys.readouterr()
     assert "(-2,100 t)" in printed.out and "a correction changes 1" in printed.out and not printed.err
