@@ -13,6 +13,7 @@ from core.api.fields import ModelJsonField
 
 _ERRORS = {"4XX": "The request was refused.", "503": "Storage is unavailable. Nothing was changed."}
 
+_BYTES = {"type": "string", "format": "binary"}
 _IDEMPOTENCY_KEY = OpenApiParameter(
     idempotency.HEADER,
     location=OpenApiParameter.HEADER,
@@ -34,12 +35,28 @@ class Schema(AutoSchema):
 
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         if operation := super().get_operation(*args, **kwargs):
+            for response in operation["responses"].values():
+                _offer_as_bytes(response.get("content", {}))
             content = {
                 "application/json": {"schema": self.resolve_serializer(ErrorSerializer, "response").ref}
             }
             for status, description in _ERRORS.items():
                 operation["responses"][status] = {"content": content, "description": description}
         return operation
+
+
+def _offer_as_bytes(content: dict[str, Any]) -> None:
+    """Generators drop a download whose media type they do not know. All of them know plain bytes."""
+    if any(media["schema"] == _BYTES for media in content.values()):
+        content["application/octet-stream"] = {"schema": _BYTES}
+
+
+def title_by_name(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """Generators name classes by title, and a model's request and response would share one."""
+    for name, schema in result["components"].get("schemas", {}).items():
+        if "title" in schema:
+            schema["title"] = name
+    return result
 
 
 class ModelJsonFieldExtension(OpenApiSerializerFieldExtension):
