@@ -22,6 +22,7 @@ from core.accounts.access import Actor
 from core.errors import StorageError
 from core.jobs.celery_app import app
 from core.models import Job
+from core.storage.full_disk import DISK_IS_FULL, is_full_disk, staying_readable
 from core.storage.leftovers import leaving_no_files, sweep
 
 log = logging.getLogger("flarebook")
@@ -100,7 +101,8 @@ def submit(
         request_id=ids.request_id.get(),
         created_by=actor.email,
     )
-    transaction.on_commit(lambda: _send(job))
+    # The job is saved whatever happens here, and the watch sends it again.
+    transaction.on_commit(lambda: _send(job), robust=True)
     return job
 
 
@@ -151,12 +153,10 @@ def run_job(job_id: str) -> None:
                 attempt.row,
                 Problem("", "The worker has too little memory for this. Try it in smaller parts."),
             )
-        except Exception:
+        except Exception as error:
             log.exception("%s failed", attempt.job.kind)
-            _fail(
-                attempt.row,
-                Problem("", f"This failed for a reason on our side. The log has it under job {job_id}."),
-            )
+            unexpected = f"This failed for a reason on our side. The log has it under job {job_id}."
+            _fail(attempt.row, Problem("", DISK_IS_FULL if is_full_disk(error) else unexpected))
         _follow_up(attempt.job)
 
 
@@ -218,7 +218,8 @@ def recover() -> None:
 def keep_watch() -> None:
     """Recover jobs, and sweep up after them, for as long as this process lives."""
     threading.Thread(target=_repeat, args=(sweep, _SWEEP_EVERY, "Unused files"), daemon=True).start()
-    _repeat(recover, settings.JOB_SILENCE / 6, "Stalled jobs")
+    with staying_readable():
+        _repeat(recover, settings.JOB_SILENCE / 6, "Stalled jobs")
 
 
 def _repeat(check: Callable[[], object], pause: timedelta, subject: str) -> None:

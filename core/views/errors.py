@@ -1,6 +1,8 @@
 """Error answers: a page for people, and the API's one error shape under /api/."""
 
+import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
@@ -10,6 +12,7 @@ from django.shortcuts import render
 
 from calculations.errors import Problem
 from core.logging import request_id
+from core.storage.full_disk import DISK_IS_FULL, is_full_disk
 
 _CODES = {
     400: "invalid",
@@ -32,12 +35,12 @@ def error_body(status: int, message: str, problems: Sequence[Problem] = (), **mo
     }
 
 
-def refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
+def refusal(request: HttpRequest, status: int, message: str, *, is_bare: bool = False) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse(error_body(status, message), status=status)
     context = {"title": HTTPStatus(status).phrase, "message": message}
     # Without the request, the page needs no database, which may be what failed.
-    return render(None if status == 500 else request, "error.html", context, status=status)
+    return render(None if is_bare else request, "error.html", context, status=status)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -57,6 +60,12 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    return refusal(
-        request, 500, f"Something failed on our side. The log has it under request {request_id.get()}."
-    )
+    """Django calls this while it handles the error, whether a view or a middleware raised it."""
+    for upload in request.upload_handlers:
+        # Django would leave a half-written upload to the garbage collector. Closing it fails too, but deletes it.
+        with suppress(OSError):
+            upload.upload_interrupted()
+    if is_full_disk(sys.exception()):
+        return refusal(request, 503, DISK_IS_FULL, is_bare=True)
+    message = f"Something failed on our side. The log has it under request {request_id.get()}."
+    return refusal(request, 500, message, is_bare=True)

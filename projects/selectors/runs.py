@@ -38,6 +38,8 @@ class Standing:
     """What keeps it from being calculated as it is now."""
     awaited: Job | None = None
     """An import that would put a run out of date as soon as it began."""
+    refusal: list[Problem] = field(default_factory=list)
+    """Why the run that is due could not be started."""
 
     @property
     def current(self) -> Run | None:
@@ -54,7 +56,7 @@ class Standing:
 
     @property
     def failure(self) -> list[Problem]:
-        return self.current.problems if self.current else []
+        return self.current.problems if self.current else self.refusal
 
     @cached_property
     def shown(self) -> Run | None:

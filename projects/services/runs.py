@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
-from django.db import transaction
+from django.db import DatabaseError, connection, transaction
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from calculations import ENGINE_VERSION
-from calculations.errors import InputError
+from calculations.errors import InputError, Problem
 from calculations.project_file import fingerprint
 from calculations.schema.project import ProjectFile
 from core.accounts.access import Actor
@@ -18,6 +18,7 @@ from core.accounts.audit import record_change
 from core.errors import ConflictError
 from core.jobs import lifecycle
 from core.models import Job
+from core.storage.full_disk import DISK_IS_FULL, is_full_disk
 from core.storage.leftovers import leaving_no_files
 from projects.documents.catalogue import OUTLOOK_TITLE, documents_of
 from projects.models import Project, Run, Scenario
@@ -55,15 +56,27 @@ def catch_up(actor: Actor, scenario: Scenario, kind: str) -> Standing:
     standing = standing_of(scenario, kind)
     if not standing.needs_a_run:
         return standing
-    with locked(scenario.project):
-        latest = standing.runs.defer("result").first()
-        if latest and latest.is_current:
-            return standing_of(scenario, kind)
-        run = _new_run(actor, scenario, kind)
-        run.is_automatic = True
-        run.job = _take_place_of(latest, run) or _submit(actor, run)
-        run.save()
-    return standing_of(scenario, kind)
+    with _unless_disk_is_full():
+        with locked(scenario.project):
+            latest = standing.runs.defer("result").first()
+            if not (latest and latest.is_current):
+                run = _new_run(actor, scenario, kind)
+                run.is_automatic = True
+                run.job = _take_place_of(latest, run) or _submit(actor, run)
+                run.save()
+        return standing_of(scenario, kind)
+    standing.refusal = [Problem("", DISK_IS_FULL)]
+    return standing
+
+
+@contextmanager
+def _unless_disk_is_full() -> Iterator[None]:
+    """For what a page writes merely by being opened: it opens without. Part of a larger write still fails."""
+    try:
+        yield
+    except DatabaseError as error:
+        if connection.in_atomic_block or not is_full_disk(error):
+            raise
 
 
 def catch_up_after_commit(actor: Actor, project: Project, scenario: Scenario | None = None) -> None:
@@ -164,7 +177,7 @@ def _document_job(actor: Actor, run: Run, name: str, title: str, **payload: Any)
         )
 
 
-def request_recomputation(actor: Actor, run: Run) -> Job:
+def request_recomputation(actor: Actor, run: Run) -> Job | None:
     """The job that tells what today's engine makes of an earlier one's run. It changes nothing in the run."""
     earlier = (
         jobs_on(run)
@@ -172,12 +185,13 @@ def request_recomputation(actor: Actor, run: Run) -> Job:
         .exclude(state=Job.State.FAILED, created_at__lt=timezone.now() - _RETRY_AFTER)
     )
     if not earlier.exists():
-        lifecycle.submit(
-            actor,
-            "recompute",
-            f"Checking this run against engine {ENGINE_VERSION}",
-            run.project_id,
-            run=str(run.pk),
-            engine=ENGINE_VERSION,
-        )
-    return earlier.latest("created_at")
+        with _unless_disk_is_full():
+            lifecycle.submit(
+                actor,
+                "recompute",
+                f"Checking this run against engine {ENGINE_VERSION}",
+                run.project_id,
+                run=str(run.pk),
+                engine=ENGINE_VERSION,
+            )
+    return earlier.order_by("created_at").last()
