@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import logging
 import re
 from collections.abc import Callable, Collection
 from datetime import timedelta
@@ -9,6 +10,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import UploadedFile
+from django.db import DatabaseError
 from django.http import Http404, QueryDict
 from django.utils import timezone
 from rest_framework.exceptions import APIException
@@ -21,6 +23,7 @@ from calculations.files import sha256_of
 from core.api.authentication import api_actor
 from core.errors import StorageError
 from core.idempotency_keys import KEY_CHARACTERS, IdempotencyKey, forget_expired_keys
+from core.storage.full_disk import is_full_disk
 from core.views.errors import error_body
 
 HEADER = "Idempotency-Key"
@@ -48,18 +51,22 @@ def answer_once(request: Request, act: Callable[[], Response], secrets: Collecti
     row = IdempotencyKey.objects.filter(pk=held.pk)
     try:
         response = act()
-    except _REFUSALS:
-        row.delete()  # Nothing was made, so the key is free again.
-        raise
-    except Exception:
-        row.update(status=500)
+    except Exception as error:
+        if isinstance(error, _REFUSALS) or is_full_disk(error):
+            row.delete()  # Nothing was made, so the key is free again.
+        else:
+            row.update(status=500)
         raise
     answer = {**response.data, **dict.fromkeys(secrets)} if secrets else response.data
-    row.update(
-        status=response.status_code,
-        location=response.get("Location", ""),
-        answer=json.dumps(answer, cls=JSONEncoder),
-    )
+    try:
+        row.update(
+            status=response.status_code,
+            location=response.get("Location", ""),
+            answer=json.dumps(answer, cls=JSONEncoder),
+        )
+    except DatabaseError:
+        # The work is done, so the client must hear of it. The key stays taken.
+        logging.getLogger("flarebook").exception("An answer could not be kept for its %s", HEADER)
     return response
 
 

@@ -20,6 +20,7 @@ from calculations.errors import InputError, Problem
 from core import logging as ids
 from core.accounts.access import Actor
 from core.errors import StorageError
+from core.idempotency_keys import forget_expired_keys
 from core.jobs.celery_app import app
 from core.models import Job
 from core.storage.full_disk import DISK_IS_FULL, is_full_disk, staying_readable
@@ -217,7 +218,8 @@ def recover() -> None:
 
 def keep_watch() -> None:
     """Recover jobs, and sweep up after them, for as long as this process lives."""
-    threading.Thread(target=_repeat, args=(sweep, _SWEEP_EVERY, "Unused files"), daemon=True).start()
+    for check, subject in ((sweep, "Unused files"), (forget_expired_keys, "Idempotency keys")):
+        threading.Thread(target=_repeat, args=(check, _SWEEP_EVERY, subject), daemon=True).start()
     with staying_readable():
         _repeat(recover, settings.JOB_SILENCE / 6, "Stalled jobs")
 

@@ -1,5 +1,6 @@
 """A POST that is repeated with its key does nothing twice."""
 
+import errno
 import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -7,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import OperationalError, connection
 from django.db.models import F
 from django.urls import resolve
 
@@ -143,10 +145,17 @@ def test_a_refusal_leaves_the_key_free(editor):
     assert post(editor.api).status_code == 201
 
 
-@pytest.mark.parametrize(("error", "statuses"), [(StorageError, (503, 201)), (RuntimeError, (500, 409))])
+@pytest.mark.parametrize(
+    ("error", "statuses"),
+    [
+        (StorageError("Failed."), (503, 201)),
+        (OSError(errno.ENOSPC, "Full."), (503, 201)),
+        (RuntimeError(), (500, 409)),
+    ],
+)
 def test_only_a_failure_that_changed_nothing_is_tried_again(editor, monkeypatch, error, statuses):
     def fail(*_):
-        raise error("Failed.")
+        raise error
 
     editor.api.raise_request_exception = False
     with monkeypatch.context() as patch:
@@ -179,13 +188,22 @@ def test_keys_expire_and_the_watch_sweeps_them(editor, monkeypatch):
     IdempotencyKey.objects.create(membership=editor.membership, key="fresh")
     IdempotencyKey.objects.filter(key="one").update(created_at=F("created_at") - LIFETIME)
 
-    def stop(_):
-        raise SystemExit
-
-    monkeypatch.setattr(lifecycle.time, "sleep", stop)
-    with pytest.raises(SystemExit):
+    monkeypatch.setattr(lifecycle, "_repeat", lambda check, *_: check())
+    with monkeypatch.context() as patch:
+        patch.setattr(threading.Thread, "start", threading.Thread.run)
         lifecycle.keep_watch()
     assert IdempotencyKey.objects.get().key == "fresh"
+
+
+def test_an_answer_that_cannot_be_kept_is_still_given(editor):
+    def refusing(execute, sql, *more):
+        if sql.startswith('UPDATE "core_idempotencykey"'):
+            raise OperationalError("database or disk is full")
+        return execute(sql, *more)
+
+    with connection.execute_wrapper(refusing):
+        assert post(editor.api).status_code == 201
+    assert post(editor.api).status_code == 409
 
 
 def test_requests_that_arrive_together_make_one_project(server):
