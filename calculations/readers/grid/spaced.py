@@ -22,6 +22,8 @@ _HEADING_WORDS = re.compile(r'"[^"]*"|[^ ]+?(?: ?[(\[][^()\[\]]*[)\]]| %)*(?![^ 
 _GAPPED = re.compile(r"[^ ]+(?: [^ ]+)*")
 _VALUE = re.compile(rf"[-+−]?[.,]?\d[\d.,:/'’eET+\u00a0\u202f -]*%?|(?:{_DATE})(?:,? +(?:{_TIME}))?|{_TIME}")
 _THOUSANDS = re.compile(r"(?<![^ ])-?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?(?![^ ])")
+_QUARTER = re.compile(r"(?:19|20)\d\d [QT][1-4]|[QT][1-4] (?:19|20)\d\d")
+_QUOTED = re.compile(r'"[^"]*"')
 _WITH_COMMA = re.compile(rf'{_DATE}|"[^"]*"')
 _INNER_COMMA = re.compile(r"\d,\d+(?:\.\d+)?$")
 _UNIT = re.compile(r"(?<![^ ])(?:[-%]|[(\[°][^ ]*|[^ /]+/[^ ]+)(?![^ ])")
@@ -47,7 +49,7 @@ def is_spaced(lines: Sequence[str], delimiter: str) -> bool:
         return False
     # "Jan 2001,500" could be either, so the line above decides: headings with as many delimiters, or none at all.
     for above, line in pairwise(filter(str.strip, lines)):
-        is_delimited = 0 < line.count(delimiter) == above.count(delimiter)
+        is_delimited = 0 < _QUOTED.sub("", line).count(delimiter) == _QUOTED.sub("", above).count(delimiter)
         is_plainly_spaced = line in rows and (above in rows or "  " in line.strip())
         if is_delimited and not is_plainly_spaced and any(map(readings, line.split(delimiter))):
             return False
@@ -115,6 +117,8 @@ class _Columns(NamedTuple):
             return [cell.strip('"') for cell in cells] if '"' in line else cells
         words = _pieces(self.words, line)
         numbers = _joined(words, lambda left, word: _THOUSANDS.fullmatch(f"{left.text} {word.text}"))
+        if len(numbers) > self.width:
+            numbers = _joined(numbers, lambda left, word: _QUARTER.fullmatch(f"{left.text} {word.text}"))
         names = _joined(numbers, lambda left, word: not _is_value(left.text) and not _is_value(word.text))
         if has_gaps and len(words) == len(numbers) == self.width == len(names):
             return [word.text for word in words]
@@ -155,6 +159,7 @@ class SpacedText:
         start = _first_row_of_values(lines, counts, self._usual_values)
         rows = {n: lines[n] for n in range(start, len(lines))[:_ROWS_TRIED] if counts[n]}
         self._heading_index, self._columns = _columns(lines, start, list(rows.values()))
+        self._first_values = start + 1
         self._heading_line = lines[self._heading_index].rstrip() if self._columns.headings else None
         self._has_spaced_numbers = any(
             _THOUSANDS.fullmatch(cell) for line in rows.values() for cell in self._columns.cells(line) or ()
@@ -172,6 +177,9 @@ class SpacedText:
             return [heading.text for heading in self._columns.headings]
         if row <= self._heading_index:
             return ("  " in line.strip() and self._columns.cells(line)) or [line.strip()]
+        # A footnote's words may number as many as the columns.
+        if row > self._first_values and "  " not in line.strip() and not any(map(str.isdigit, line)):
+            return [line.strip()]
         is_remark = _REMARK.match(line.lstrip())
         if not is_remark and (cells := self._columns.cells(line)) and not self._parts_a_number(line, cells):
             return cells

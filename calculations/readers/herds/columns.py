@@ -115,7 +115,10 @@ COLUMNS = {
         ),
     ),
     "manure_t": HerdColumn(
-        "manure", any_of(f"manure(?: measured)?|{_MANURE}"), "dry tonnes", "t tonnes toneladas dry seco secas"
+        "manure",
+        any_of(f"manure(?: measured)?|{_MANURE}"),
+        "dry tonnes",
+        f"t tonnes toneladas dry seco secas {_YEAR}",
     ),
     "animal": HerdColumn(
         "animal",
@@ -135,6 +138,7 @@ COLUMNS = {
         "annual anual",
         any_of(
             "inventory|inventario|poblacion|populacao|cantidad|quantidade|existencias|efe[c]?tivo|plantel"
+            f"|total (?:de )?{_ANIMALS}"
         ),
     ),
     "year": HerdColumn("year", any_of("(?:calendar )?year|yr|ano")),
@@ -185,7 +189,7 @@ def unread_in(heading: str, key: str, animal: str = "") -> str:
     column = COLUMNS[key]
     own = [
         any_of("|".join(map(re.escape, words.split())))
-        for words in (column.unit_words, fold(animal))
+        for words in (column.unit_words, fold(animal), "total" if key == "head" else "")
         if words
     ]
     names = [column.names, *filter(None, [column.looser_names])]

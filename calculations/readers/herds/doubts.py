@@ -1,14 +1,22 @@
 """What a herd table says beyond what was read from it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from calculations.readers.doubts import Doubt
 from calculations.readers.grid.cells import Grid, GridCell
 from calculations.readers.grid.doubts import SCALE, column_doubt, unread_words
 from calculations.readers.grid.folding import any_of, fold
-from calculations.readers.herds.columns import COLUMNS, FILLERS, HerdColumns, unread_in
+from calculations.readers.herds.columns import (
+    CELSIUS,
+    COLUMNS,
+    FILLERS,
+    KILOGRAMS,
+    UNITS,
+    HerdColumns,
+    unread_in,
+)
 from calculations.readers.herds.units import HEAD_SCALES
-from calculations.words import quoted
+from calculations.words import listed, quoted
 
 _LABEL = any_of(
     "id|code|codigo|permit|licen[cs]e|zip|post ?code|cep|phone|tel\\w*|lat\\w*|lon\\w*|totals?|county|state|city"
@@ -16,12 +24,37 @@ _LABEL = any_of(
 )
 _ROW_NUMBER = any_of("no|n|nr|item")
 _TITLE_WORDS = any_of(
-    "(?:19|20)\\d\\d|table|tabla|tabela|cuadro|\\d|list|survey|census|register|report|summary|data|herds|farms"
+    "(?:19|20)\\d\\d|table|tabla|tabela|cuadro|\\d|page|list|survey|census|register|report|summary|data|herds|farms"
     "|and|by|for|the|at|to|y|e|censo|registro|relatorio|informe|datos|dados|lista|rebanhos|project|proyecto|projeto"
 )
-_KNOWN = [
-    pattern for column in COLUMNS.values() for pattern in (column.names, column.looser_names) if pattern
-]
+_UNIT = any_of("units?|uom|unidad(?:es)?|unidades?")
+_METRIC = any_of(f"{KILOGRAMS} {CELSIUS}".replace(" ", "|"))
+_PRODUCED = COLUMNS["animals_produced"].names
+
+
+def unit_cells(
+    grid: Grid, header: Sequence[GridCell], body: Sequence[Sequence[GridCell]], columns: HerdColumns
+) -> Iterator[GridCell]:
+    """What a column that is not read, or only filtered by, says of how the figures are counted."""
+    settled = {*columns.by_key.values(), *columns.animals, *columns.stated}
+    for position in (position for position in range(len(header)) if position not in settled):
+        kinds = {fold(cells[position].text): cells[position] for cells in reversed(body)}
+        kinds = {words: cell for words, cell in reversed(kinds.items()) if words and not cell.is_number}
+        said = [words for words in kinds if unread_words(words, [_METRIC, FILLERS])]
+        units = [
+            words
+            for words in said
+            if words[1:] and not unread_words(words, [SCALE, UNITS, _PRODUCED, FILLERS])
+        ]
+        if _UNIT.search(fold(header[position].text)):
+            if units and len(kinds) > 1:
+                message = (
+                    f"the rows differ in unit: {listed([quoted(cell.text) for cell in kinds.values()], 4)}."
+                )
+                raise grid.refusal(kinds[units[0]], f"{message} Give them one, or set the row filter.")
+            yield from (kinds[words] for words in said[:1])
+        elif len(units) == len(kinds):
+            yield from kinds.values()
 
 
 def heading_doubts(grid: Grid, header: Sequence[GridCell], columns: HerdColumns) -> Iterator[Doubt]:
@@ -45,7 +78,8 @@ def neighbour_doubts(
         cells, words = [cells[position] for cells in body], fold(heading.text)
         if position in settled or heading.column in grid.filtered_columns:
             continue
-        if _LABEL.search(words) or _ROW_NUMBER.fullmatch(words) or heading.text == "#":
+        is_label = _LABEL.search(words) and not COLUMNS["weight_kg"].names.search(words)
+        if is_label or _ROW_NUMBER.fullmatch(words) or heading.text == "#":
             # Counties and owners sort the rows too, but say nothing of whether they count.
             doubt = column_doubt(grid, heading, cells, sorting_counts=False)
         elif not (doubt := column_doubt(grid, heading, cells)) and any(cell.is_number for cell in cells):
@@ -57,11 +91,20 @@ def neighbour_doubts(
             yield Doubt(doubt)
 
 
-def caption_doubts(grid: Grid, captions: Sequence[GridCell], farms: Sequence[str]) -> Iterator[Doubt]:
+def caption_doubts(
+    grid: Grid, captions: Sequence[GridCell], farms: Sequence[str], keys: Collection[str]
+) -> Iterator[Doubt]:
     """A title in any language may say that the animals are counted in thousands."""
     named = {word for farm in set(farms) for word in fold(farm).split()}
+    # A year's production is more than the average herd, so a title may speak of it only over such a column.
+    known = [
+        pattern
+        for key, column in COLUMNS.items()
+        for pattern in (column.names, column.looser_names)
+        if pattern and (key in keys or pattern is not _PRODUCED)
+    ]
     for cell in captions:
-        unread = unread_words(cell.text, [*_KNOWN, SCALE, _TITLE_WORDS, FILLERS])
+        unread = unread_words(cell.text, [*known, SCALE, _TITLE_WORDS, FILLERS])
         if not named.issuperset(fold(unread).split()):
             yield Doubt(
                 f"{grid.place(cell)}: {quoted(cell.text)} was not understood. The herds were read as the average "

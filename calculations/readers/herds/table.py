@@ -1,5 +1,6 @@
 """A herd table as rows of named cells, with merged cells filled in and numbers read."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -13,7 +14,7 @@ from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.grid.from_bytes import read_grid
 from calculations.readers.grid.stated_layout import with_second_header_row
 from calculations.readers.herds.columns import COLUMNS, columns_of, find_header
-from calculations.readers.herds.doubts import caption_doubts, heading_doubts, neighbour_doubts
+from calculations.readers.herds.doubts import caption_doubts, heading_doubts, neighbour_doubts, unit_cells
 from calculations.readers.herds.names import spelling
 from calculations.readers.herds.units import COUNTS, HEAD_SCALES, HerdUnit, UnitReader
 from calculations.readers.herds.wide import row_for_each_animal
@@ -27,6 +28,7 @@ Row = dict[str, GridCell]
 
 _FRACTIONS = ("share", "mcf", "specific_vs")
 _TOTAL = any_of("(?:grand |sub ?|farm )?total(?:s|es)?(?: general| geral)?|sum|suma|soma")
+_ALL_FARMS = any_of("all(?: farms| sites)?|tod[oa]s(?: l?[oa]s)?(?: granjas| fazendas| fincas)?")
 _NAMED = ("animal", "system", "region")
 _TOTALLED = {"head": "head", "animals_produced": "animals produced a year", "manure_t": "t of dry manure"}
 _HOTTEST_C = 45
@@ -81,6 +83,7 @@ class HerdTable:
             self.notes.append(f"Skipped titles, totals and remarks: {rows}.")
         if not self.rows:
             raise InputError(f"{grid.source}: there are no herds under the headings of row {header[0].row}.")
+        self._captions += unit_cells(grid, header, self._body, columns)
         self._units = self._read_units(header)
         numbers = (_bare(cell) for row in self.rows for key, cell in row.items() if COLUMNS[key].unit)
         self._decimal = grid.decimal_mark(numbers, options.decimal)
@@ -90,7 +93,11 @@ class HerdTable:
             *map(Doubt, grid.doubts),
             *heading_doubts(grid, header, columns),
             *neighbour_doubts(grid, header, self._body, columns),
-            *([] if stated.head_scale else caption_doubts(grid, self._captions[:MOST_DOUBTS], farms)),
+            *(
+                []
+                if stated.head_scale
+                else caption_doubts(grid, self._captions[:MOST_DOUBTS], farms, self.headings)
+            ),
             *self._number_doubts(),
         ][:MOST_DOUBTS]
 
@@ -157,6 +164,13 @@ class HerdTable:
             if broken and max(value for value, _ in counts) < 100:
                 message = f"{quoted(broken.text)} was read as single animals, but looks like thousands."
                 yield Doubt(f"{self.grid.place(broken)}: {message}", "head_scale", HEAD_SCALES)
+            elif few := [
+                cell for value, cell in counts if value < 1000 and re.search(r"[.,]\d{3}$", cell.text)
+            ]:
+                yield Doubt(
+                    f"{self.grid.place(few[0])}: {quoted(few[0].text)} was read with decimals, as the table's other "
+                    "numbers are. If it is in thousands, leave the separator out."
+                )
 
     def sentence(self, herds: str, figures: Iterable[tuple[str, int | None, float]]) -> str:
         """What was read. `figures` has each herd's amounts, as key, year and value."""
@@ -198,11 +212,14 @@ class HerdTable:
             self.notes.append(f"Ignored {listed(ignored, 30)}.")
 
     def _data_rows(self, body: list[list[GridCell]]) -> Iterator[Row]:
+        farms = {fold(cells[self._columns.by_key["farm"]].text) for cells in body}
+        farms = {name for name in farms if name and not _TOTAL.fullmatch(name)}
         for cells in body:
             row = {key: cells[position] for key, position in self._columns.by_key.items()}
             filled = [cell for cell in cells if cell.text]
             is_header = all(cell.text == self.headings[key].text for key, cell in row.items())
             is_total = any(_TOTAL.fullmatch(fold(row[key].text)) for key in ("farm", "animal") if key in row)
+            is_total = is_total or _sums_farms(fold(row["farm"].text), farms)
             is_read = any(cell.text for cell in (*row.values(), *(cells[n] for n in self._animals)))
             if is_header or is_total or not is_read:
                 self._skipped.append(cells[0].row)
@@ -295,6 +312,12 @@ class HerdTable:
             path, message = error.problems[0]
             cell = cells.get(path, otherwise)
             raise self.grid.refusal(cell, f"{section.title_of(path)}: {message}") from None
+
+
+def _sums_farms(name: str, farms: Collection[str]) -> bool:
+    """True of "All farms", and of "Hill total" beside "Hill". "Total Pork" may be a farm."""
+    rest = _TOTAL.sub("", name).strip()
+    return len(farms) > 1 and bool(_ALL_FARMS.fullmatch(rest) or (rest != name and rest in farms))
 
 
 def _bare(cell: GridCell) -> GridCell:

@@ -1,22 +1,25 @@
 """The unit of each column of a herd table. One that is in doubt is asked for, never assumed."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from calculations.errors import AmbiguousInputError
 from calculations.readers.grid.cells import Grid, GridCell
-from calculations.readers.grid.doubts import names_scale
+from calculations.readers.grid.doubts import SCALE, names_scale, unread_words
 from calculations.readers.grid.folding import any_of, fold
 from calculations.readers.herds.columns import (
     CELSIUS,
     COLUMNS,
     FAHRENHEIT,
+    FILLERS,
     KILOGRAMS,
     POUNDS,
     UNITS,
     unread_in,
 )
+from calculations.readers.herds.names import ipcc_name
 from calculations.schema.herd_file import TEMPERATURE_UNITS, WEIGHT_UNITS, HerdFile
 from calculations.words import quoted
 
@@ -26,6 +29,8 @@ _WEIGHTS = ("weight_kg", "default_weight_kg", "vs_kg_day")
 _KG_PER_POUND = Decimal("0.45359237")
 _WORDS = {"kg": KILOGRAMS, "lb": POUNDS, "degC": CELSIUS, "degF": FAHRENHEIT.replace(" of ", " ")}
 _PATTERNS = {unit: any_of(words.replace(" ", "|")) for unit, words in _WORDS.items()}
+_SIGN = re.compile(r"[(\[]\s*[@#]")
+"""For arrobas and pounds."""
 
 
 class HerdUnit(NamedTuple):
@@ -45,11 +50,21 @@ def _units_in(text: str) -> set[str]:
     return {unit for unit, pattern in _PATTERNS.items() if pattern.search(words)}
 
 
+def _states_scale(caption: str) -> bool:
+    """True of "Pigs, in thousands"; not of "Thousand Hills" or "1,000 head added"."""
+    for phrase in re.split(r"[()\[\];:]|[,.]\s|\s[-–—]\s", caption):
+        if found := SCALE.search(words := fold(phrase)):
+            rest = unread_words(words[found.end() :], [FILLERS, UNITS, any_of(r"\d+")])
+            if not rest or ipcc_name("animals", rest):
+                return True
+    return False
+
+
 class UnitReader:
     def __init__(
         self, grid: Grid, options: HerdFile, headings: Sequence[GridCell], captions: Sequence[GridCell]
     ) -> None:
-        """`captions` are the titles and remarks."""
+        """`captions` are the titles and remarks, and the cells of a column of units."""
         self._grid, self._options, self._headings, self._captions = grid, options, headings, captions
 
     def unit(self, key: str, heading: GridCell, animal: str = "", *, is_stated: bool) -> HerdUnit:
@@ -81,9 +96,8 @@ class UnitReader:
 
     def _count(self, heading: GridCell) -> HerdUnit:
         scale = self._options.head_scale
-        if scale is None and (
-            said := next((c for c in (heading, *self._captions) if names_scale(c.text)), None)
-        ):
+        captions = (cell for cell in self._captions if _states_scale(cell.text))
+        if scale is None and (said := heading if names_scale(heading.text) else next(captions, None)):
             raise AmbiguousInputError(
                 f"{self._grid.place(said)}: {quoted(said.text)} suggests that the animals are not counted singly.",
                 "head_scale",
@@ -105,7 +119,7 @@ class UnitReader:
         # Pounds say little of a temperature, whose figures show their unit.
         foreign = {"degF", *units}.difference(["kg", "degC"])
         hints = (cell for cell in (*self._headings, *self._captions) if _units_in(cell.text) & foreign)
-        if own or unread:
+        if own or unread or _SIGN.search(heading.text):
             doubt = f"the unit of {quoted(heading.text)} is not clear."
         elif hint := next(hints, None):
             doubt = f"{quoted(heading.text)} states no unit, and {quoted(hint.text)} is not metric."

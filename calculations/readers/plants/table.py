@@ -15,7 +15,7 @@ from calculations.readers.grid.stated_layout import with_second_header_row
 from calculations.readers.plants.columns import FLAGS, YEAR, Column, column_of, units_of
 from calculations.schema.grid import PowerUnit
 from calculations.schema.tables import TableOptions
-from calculations.words import listed, quoted
+from calculations.words import counted, listed, quoted
 
 TEMPLATE_ROWS = [
     line.split(",")
@@ -36,8 +36,11 @@ Row = dict[Column, GridCell]
 
 class PlantTable(NamedTuple):
     units: list[dict[str, Any]]
+    sentence: str
+    """How many units were read, from which columns, and what they generated."""
     notes: list[str]
     doubts: list[str]
+    has_unread_columns: bool
 
 
 def read_plant_table(name: str, data: bytes, options: TableOptions) -> PlantTable:
@@ -67,7 +70,23 @@ def read_plant_table(name: str, data: bytes, options: TableOptions) -> PlantTabl
         if column.key == "commissioned"
     ):
         notes.append("Of each date, the year was kept. Within a year, the lower row counts as the newer.")
-    return PlantTable(list(units.values()), notes, [*grid.doubts, *_doubts(grid, start, columns, rows)])
+    read, doubts = list(units.values()), [*grid.doubts, *_doubts(grid, start, columns, rows)]
+    return PlantTable(
+        read, _sentence(grid, start, columns, read), notes, doubts, len(columns) < len(grid.rows[start])
+    )
+
+
+def _sentence(grid: Grid, start: int, columns: dict[int, Column], units: list[dict[str, Any]]) -> str:
+    generation = {position: column for position, column in columns.items() if column.key == "mwh"}
+    headings = listed([quoted(grid.rows[start][position].text) for position in generation], 5)
+    years = sorted(column.year for column in generation.values() if column.year)
+    amounts = (unit.get("mwh") or 0 for unit in units)
+    total = sum(mwh.get(str(years[-1]), 0) if isinstance(mwh, dict) else mwh for mwh in amounts)
+    span = f" for {years[0]} to {years[-1]}" if years[1:] else ""
+    return (
+        f"{grid.source}: read {counted(len(units), 'power unit')}{span}, in all {total:,.0f} MWh"
+        f"{f' in {years[-1]}' if years else ''}, taking {headings} as generation."
+    )
 
 
 def _doubts(grid: Grid, start: int, columns: dict[int, Column], rows: list[Row]) -> Iterator[str]:

@@ -39,8 +39,8 @@ class WasteColumns:
     """The sum of the others, to check them against."""
     tare: WasteColumn | None = None
     """To take off, where tickets give no net weight."""
-    unit_position: int | None = None
-    """A column that gives each line's unit."""
+    unit_positions: list[int] = field(default_factory=list)
+    """The columns that give each line's unit, and its scale."""
     type_position: int | None = None
     """A column that gives each line's waste type."""
     numeric: list[WasteColumn] = field(default_factory=list)
@@ -50,6 +50,10 @@ class WasteColumns:
     @property
     def used(self) -> list[WasteColumn]:
         return [*self.tonnages, *filter(None, [self.stated_total, self.tare])]
+
+    def unit_of(self, line: Line) -> GridCell | None:
+        cells = [line[position] for position in self.unit_positions if line[position].text]
+        return cells[0]._replace(text=" ".join(dict.fromkeys(cell.text for cell in cells))) if cells else None
 
 
 class TypeNames:
@@ -137,7 +141,7 @@ def _sorted_columns(
         if column.waste_type or column.part:
             columns.numeric.append(column)
         elif _holds_units(column, kinds):
-            columns.unit_position = index
+            columns.unit_positions.append(index)
         elif _counts_lines(layout, column, cells):
             remarks.note(f"Ignored {name_of(layout, column)}: it only numbers the lines.")
         elif columns.type_position is None and _holds_types(layout, column, kinds, types, options):
@@ -270,3 +274,25 @@ def _choose_tonnage(layout: WasteLayout, columns: WasteColumns, remarks: Remarks
             "If it is after all, set column to it.",
         )
     columns.tonnages = likely
+    _doubt_choice(layout, likely[0], candidates, remarks)
+
+
+def _doubt_choice(
+    layout: WasteLayout, chosen: WasteColumn, candidates: list[WasteColumn], remarks: Remarks
+) -> None:
+    """Needing no conversion does not make a column the waste."""
+    is_named = chosen.measure.unit or vocabulary.WASTE.search(chosen.words)
+    if is_named and not vocabulary.unknown_words(chosen.heading.text):
+        return
+    rivals = [
+        column
+        for column in candidates
+        if column != chosen
+        and column.measure.unit
+        and _distance(column) <= 2
+        and not column.measure.is_running
+    ]
+    if rivals:
+        choices = {layout.names[column.position]: name_of(layout, column) for column in (chosen, *rivals)}
+        message = f"{name_of(layout, chosen)} was read as the tonnage, and not {name_of(layout, rivals[0])}."
+        remarks.doubt(chosen.heading, message, "column", choices)

@@ -55,6 +55,7 @@ class Conversion:
 class Converter:
     def __init__(self, titles: list[GridCell], options: WasteFile, remarks: Remarks) -> None:
         self._options, self._remarks = options, remarks
+        self._is_english = not any(vocabulary.NOT_ENGLISH.search(fold(cell.text)) for cell in titles)
         self._titles = [(measure, cell) for cell in titles for measure in measures_in_title(cell.text)]
 
     @property
@@ -71,6 +72,13 @@ class Converter:
             own = replace(
                 own, rate=own.rate or above.rate, is_rate_firm=own.is_rate_firm or above.is_rate_firm
             )
+            if own.unit == TONS and above.unit and 0.9 < above.unit.size < 1.1 and not above.unit.is_volume:
+                own = replace(own, unit=above.unit if not above.unit.is_vague else TONS)
+            if above.unit and not above.unit.is_vague and (own.unit, own.scale) != (above.unit, above.scale):
+                message = (
+                    f"{quoted(cell.text)} and {quoted(heading.text)} differ in unit. The row was followed."
+                )
+                self._remarks.doubt(cell, message)
             own = replace(own, scale=own.scale or (None if above.unit else above.scale))
         measure, source = self._with_title(own, cell)
         if not measure.names_unit:
@@ -124,9 +132,10 @@ class Converter:
         """A bracket is where a unit stands. A name or a remark there is only a doubt."""
         for inside in _BRACKET.findall(cell.text):
             words = fold(inside).split()
-            is_remark = (
-                inside[:1].isupper() or vocabulary.QUALIFIER.search(fold(inside)) or inside.isdecimal()
+            is_worded = vocabulary.QUALIFIER.search(fold(inside)) or vocabulary.LIKE_TONNES.search(
+                fold(inside)
             )
+            is_remark = inside[:1].isupper() or is_worded or inside.isdecimal()
             is_unknown = 0 < len(words) <= 2 and vocabulary.unknown_words(inside) == words
             if is_unknown and not is_remark and not self._options.unit:
                 raise self._unit_question(cell, f"in no known unit: {quoted(inside)} was not understood")
@@ -134,7 +143,7 @@ class Converter:
     def _with_title(self, own: Measure, cell: GridCell) -> tuple[Measure, GridCell]:
         if not self._titles:
             return own, cell
-        if own.unit and not own.unit.is_vague:
+        if own.unit and (own.unit.is_volume or not own.unit.is_vague):
             return self._despite_title(own, cell)
         title, source = self._one_title()
         title = self._checked(title, source)
@@ -201,7 +210,13 @@ class Converter:
             elif "mt" in fold(source.text).split():
                 self._remarks.note(f"{quoted(source.text)} was read as metric tonnes.")
             return measure.unit
-        if measure.unit == TONS and not stated:
+        if measure.unit and measure.unit.is_volume:
+            return stated or measure.unit._replace(is_vague=False)
+        words = fold(source.text)
+        is_english = "tons" in words.split() or (
+            self._is_english and not vocabulary.NOT_ENGLISH.search(words)
+        )
+        if measure.unit == TONS and is_english and not stated:
             message = (
                 f"{quoted(source.text)} was read as metric tonnes. In the United States a ton is 0.907 t: "
                 "if that is meant, set the unit."

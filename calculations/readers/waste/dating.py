@@ -9,7 +9,7 @@ from itertools import pairwise
 from calculations import limits
 from calculations.readers.grid.cells import GridCell
 from calculations.readers.grid.folding import fold
-from calculations.readers.grid.periods import TablePeriod, named_month, period_readings, read_periods
+from calculations.readers.grid.periods import TablePeriod, period_readings, read_periods
 from calculations.readers.waste import vocabulary
 from calculations.readers.waste.layout import Line, WasteLayout
 from calculations.readers.waste.remarks import Remarks, some_of
@@ -89,7 +89,10 @@ class _Calendar:
         self.heading = layout.headings[layout.period_index]
         self.words = fold(self.heading.text)
         self.days: list[TablePeriod] = []
-        self.is_fiscal = bool(vocabulary.FISCAL.search(self.words)) and options.period != "year"
+        self.months = months = vocabulary.months_in(self.heading.text)
+        self.names_both_ends = len(months) == 2 and months[1] % 12 + 1 == months[0]  # "Year (April to March)"
+        is_shifted = vocabulary.FISCAL.search(self.words) or (self.names_both_ends and months[0] > 1)
+        self.is_fiscal = bool(is_shifted) and options.period != "year"
         self.headed_year = (self.is_fiscal or bool(vocabulary.YEAR.search(self.words))) and not (
             vocabulary.MONTH.search(self.words) or vocabulary.QUARTER.search(self.words)
         )
@@ -113,9 +116,13 @@ class _Calendar:
         if vocabulary.QUARTER.search(self.words):
             return "quarter"
         is_year = self.headed_year or "12 months" in self.words or "ye" in self.words.split()
-        if is_year and vocabulary.ENDING.search(self.words):
+        # The "to" of "April to March" does not say which end names the year.
+        words = " ".join(
+            word for word in self.words.split() if word not in ("from", "to") or not self.names_both_ends
+        )
+        if is_year and vocabulary.ENDING.search(words):
             return "year_ending"
-        return "year_starting" if is_year and vocabulary.STARTING.search(self.words) else None
+        return "year_starting" if is_year and vocabulary.STARTING.search(words) else None
 
     def _labels(self) -> dict[str, Label]:
         texts = dict.fromkeys(cell.text for cell in self.cells)
@@ -173,8 +180,8 @@ class _Calendar:
     def _known_start(self) -> int | None:
         if self.options.fiscal_year_start:
             return self.options.fiscal_year_start
-        months = [month for word in self.words.split() if (month := named_month(word))]
-        if len(months) == 2 and months[1] % 12 + 1 == months[0]:  # "Year (April to March)"
+        months = self.months
+        if self.names_both_ends:
             return months[0]
         if len(months) == 1 and self.kind in ("year_starting", "year_ending"):
             return months[0] % 12 + 1 if self.kind == "year_ending" else months[0]
@@ -201,6 +208,12 @@ class _Calendar:
         kind = self.kind or self._kind_of(cells, dates)
         if kind == "day":
             self.days = dates
+            longer = next((cell for cell, date in zip(cells, dates, strict=True) if not date.day), None)
+            if longer and any(date.day for date in dates):
+                message = (
+                    f'{quoted(longer.text)} stands among days. If it is their total, write "Total" there.'
+                )
+                raise self.layout.grid.refusal(longer, message)
         return [self._of_date(cell, date, kind) for cell, date in zip(cells, dates, strict=True)]
 
     def _kind_of(self, cells: list[GridCell], dates: list[TablePeriod]) -> str:
@@ -234,6 +247,9 @@ class _Calendar:
             if vocabulary.PERIOD.search(self.words) or dates[0].year != dates[-1].year:
                 raise self.remarks.question(cell, message, "period", choices)
             self.remarks.doubt(cell, f"{message} It was read as a month.", "period", choices)
+        if len(dates) == 1 and (label := parse_label(cell.text)) and label.is_fiscal:
+            message = f"{self._named(cell)} was read as a month, but may be a fiscal year."
+            self.remarks.doubt(cell, message, "fiscal_year_start", MONTHS)
         steps = {12 * (later.year - date.year) + later.month - date.month for date, later in pairwise(dates)}
         if steps == {12}:
             choices = some_of(PERIODS, "year_ending", "year_starting", "year", "month")

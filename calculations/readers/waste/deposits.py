@@ -45,6 +45,19 @@ def refuse_overlaps(deposits: list[Deposit], remarks: Remarks) -> None:
                     raise _overlap(deposit, other, remarks)
 
 
+def doubt_nested(deposits: list[Deposit], remarks: Remarks) -> None:
+    """Rows of one period add up, but a row that spans others is more likely their total."""
+    firsts = sorted({deposit.span: deposit for deposit in reversed(deposits)}.values())
+    for one, other in pairwise(firsts):
+        if other.span.first < one.span.end:
+            short, long = sorted((one, other), key=lambda deposit: deposit.span.months)
+            message = (
+                f"{long.span} overlaps {short.span}, and both were counted. If it is a total, remove it."
+            )
+            remarks.doubt(long.cell, message)
+            return
+
+
 def _overlap(deposit: Deposit, other: Deposit, remarks: Remarks) -> InputError:
     where = f"here and in row {other.cell.row}, column {other.cell.column}"
     if deposit.span == other.span:

@@ -10,19 +10,19 @@ from calculations.readers.grid.from_bytes import read_grid
 from calculations.readers.grid.periods import TablePeriod
 from calculations.readers.waste import deposits as depositing
 from calculations.readers.waste import odd_figures
-from calculations.readers.waste.columns import TypeNames, WasteColumn, choose_columns, name_of
+from calculations.readers.waste.columns import TypeNames, WasteColumn, WasteColumns, choose_columns, name_of
 from calculations.readers.waste.deposits import Deposit
 from calculations.readers.waste.layout import Line, WasteLayout, find_layout, has_tonnages
 from calculations.readers.waste.lines import PeriodLine, SortedLines, sort_lines
 from calculations.readers.waste.long_tables import with_types
-from calculations.readers.waste.mass_units import UNITS, measure_in
+from calculations.readers.waste.mass_units import UNITS, YEAR_TO_DATE, measure_in
 from calculations.readers.waste.remarks import Remarks
 from calculations.readers.waste.reshaping import reshaped
 from calculations.readers.waste.spans import Span
 from calculations.readers.waste.sums import check_total_column, check_total_lines
 from calculations.readers.waste.tonnages import TonnageReader
-from calculations.readers.waste.unread_words import doubt_words
-from calculations.readers.waste.vocabulary import EXPECTED_WORDS
+from calculations.readers.waste.unread_words import doubt_rates, doubt_words
+from calculations.readers.waste.vocabulary import EXPECTED_WORDS, STATISTIC, unknown_words
 from calculations.schema.tables import TableOptions
 from calculations.schema.waste_file import WasteFile, WasteReading
 from calculations.words import listed, quoted
@@ -93,7 +93,8 @@ class _Reading:
         for cell in (line[column.position] for line in figures for column in columns.numeric):
             numbers.setdefault((cell.text, cell.stored_number), cell)
         texts = [cell for line in (*layout.captions, *lines.texts) for cell in line if cell.text]
-        texts.append(layout.headings[layout.period_index])
+        self.labels = _labels(layout, columns, body)
+        texts += self.labels
         decimal = grid.decimal_mark(numbers.values(), options.decimal)
         self.reader = TonnageReader(layout, columns, texts, decimal, options, remarks)
 
@@ -102,12 +103,14 @@ class _Reading:
         deposits = self._deposits()
         if not (self.lines.days or options.add_up):
             depositing.refuse_overlaps(deposits, remarks)
+        else:
+            depositing.doubt_nested(deposits, remarks)
         is_running = self._is_running(deposits)
         if is_running or (options.opening_year and len({deposit.span for deposit in deposits}) == 1):
             heading = self.columns.tonnages[0].heading.text
             deposits = depositing.rises(deposits, quoted(heading) if heading else "this", options, remarks)
         elif options.running_total is None:
-            odd_figures.doubt_steady_rise(deposits, remarks)
+            odd_figures.doubt_steady_rise(deposits, self.columns.tonnages[0].words, remarks)
         if not (is_running or self.reader.rates):
             check_total_lines(layout, self.columns, self.lines, self.reader, remarks)
         if self.lines.days and layout.has_tickets:
@@ -119,9 +122,11 @@ class _Reading:
             (key for key, unit in UNITS.items() if unit == self.reader.conversions[0].unit), "t"
         )
         is_rate_read = bool(self.lines.days or self.reader.rates)
-        doubt_words(
-            layout, self.columns, self.lines, self.titles, options, remarks, is_rate_read=is_rate_read
-        )
+        doubt_words(layout, self.columns, self.lines, self.titles, options, remarks)
+        if not (is_rate_read or options.rate):
+            doubt_rates(
+                self._captions, (self.columns.tonnages[0].part or self.lines.periods[0].span).months, remarks
+            )
 
         spread = [
             span for span in dict.fromkeys(deposit.span for deposit in deposits) if len(span.periods) > 1
@@ -142,6 +147,14 @@ class _Reading:
             remarks.doubts,
             is_as_written,
         )
+
+    @property
+    def _captions(self) -> list[GridCell]:
+        # "Day" or "Year to date" over a column of periods speaks of the periods.
+        labels = self.labels if self.layout.turned else self.labels[:-1]
+        # A site may be called Running Creek.
+        labels = [cell for cell in labels if not unknown_words(cell.text, STATISTIC)]
+        return [*(cell for line in self.titles for cell in line), *labels]
 
     def _deposits(self) -> list[Deposit]:
         columns, named = self.columns, []
@@ -173,10 +186,10 @@ class _Reading:
             message = f"{quoted(running[0].heading.text)} is a running total, but other columns are not."
             raise self.remarks.question(running[0].heading, message, "running_total", odd_figures.YES_OR_NO)
         if running:
-            return True
-        title = next(
-            (cell for line in self.titles for cell in line if measure_in(cell.text).is_running), None
-        )
+            # The year to date of a whole year is that year's own waste.
+            is_by_year = all(deposit.span.months == 12 for deposit in deposits)
+            return not (is_by_year and YEAR_TO_DATE.search(running[0].words))
+        title = next((cell for cell in self._captions if measure_in(cell.text).is_running), None)
         if title is None or any(column.measure.is_running for column in self.columns.numeric):
             return False
         # A title may speak of a total that is not in the table, so the figures must bear it out.
@@ -204,6 +217,13 @@ class _Reading:
         span = f"{periods[0]} to {periods[-1]}" if periods[1:] else str(periods[0])
         total = sum(deposit.tonnes for deposit in deposits)
         return f"{layout.grid.source}: read {what} as {how}, for {span}: {total:,.0f} t in all."
+
+
+def _labels(layout: WasteLayout, columns: WasteColumns, body: list[Line]) -> list[GridCell]:
+    """Cells that speak for every figure, as a title does: the periods' heading, and what the row filter kept."""
+    filtered = [] if layout.turned else layout.grid.filtered_columns
+    kept = [body[0][column.position] for column in columns.ignored if column.heading.column in filtered]
+    return [*kept, layout.headings[layout.period_index]]
 
 
 def _note_skipped(layout: WasteLayout, lines: SortedLines, titles: list[Line], remarks: Remarks) -> None:

@@ -93,6 +93,10 @@ def is_period(cell: GridCell) -> bool:
     )
 
 
+def stands_alone(line: Line) -> bool:
+    return sum(bool(cell.text) for cell in line) == 1
+
+
 def has_tonnages(layout: WasteLayout) -> bool:
     index = layout.period_index
     return any(
@@ -250,7 +254,7 @@ def _layout(
 
 
 def _month_index(headings: Line, lines: list[Line], period_index: int) -> int | None:
-    if not all(_is_whole_year(line[period_index].text) for line in lines):
+    if not all(_is_whole_year(line[period_index].text) for line in lines if not stands_alone(line)):
         return None
     dated = [line for line in lines if is_period(line[period_index])]
     years_repeat = len({line[period_index].text for line in dated}) < len(dated)
@@ -265,7 +269,8 @@ def _month_index(headings: Line, lines: list[Line], period_index: int) -> int | 
             continue
         words = fold(heading.text)
         names_part = vocabulary.MONTH.search(words) or vocabulary.QUARTER.search(words)
-        is_labelled = names_part and not vocabulary.WASTE.search(words)
+        counts_months = "months" in words.split() and not years_repeat and len(dated) > 1
+        is_labelled = names_part and not (vocabulary.WASTE.search(words) or counts_months)
         is_unlabelled = (
             not heading.text and years_repeat and len(headings) > 2 and all(map(parse_month, texts))
         )

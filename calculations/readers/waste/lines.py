@@ -9,10 +9,10 @@ from calculations import limits
 from calculations.errors import InputError
 from calculations.readers.grid.cells import GridCell
 from calculations.readers.grid.folding import fold
-from calculations.readers.grid.periods import TablePeriod
+from calculations.readers.grid.periods import TablePeriod, period_readings
 from calculations.readers.waste import vocabulary
 from calculations.readers.waste.dating import date_lines
-from calculations.readers.waste.layout import Line, WasteLayout, is_period
+from calculations.readers.waste.layout import Line, WasteLayout, is_period, stands_alone
 from calculations.readers.waste.remarks import Remarks
 from calculations.readers.waste.spans import Part, Span, parse_part
 from calculations.schema.waste_file import WasteFile
@@ -45,10 +45,13 @@ def sort_lines(
     result = SortedLines()
     dated: list[tuple[GridCell, Line]] = []
     years_by_month = {line[layout.period_index].text for line in layout.lines if _month(layout, line)}
+    labelled_totals = _dated_totals(layout, options)
+    has_labels = any(_is_label(line[layout.period_index]) for line in layout.lines if not stands_alone(line))
     for line in layout.lines:
         cell = line[layout.period_index]
-        if is_period(cell):
-            if _month_says_total(layout, line) and (cell.text in years_by_month):
+        # Under a table of plain years, a lone "FY2019" is a footer.
+        if is_period(cell) and (has_labels or not (_is_label(cell) and stands_alone(line))):
+            if cell in labelled_totals or (_month_says_total(layout, line) and cell.text in years_by_month):
                 result.totals.append(TotalLine(line, len(dated), is_labelled=True))
             else:
                 dated.append((cell, line))
@@ -72,6 +75,24 @@ def sort_lines(
     result.periods = [PeriodLine(span, line) for span, (_, line) in zip(dating.spans, dated, strict=True)]
     result.days = dating.days
     return result
+
+
+def _is_label(cell: GridCell) -> bool:
+    return is_period(cell) and not period_readings(cell.text)
+
+
+def _dated_totals(layout: WasteLayout, options: WasteFile) -> set[GridCell]:
+    """Where rows add up, the period cells of those that another column calls a total."""
+    if not (options.add_up or layout.has_tickets or options.period == "day"):
+        return set()
+    found = set()
+    for column in zip(*layout.lines, strict=True):
+        texts = {cell.text for cell in column}
+        labels = {text for text in texts if not text[:1].isdigit() and vocabulary.labels_a_total(text)}
+        if labels and labels != texts:
+            lines = zip(layout.lines, column, strict=True)
+            found |= {line[layout.period_index] for line, cell in lines if cell.text in labels}
+    return found
 
 
 def period_refusal(layout: WasteLayout, cell: GridCell) -> InputError:

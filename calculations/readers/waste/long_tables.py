@@ -23,7 +23,7 @@ def with_types(named: list[tuple[Deposit, GridCell]], types: TypeNames, remarks:
     for deposit, cell in named:
         if waste_type := types.of(cell.text):
             deposits.append(deposit._replace(waste_type=waste_type, series=fold(cell.text)))
-        elif vocabulary.TOTAL.search(fold(cell.text)) and vocabulary.names_the_total(cell.text):
+        elif vocabulary.labels_a_total(cell.text):
             totals.append(deposit)
         else:
             raise remarks.grid.refusal(

@@ -14,7 +14,7 @@ class Unit(NamedTuple):
     """In tonnes, or for a volume in cubic metres."""
     is_volume: bool = False
     is_vague: bool = False
-    """Metric unless something says otherwise."""
+    """It holds unless something says otherwise: tons are metric, and yards cubic."""
 
 
 UNITS = {
@@ -29,6 +29,7 @@ UNITS = {
 TONNES = UNITS["t"]
 TONS = Unit("tons", 1, is_vague=True)
 _IMPLIED_TONNES = TONNES._replace(is_vague=True)
+_YARDS = UNITS["yd3"]._replace(is_vague=True)
 
 
 def spelt(words: str) -> str:
@@ -48,7 +49,7 @@ _UNIT_NAMES = [
     ),
     (r"(?:long|imperial) ton(?:ne)?s?|toneladas? largas?", UNITS["long_ton"]),
     (rf"metri[ck] (?:tons?|{_TONNE})|(?:tons?|{_TONNE}) (?:metric(?:as?)?|metriques?)", TONNES),
-    (r"(?:cubic|cu) (?:yards?|yds?)|yd ?3|yardas(?: cubicas)?|yards|yds|b?cy", UNITS["yd3"]),
+    (r"(?:cubic|cu) (?:yards?|yds?)|yd ?3|yardas cubicas|yds|b?cy", UNITS["yd3"]),
     (
         r"n?m ?3|(?:cubic|cu) m(?:et(?:re|er)s?)?|cbm|metr[oe]s? cub(?:icos?|es?)|metri cubi|kubikmeter|metrekup|"
         r"meter kubik|met khoi|立 方 米?|" + spelt("м3 ลบ.ม."),
@@ -58,6 +59,7 @@ _UNIT_NAMES = [
     (r"lbs?|pounds?|libras", UNITS["lb"]),
     (r"tons?", TONS),
     (_TONNE, TONNES),
+    (r"yards|yardas", _YARDS),
     (r"tonnage", _IMPLIED_TONNES),
 ]
 _ANY_UNIT = "|".join(names for names, _ in _UNIT_NAMES)
@@ -73,6 +75,8 @@ _ABBREVIATIONS = [
         r"tpm": "tonnage per month",
         r"tp[ay]": "tonnage per year",
         r"p a": "per year",
+        spelt("พันตัน"): "thousand t",
+        spelt("ล้านตัน"): "million t",
         r"ktp[ay]": "thousand t per year",
     }.items()
 ]
@@ -106,6 +110,8 @@ _YEAR = (
     "a|y|yrs?|years?|annum|anos?|anio|an|annee|anno|jahr|jaar|ar|rok|r|ev|vuosi|v|yil|nam|tahun|thn|年|"
     + spelt("год г рік ปี 년 سنة έτος")
 )
+_MONTH = "mo|mth|month|mes|mois|monat|mese|ay|thang|bulan|月"
+_QUARTER = "qtr|quarter|trimestre|quartal"
 _RATES = [
     (any_of(rf"per (?:(?:working|operating|calendar|fiscal|financial) )?(?:{after})|{alone}"), rate)
     for after, alone, rate in [
@@ -117,11 +123,11 @@ _RATES = [
         ),
         ("w|wk|week|semana|semaine|woche", "weekly|weeks?|semanal(?:es)?|hebdomadaires?|wochentlich", "week"),
         (
-            "mo|mth|month|mes|mois|monat|mese|ay|thang|bulan|月",
+            _MONTH,
             "monthly|mensual(?:es)?|mensal|mensuel(?:le)?s?|monatlich\\w*|aylik|bulanan",
             "month",
         ),
-        ("q|qtr|quarter|trimestre|quartal", "quarterly|trimestral(?:es)?", "quarter"),
+        (f"q|{_QUARTER}", "quarterly|trimestral(?:es)?", "quarter"),
         (
             _YEAR,
             "annual(?:ly)?|yearly|anual(?:es)?|anuais|annuel(?:le)?s?|jahrlich\\w*|yillik|tahunan",
@@ -129,6 +135,10 @@ _RATES = [
         ),
     ]
 ]
+# Beside a unit, as in "Tonnes (month)", these hint at a rate too.
+_SPANS = {"month": any_of(_MONTH), "quarter": any_of(_QUARTER)}
+_A_SPAN = re.compile(rf"(?<=_unit_ )(?:a|each|every|al|ao|im|cada)(?= (?:{_MONTH}|{_QUARTER}|{_YEAR})(?!\S))")
+YEAR_TO_DATE = any_of("year to date|ytd")
 RUNNING = any_of(
     r"cum|[ck]umul\w*|ac?cumul\w+|kumulatif|running|(?:year )?to date|ytd|in place|wip|a la fecha|luy ke|累 [计積计]"
 )
@@ -150,6 +160,8 @@ _UNUSABLE = [
 _VOLUME = any_of("volumes?|volumen|hacim")
 _CONNECTIVES = any_of(r"in|en|em|per|of|de|x|a|y|yr|year|annum|month|mo|wet|metric|units?|年")
 _PER = re.compile(r"/|\b(?:por|par|pro)\b", re.IGNORECASE)
+_INDONESIAN, _LANDFILL = any_of("sampah|tahun|bulan|masuk|ke|di|ton"), any_of("tpa")
+"""There, a TPA is a landfill and no tonnes per annum."""
 _UNIT_MARK = "_unit_"
 _DIVIDED = re.compile(rf"{_UNIT_MARK} per (\S+)")
 _SCALED_UNIT = any_of(rf"_scale_ (?:(?:of|de|d|di|wet) )?(?:{_ANY_UNIT})|(?:{_ANY_UNIT}) _scale_$")
@@ -184,6 +196,8 @@ class Measure:
 @lru_cache(maxsize=4096)
 def measure_in(text: str) -> Measure:
     words = fold(_PER.sub(" per ", text))
+    if _INDONESIAN.search(words):
+        words = _LANDFILL.sub("landfill", words)
     for pattern, long in _ABBREVIATIONS:
         words = pattern.sub(long, words)
     words, running = RUNNING.subn("", words)
@@ -195,15 +209,20 @@ def measure_in(text: str) -> Measure:
     fault = next((fault for pattern, fault in _UNUSABLE[:2] if pattern.search(words)), "")
     units = []
     for pattern, unit in _UNITS:
+        if unit == _YARDS and units:
+            continue  # "Tonnes in Yards Road"
         words, count = pattern.subn(_UNIT_MARK, words)
         units += [unit] if count else []
-    words = re.sub(rf"(?<={_UNIT_MARK}) ([day])(?: 1)?$", r" per \1", words)  # "t a-1"
+    words = re.sub(rf"(?<={_UNIT_MARK}) ([day]|yr)(?: 1)?$", r" per \1", words)  # "t a-1"
+    words = _A_SPAN.sub("per", words)
     rate, is_firm = None, False
     for pattern, name in _RATES:
         if (found := pattern.search(words)) and not rate:
             rate, is_firm = name, found[0].startswith("per ")
         words = pattern.sub("", words)
     words = " ".join(words.split())
+    if units and not rate:
+        rate = next((name for name, pattern in _SPANS.items() if pattern.search(words)), None)
     fault = fault or next((fault for pattern, fault in _UNUSABLE if pattern.search(words)), "")
     if re.search(r"\bMt\b", text):
         fault = MEGATONNES_OR_METRIC

@@ -5,6 +5,7 @@ from datetime import date
 from itertools import pairwise
 from statistics import median
 
+from calculations.readers.grid.folding import any_of
 from calculations.readers.grid.periods import TablePeriod
 from calculations.readers.waste.conversion import SCALES
 from calculations.readers.waste.deposits import Deposit
@@ -17,6 +18,7 @@ YES_OR_NO = {"true": "Yes, a running total", "false": "No, each period's own was
 _LEAST_T_A_YEAR = 3_000
 _MOST_T_A_YEAR = 10_000_000
 _HEAVIEST_LOAD_T = 200
+_MAY_BUILD_UP = any_of(r"totals?|on site|in (?:the )?landfill|as (?:of|at)|(?:from|to) \d{4}")
 
 
 def refuse_heavy_loads(tickets: list[Deposit], options: WasteFile, remarks: Remarks) -> None:
@@ -57,7 +59,7 @@ def doubt_size(deposits: list[Deposit], options: WasteFile, remarks: Remarks) ->
         )
 
 
-def doubt_steady_rise(deposits: list[Deposit], remarks: Remarks) -> None:
+def doubt_steady_rise(deposits: list[Deposit], heading_words: str, remarks: Remarks) -> None:
     """A town's waste grows too, but slowly; and a projection grows by smooth steps."""
     totals = [tonnes for _, tonnes in sorted(_totals(deposits).items()) if tonnes]
     steps = [later - earlier for earlier, later in pairwise(totals)]
@@ -65,7 +67,8 @@ def doubt_steady_rise(deposits: list[Deposit], remarks: Remarks) -> None:
         return
     growth = totals[-1] / totals[0]
     is_uneven = any(max(pair) > 1.2 * min(pair) for pair in pairwise(steps))
-    if growth >= max(2.5, len(totals) / 4) or (len(totals) >= 7 and growth >= 1.4 and is_uneven):
+    is_hinted = _MAY_BUILD_UP.search(heading_words) and len(totals) >= 4 and growth >= 1.06 ** len(steps)
+    if is_hinted or growth >= max(2.5, len(totals) / 4) or (len(totals) >= 7 and growth >= 1.4 and is_uneven):
         message = (
             f"the figures only rise, from {totals[0]:,.0f} t to {totals[-1]:,.0f} t, as a running total does. "
             "Each was read as its period's own waste. If they build up, state that they are one."

@@ -57,7 +57,7 @@ def _is_buddhist(line: Line | tuple[GridCell, ...], is_first: bool) -> bool:
     if not years or len(years) < len(figures) or any(map(is_period, figures)):
         return False
     above = [cell.text for cell in line[: line.index(figures[0])] if cell.text][-1:]
-    if any(vocabulary.heads_periods(text) for text in above):
+    if any(vocabulary.heads_periods(text) and not vocabulary.WASTE.search(fold(text)) for text in above):
         return True
     steps = {abs(int(later) - int(year)) for year, later in pairwise(years)}
     return is_first and len(years) > 2 and steps <= {0, 1} and 1 in steps

@@ -8,7 +8,7 @@ from calculations import limits
 from calculations.readers.grid.folding import fold
 from calculations.readers.grid.periods import TablePeriod, named_month, parse_month, period_readings
 
-_QUARTER = r"q|qtr|quarter|t|trim|trimestre|quartal|tw|triwulan|ceyrek|季 度"
+_QUARTER = r"q|qtr|quarter|t|trim|trimestre|quartal|tw|triwulan|ceyrek|quy|季 度"
 _HALF = r"h|s|half|semester|semestre|halbjahr"
 _ORDINAL = r"(?:st|nd|rd|th|er|e|eme|o|do|to|ro)?"
 _NUMERALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "first": 1, "second": 2, "third": 3, "fourth": 4}
@@ -99,7 +99,7 @@ def parse_label(text: str) -> Label | None:
     if len(text) > 50 or re.fullmatch(r"[-−#<>].*|[\d.,' ]+", text):
         return None
     part, rest = _split_part(fold(re.sub(r"\([^()\d]*\)$", "", text)))
-    years = _YEARS.fullmatch(rest.removeprefix("de ").removeprefix("of "))
+    years = _YEARS.fullmatch(re.sub(r"^(?:de|of|nam) ", "", rest))
     if not years or not (part or years["fiscal"] or (years["last"] and len(years["first"]) == 4)):
         return None
     first = int(years["first"]) if len(years["first"]) == 4 else 1960 + (int(years["first"]) - 1960) % 100

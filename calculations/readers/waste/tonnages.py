@@ -9,6 +9,7 @@ from calculations.readers.grid.numbers import DecimalMark
 from calculations.readers.waste.columns import WasteColumn, WasteColumns
 from calculations.readers.waste.conversion import Conversion, Converter
 from calculations.readers.waste.layout import Line, WasteLayout
+from calculations.readers.waste.mass_units import Measure, measure_in
 from calculations.readers.waste.remarks import Remarks, some_of
 from calculations.readers.waste.spans import Span
 from calculations.schema import waste_file
@@ -31,7 +32,7 @@ class TonnageReader:
         remarks: Remarks,
     ) -> None:
         self._grid, self._columns, self._decimal = layout.grid, columns, decimal
-        self._options, self._remarks = options, remarks
+        self._options, self._remarks, self._lines = options, remarks, layout.lines
         self._converter = Converter(titles, options, remarks)
         self._conversions: dict[tuple[int, str], Conversion] = {}
         self.rates: dict[str, None] = {}
@@ -75,23 +76,26 @@ class TonnageReader:
         return float(math.prod(Decimal(repr(factor)) for factor in (number, *factors)))
 
     def _conversion(self, line: Line, column: WasteColumn) -> Conversion:
-        unit = None if self._columns.unit_position is None else line[self._columns.unit_position]
+        unit = self._columns.unit_of(line)
         key = column.position, unit.text if unit else ""
         if key not in self._conversions:
-            if unit and unit.text:
+            if unit:
                 self._conversions[key] = self._converter.conversion(unit, column.heading)
             else:
-                self._refuse_missing_unit(column)
+                self._refuse_missing_unit(line, column)
                 self._conversions[key] = self._converter.conversion(column.heading)
         return self._conversions[key]
 
-    def _refuse_missing_unit(self, column: WasteColumn) -> None:
+    def _refuse_missing_unit(self, line: Line, column: WasteColumn) -> None:
         if column.measure.names_unit or self._converter.has_title_unit or self._options.unit:
             return
-        others = [other.measure for other in self._columns.used]
-        if any(other.scale or (other.unit and other.unit[1:3] != (1, False)) for other in others):
+        if any(_needs_converting(other.measure) for other in self._columns.used if other != column):
             message = "no unit is given, while another heading is not in tonnes."
             raise self._remarks.question(column.heading, message, "unit", waste_file.UNITS)
+        positions = self._columns.unit_positions
+        if any(_needs_converting(measure_in(other[n].text)) for other in self._lines for n in positions):
+            message = "no unit is given, while another row is not in tonnes."
+            raise self._remarks.question(line[positions[0]], message, "unit", waste_file.UNITS)
 
     def _times(self, conversion: Conversion, cell: GridCell, span: Span, *, is_day: bool) -> float:
         """How many of its days, weeks, months or years a rate's span has."""
@@ -122,6 +126,11 @@ class TonnageReader:
         if rate == "week":
             return _years_by_days(span) * 365 / 7
         return span.months / {"month": 1, "quarter": 3, "year": 12}[rate]
+
+
+def _needs_converting(measure: Measure) -> bool:
+    is_other_unit = measure.unit and (measure.unit.size != 1 or measure.unit.is_volume)
+    return bool(is_other_unit or measure.scale or (measure.unit and measure.rate in ("day", "week")))
 
 
 def _years_by_days(span: Span) -> float:

@@ -26,7 +26,7 @@ _OF_PERIODS = (
 _PROVENANCE = any_of("sources?|fuente|fonte|quelle|kaynak|prepared|updated|printed|exported|generated")
 _NAMING = any_of("names?|nombre|nome|id|no|number|operator|owner|country|state|county|city|region|address")
 _REMARK = re.compile(r"\(([^()\d]+)\)$")
-_TABLE_NUMBER = any_of(r"(?:table|tabla|tabela|tableau|tabelle|cuadro)(?: \d\d?)+")
+_DOCUMENT = any_of(r"(?:table|tabla|tabela|tableau|tabelle|cuadro)(?: \d\d?)+|export|page \d+(?: of \d+)?")
 _MONTHS_IN = {"day": 0, "week": 0, "month": 1, "quarter": 3, "year": 12}
 _MOST_TITLES = 5
 
@@ -38,18 +38,17 @@ def doubt_words(
     titles: list[Line],
     options: WasteFile,
     remarks: Remarks,
-    *,
-    is_rate_read: bool,
 ) -> None:
     for column in columns.tonnages:
         if not (column.waste_type or column.part):
-            _doubt_heading(column, columns, options, remarks)
+            _doubt_heading(column.heading, columns, options, remarks)
+    body = [line.cells for line in lines.periods]
+    units = [*map(columns.unit_of, body)]
+    units += [body[0][column.position] for column in columns.ignored if _is_filtered_unit(layout, column)]
+    for unit in {unit.text: unit for unit in reversed(units) if unit}.values():
+        _doubt_heading(unit, columns, options, remarks)
     _doubt_periods(layout, lines, options, remarks)
     _doubt_titles(titles, options, remarks)
-    if not (is_rate_read or options.rate):
-        part = columns.tonnages[0].part
-        _doubt_rates(titles, (part or lines.periods[0].span).months, remarks)
-    body = [line.cells for line in lines.periods]
     for column in columns.ignored:
         _doubt_neighbour(layout, column, [line[column.position] for line in body], remarks)
     for column in [] if options.column else columns.numeric:
@@ -66,16 +65,23 @@ def _as_written(text: str, words: list[str]) -> str:
     return quoted(" ".join(pieces or words))
 
 
-def _doubt_heading(column: WasteColumn, columns: WasteColumns, options: WasteFile, remarks: Remarks) -> None:
+def _is_filtered_unit(layout: WasteLayout, column: WasteColumn) -> bool:
+    return column.heading.column in layout.grid.filtered_columns and bool(
+        vocabulary.UNIT.search(column.words)
+    )
+
+
+def _doubt_heading(heading: GridCell, columns: WasteColumns, options: WasteFile, remarks: Remarks) -> None:
     known = [vocabulary.GROSS] if columns.tare else []
-    known += [any_of(fold(text)) for text in (options.rows or {}).values() if fold(text)]
-    known += [vocabulary.STATISTIC] if column.measure.rate or options.rate else []
-    unknown = vocabulary.unknown_words(column.heading.text, *known)
+    kept = (text for name, text in (options.rows or {}).items() if not vocabulary.UNIT.search(fold(name)))
+    known += [any_of(fold(text)) for text in kept if fold(text)]
+    known += [vocabulary.STATISTIC] if measure_in(heading.text).rate or options.rate else []
+    unknown = vocabulary.unknown_words(heading.text, *known)
     # Picking a column says nothing of its unit, so only a stated unit settles what its words mean.
     if unknown and not (options.unit or options.rate):
         remarks.doubt_words(
-            column.heading,
-            f"in {quoted(column.heading.text)}, {_as_written(column.heading.text, unknown)} was not understood. "
+            heading,
+            f"in {quoted(heading.text)}, {_as_written(heading.text, unknown)} was not understood. "
             "Is this all the waste that was landfilled in each period, as weighed? "
             "Set the unit to confirm it; or the scale, rate or running total if it says so.",
         )
@@ -84,7 +90,13 @@ def _doubt_heading(column: WasteColumn, columns: WasteColumns, options: WasteFil
 def _doubt_periods(layout: WasteLayout, lines: SortedLines, options: WasteFile, remarks: Remarks) -> None:
     heading = layout.headings[layout.period_index]
     unknown = vocabulary.unknown_words(heading.text, *_OF_PERIODS)
-    if unknown and not (options.period or options.fiscal_year_start or layout.turned):
+    if len(months := vocabulary.months_in(heading.text)) == 1 or (
+        months and months[-1] % 12 + 1 == months[0]
+    ):
+        unknown = [word for word in unknown if not vocabulary.months_in(word)]  # They have dated the years.
+    # Over the labels of a table that runs across, it heads the periods only if it says so.
+    is_of_periods = not layout.turned or vocabulary.heads_periods(heading.text)
+    if unknown and is_of_periods and not (options.period or options.fiscal_year_start):
         remarks.doubt(
             heading,
             f"in {quoted(heading.text)}, {_as_written(heading.text, unknown)} was not understood. "
@@ -98,9 +110,11 @@ def _doubt_periods(layout: WasteLayout, lines: SortedLines, options: WasteFile, 
         )
 
 
-def _doubt_rates(titles: list[Line], months: int, remarks: Remarks) -> None:
-    for cell in (cell for line in titles for cell in line):
-        if (rate := measure_in(cell.text).rate) and _MONTHS_IN[rate] < months:
+def doubt_rates(captions: list[GridCell], months: int, remarks: Remarks) -> None:
+    for cell in captions:
+        measure = measure_in(cell.text)
+        rate = measure.rate
+        if rate and (_MONTHS_IN[rate] < months or (_MONTHS_IN[rate] > months and measure.is_rate_firm)):
             message = (
                 f"{quoted(cell.text)} speaks of a {rate}, yet each figure was read as its whole period's."
             )
@@ -114,10 +128,10 @@ def _doubt_titles(titles: list[Line], options: WasteFile, remarks: Remarks) -> N
         text = " ".join(cell.text for cell in cells)
         measure = measure_in(text)
         is_used = any(measures_in_title(cell.text) for cell in cells)
-        if _PROVENANCE.match(fold(text)) and not measure.names_unit:
+        if _PROVENANCE.match(fold(text)) and not (measure.names_unit or vocabulary.FISCAL.search(fold(text))):
             continue
         known = [
-            _TABLE_NUMBER,
+            _DOCUMENT,
             vocabulary.COMMENT,
             *([vocabulary.FISCAL] if options.fiscal_year_start else []),
         ]
@@ -177,9 +191,9 @@ def _doubt_neighbour(
 
 def _doubt_unread_figures(column: WasteColumn, remarks: Remarks) -> None:
     known = (vocabulary.NOT_TONNAGE, vocabulary.GROSS, vocabulary.TARE, vocabulary.STATISTIC, _NAMING)
-    if vocabulary.unknown_words(column.heading.text, *known) and not vocabulary.NOT_TONNAGE.search(
-        column.words
-    ):
+    # "Months reported" may mark a part year.
+    is_unread = vocabulary.unknown_words(column.heading.text, *known) or "months" in column.words.split()
+    if is_unread and not vocabulary.NOT_TONNAGE.search(column.words):
         remarks.doubt(
             column.heading,
             f"{quoted(column.heading.text)} has numbers, but was not understood and not read. "

@@ -8,14 +8,14 @@ from calculations.readers.grid.periods import named_month
 from calculations.readers.waste.mass_units import UNIT_WORDS, measure_in, spelt, without_unit
 
 YEAR = any_of(
-    "years?|yr|yyyy|ano|anio|annee|jahr|yil|yili|yillar|nam|tahun|anno|jaar|rok|年|" + spelt("год ปี")
+    "years?|yr|yyyy|ano|anio|annee|jahr|yil|yili|yillar|nam|tahun|anno|jaar|rok|年 度|年|" + spelt("год ปี")
 )
 MONTH = any_of("months?|mon|mm|mes|mois|monat|ay|thang|bulan|月")
 PERIOD = any_of("periode?|periodo|donem")
 DAY = any_of("day|dd|dia|jour|gun|日")
-QUARTER = any_of("quarters?|qtr|trimestres?|quartal|ceyrek|triwulan|季 度")
+QUARTER = any_of("quarters?|qtr|trimestres?|quartal|ceyrek|triwulan|quy|季 度")
 FISCAL = any_of(
-    "fiscal|financial|fy|s?fy(?:e|ear)|tax year|budget year|exercice|ejercicio|"
+    "fiscale?|financial|fy|s?fy(?:e|ear)|tax year|budget year|exercice|ejercicio|exercicio|mali|tai chinh|"
     "geschaftsjahr|wirtschaftsjahr|anggaran|财 年|" + spelt("ปีงบประมาณ")
 )
 ENDING = any_of("end(?:ing|ed|s)?|to|ye|terminad[oa]|finalizad[oa]|clos")
@@ -28,7 +28,8 @@ DATE = any_of(
     "dates?|day|periode?|periodo|time|timestamp|datetime|data|dia|tanggal|fecha|datum|tarih|donem|日 期|时 间"
 )
 TOTAL = any_of(
-    "totals?|subtotals?|totale?s?|sum|all|overall|toplam|tong|gesamt|summe|jumlah|合 计|总 计|总 量"
+    "totals?|subtotals?|totale?s?|sum|suma|soma|all|overall|ensemble|toplam|tong(?: cong)?|(?:ins)?gesamt|summe|"
+    "jumlah|合 计|总 计|总 量|" + spelt("รวม")
 )
 STATISTIC = any_of("average|avg|mean|median|min|max|minimum|maximum|promedio|media|moyenne|ortalama|平 均")
 COMMENT = any_of(
@@ -60,7 +61,14 @@ WASTE_TYPE = any_of(
 QUALIFIER = any_of(
     r"est|estim\w+|approx\w*|proje[c]?t\w+|proyectad\w+|forecast|planned|provisional|revised|corrected|adjusted|rounded|"
     r"(?:un)?audited|assumed|modell?ed|calculated|surveyed|dry|gross|[ie][nx]cl\w*|only|cell|phase|north|south|east|west|"
-    r"raw|bulk|new|old|notes?|see|operator|council|owner|permit|survey"
+    r"raw|bulk|new|old|notes?|see|operator|council|owner|permit|survey|w ?w|"
+    r"\w{3,}(?:al|ic|ed|ive|ary)"
+)
+# Most languages' word for a tonne starts so.
+LIKE_TONNES = any_of(r"t[ou]n\w*|tani|тон\w*")
+# Only English has a "ton" that is not metric.
+NOT_ENGLISH = any_of(
+    "ano|anio|mes|residuos?|yil|yillar|ay|atik|miktari?|birim|tahun|bulan|sampah|satuan|jaar|afval|rok|odpady"
 )
 UNIT = any_of("units?|uom|unidad(?:es)?|unidades?|unite|einheit|birim|satuan|单 位")
 # Words that leave a figure what it is taken for: the wet waste that went into the site in its period.
@@ -69,12 +77,14 @@ _HARMLESS = any_of(
     "no|di|der|die|im|x|landfills?|sites?|dump(?:site|ed)?|facility|sanitary|municipal|domestic|household|refuse|garbage|"
     "trash|rubbish|mixed|general|accept(?:ed|ance)|intake|inputs?|incoming|inbound|in|delivered|deliveries|tipped|placed|"
     "buried|filled|deposits?|deposition|disposal|receipts|gate|weighbridge|scale|weighed|measured|actual|recorded|"
-    "reported|wet|fresh|metric|calendar|history|historic(?:al)?|records?|report|table|sheet|summary|export|data|figures?|"
+    "reported|wet|fresh|metric|calendar|history|historic(?:al)?|records?|report|table|sheet|summary|data|figures?|"
     "values?|amounts|quantities|qty|tonnages|weights|wt|rate|grand|rsu|rsd|solid[oe]s?|urbanos?|municipales|municipais|"
     "dispuest[oa]s?|depositad[oa]s?|recibid[oa]s?|ingresad[oa]s?|ingresos?|vertid[oa]s?|dispost[oa]s?|recebid[oa]s?|"
-    "aterrad[oa]s?|disposicion|final|relleno|sanitario|vertedero|aterro|basura|lixo|desechos|cantidad|quantidade|peso|"
+    "aterrad[oa]s?|disposicion|final|relleno|sanitario|sitio|vertedero|aterro|basura|lixo|desechos|cantidad|quantidade|peso|"
     "quantites?|poids|enfouie?s?|recue?s?|menagers|decharge|menge|abfallmenge|abfalle|gewicht|deponie(?:rt)?|rifiuti|"
-    "kati|miktar|depolanan|berat|masuk|tpa|填 埋|处 理|份|odpady|afval|" + spelt("отходы ขยะ ปริมาณขยะ พ.ศ.")
+    "massa|masse|stockee?s?|abgelagerte?|deponierte|jahresmenge|siedlungsabf(?:all|alle)|hausmull|luong|chon lap|"
+    "sinh hoat|kati|miktar|depolanan|berat|masuk|tpa|生 活|填 埋|处 理|份|odpady|afval|"
+    + spelt("отходы ขยะ ปริมาณขยะ ขยะมูลฝอย ปริมาณขยะมูลฝอย พ.ศ.")
 )
 _JOINING = any_of("and|or|y|e|et|und|ve|va|by|type|products?|类")
 _TYPE_SYNONYMS = {
@@ -134,6 +144,14 @@ def names_the_total(heading: str) -> bool:
     )
 
 
+def months_in(text: str) -> list[int]:
+    return [month for word in fold(text).split() if (month := named_month(word))]
+
+
+def labels_a_total(text: str) -> bool:
+    return bool(TOTAL.search(fold(text))) and names_the_total(text)
+
+
 def _is_month(word: str) -> bool:
     """ "Out" and "set" are Portuguese months, but more often not."""
     return word not in ("out", "set", "ago") and bool(named_month(word))
@@ -144,4 +162,8 @@ def unknown_words(text: str, *also_known: re.Pattern[str]) -> list[str]:
     words = measure_in(text).rest
     for pattern in (*also_known, WASTE, TOTAL, YEAR, MONTH, QUARTER, DATE, NET, UNIT, _JOINING, _HARMLESS):
         words = " ".join(pattern.sub("", words).split())
-    return [word for word in words.split() if not (_YEAR_NUMBER.fullmatch(word) or _is_month(word))]
+    # "March 2019" is a date, but "July to June" may say what each year covers.
+    is_dated = bool(_YEAR_NUMBER.search(text))
+    return [
+        word for word in words.split() if not (_YEAR_NUMBER.fullmatch(word) or (is_dated and _is_month(word)))
+    ]

@@ -7,6 +7,7 @@ from calculations import limits
 from calculations.errors import InputError
 from calculations.files import Files
 from calculations.parameters.features import Feature
+from calculations.schema.differences import digest
 from calculations.schema.grid import PowerGrid, PowerUnit
 from calculations.trace.expressions import Expr
 from calculations.trace.figures import GRID
@@ -25,11 +26,11 @@ _HIGHEST_T_PER_MWH = 5
 
 
 def power_units(grid: PowerGrid, files: Files) -> list[PowerUnit]:
-    return _units_and_notes(grid, files)[0]
+    return _units_and_remarks(grid, files)[0]
 
 
-def _units_and_notes(grid: PowerGrid, files: Files) -> tuple[list[PowerUnit], list[str]]:
-    """Read from their file, where the grid names one."""
+def _units_and_remarks(grid: PowerGrid, files: Files) -> tuple[list[PowerUnit], list[tuple[str, str]]]:
+    """Read from their file, where the grid names one. A remark is a finding's code and message."""
     if not isinstance(grid.units, str):
         return grid.units, []
     # Imported here because the table readers double the start-up time.
@@ -38,10 +39,13 @@ def _units_and_notes(grid: PowerGrid, files: Files) -> tuple[list[PowerUnit], li
     with files.open(grid.units) as file:
         data = file.read(limits.TABLE_BYTES + 1)
     table = read_plant_table(grid.units, data, grid.units_file)
-    return power_units(PowerGrid.parse(grid.as_json() | {"units": table.units}, PATH), files), [
-        *table.notes,
-        *table.doubts,
-    ]
+    remarks = [("table_read", table.sentence)]
+    if table.notes:
+        # A column that was not read may hold a factor under another name.
+        code = "grid_data_doubtful" if table.has_unread_columns else "table_read"
+        remarks.append((code, f"{grid.units}: {' '.join(table.notes)}"))
+    remarks += [("table_doubt", doubt) for doubt in table.doubts]
+    return power_units(PowerGrid.parse(grid.as_json() | {"units": table.units}, PATH), files), remarks
 
 
 class Unit(NamedTuple):
@@ -90,12 +94,10 @@ class Fleet:
     @classmethod
     def of(cls, ledger: Ledger) -> "Fleet":
         grid = required(ledger.project.energy.grid, PATH)
-        stated, notes = _units_and_notes(grid, ledger.files)
+        stated, remarks = _units_and_remarks(grid, ledger.files)
         units = [Unit(row, data) for row, data in enumerate(stated)]
-        if notes:
-            ledger.flag(
-                "grid_data_doubtful", f"{grid.units}: {' '.join(notes)}", f"{PATH}.units", about="file"
-            )
+        for code, message in remarks:
+            ledger.flag(code, message, f"{PATH}.units", about=digest(message))
         _check_single_numbers(ledger, grid, stated)
         for unit in units:
             if (unit.data.commissioned or 0) > grid.year and unit.known_mwh(grid.year):

@@ -40,6 +40,14 @@ def test_fuel_in_the_wrong_unit_is_doubted():
     assert "Is its fuel in tonnes?" in doubts(grid_project([COAL | {"fuel_t": 1600}, *UNITS[1:]]))
 
 
+def test_a_file_of_units_ends_in_its_sentence():
+    files = MemoryFiles(
+        {"units.csv": b"Grid 2025\nName,Commissioned,MWh,CO2 factor (t/TJ),Efficiency\nA,2020,900,54.3,0.5"}
+    )
+    said = [finding.message for finding in findings(run(grid_project("units.csv"), files), "table_read")]
+    assert 'units.csv: read 1 power unit, in all 900 MWh, taking "MWh" as generation.' in said
+
+
 def test_a_column_that_a_file_reader_ignores_is_named():
     rows = [f"{row},Owner" for row in UNITS_CSV.splitlines()]
     files = MemoryFiles({"units.csv": "\n".join(rows).encode()})

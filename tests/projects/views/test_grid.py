@@ -25,7 +25,7 @@ def stored_units(scenario):
 def test_an_upload_is_previewed_and_then_saved(editor, scenario):
     sent = {"table": SimpleUploadedFile("units.csv", UNITS_CSV.encode())}
     previewed = editor.client.post(page_of("preview-plants", scenario), sent)
-    assert "8 power units." in text(previewed, "p")
+    assert "read 8 power units" in text(previewed, "p")
     saved = submit(editor.client, page_of("step", scenario, "gas"), GRID | form_values(previewed, "template"))
     assert (saved.status_code, stored_units(scenario)) == (302, UNITS)
 

@@ -174,3 +174,41 @@ def test_a_project_file_names_its_herd_table(tmp_path):
     with pytest.raises(InputError, match=r"devices.0.farm: There is no farm 'B'"):
         stray = {"farms": "herds.csv", "devices": [{"id": "f", "kind": "open_flare", "farm": "B"}]}
         calculate(ProjectFile.parse(document | stray), FolderFiles(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (with_column("Unit", "1000 head", "1000 head"), "not counted singly"),
+        (with_column("Unit", "head", "thousand head"), "the rows differ in unit"),
+        (with_column("Weight,Weight unit", "1400,lb", "400,lb"), '"lb" is not metric'),
+        (with_column("Peso (@)", "40", "14"), "is not clear"),
+    ],
+)
+def test_a_unit_beside_the_figures_is_asked_about(text, words):
+    with pytest.raises(InputError, match=words):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Animals produced per year\n" + TWIN,
+        "Thousand Hills project\n" + TWIN,
+        TWIN + "\nNote: 1000 head added in May",
+        with_column("Unit", "AU", "AU"),
+        with_column("Total weight (kg)", "900000", "90000"),
+    ],
+)
+def test_words_that_may_bear_on_the_counts_are_one_doubt(text):
+    assert read(text).farms == read(TWIN).farms and len(read(text).doubts) == 1
+
+
+@pytest.mark.parametrize("name", ["All farms", "A total", "Total A"])
+def test_a_row_that_sums_farms_is_no_farm(name):
+    assert read(f"{TWIN}\n{name},Latin America,20,sows,500,anaerobic lagoon").farms == read(TWIN).farms
+
+
+def test_a_count_with_three_decimals_is_a_doubt():
+    table = read(TWIN.replace(",20,", ",20.5,").replace("2000", "2.000"))
+    assert '"2.000" was read with decimals' in str(table.doubts[0])

@@ -25,6 +25,10 @@ def test_a_table_as_an_operator_publishes_it():
     assert table.units == [
         {"name": "Ödemiş", "commissioned": 2018, "mwh": mwh, "co2_t_per_tj": 54.3, "efficiency": 0.5}
     ]
+    assert table.sentence == (
+        "units.csv: read 1 power unit for 2024 to 2025, in all 1,500,000 MWh in 2025, "
+        'taking "2024 (GWh)", "Net generation 2025, GWh" as generation.'
+    )
     assert table.notes[:2] == ['Ignored "Owner".', "Skipped titles, totals and remarks: row 1, row 5, row 6."]
 
 
