@@ -12,6 +12,7 @@ USAGE = """Flarebook's commands; add --help to any of them:
   calculate         compute a project file, and write its documents
   verify            check a frozen submission
   add_organisation  add an organisation and invite its owner
+  reset_two_factor  let in someone who has lost phone and recovery codes
   backup, restore   the database and every stored file, as one ZIP
   verify_runs       compute every stored run again
 Django's own, such as migrate and changepassword, work too: `help` lists them."""

@@ -2,10 +2,11 @@ from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
 from core.forms.accounts import PasswordResetForm
-from core.views import accounts, health, jobs, members
+from core.views import accounts, health, jobs, members, two_factor
 
 urlpatterns = [
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("sign-in/code/", two_factor.code, name="sign-in-code"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
     path(
         "password/reset/",
@@ -37,9 +38,11 @@ urlpatterns = [
     ),
     path("invitations/<str:secret>/", accounts.invitation, name="invitation"),
     path("account/", accounts.account, name="account"),
+    path("account/two-factor/", two_factor.own, name="two-factor"),
     path("account/organisation/", accounts.switch_organisation, name="switch-organisation"),
     path("account/tokens/<uuid:token_id>/revoke/", accounts.revoke_token, name="revoke-token"),
     path("members/", members.members, name="members"),
+    path("members/two-factor/", two_factor.requirement, name="require-two-factor"),
     path("members/<uuid:member_id>/", members.change_member, name="change-member"),
     path(
         "members/invitations/<uuid:invitation_id>/withdraw/",

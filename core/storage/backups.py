@@ -27,7 +27,7 @@ from core.models import Organisation, StoredFile
 from core.storage.exact_json import ExactJSONField
 from core.storage.stored_files import failing_as, open_file
 
-APPS = ("core", "projects", "monitoring")
+APPS = ("core", "projects", "monitoring", "otp_static", "otp_totp")
 INDEX = "backup.json"
 _BATCH = 500
 

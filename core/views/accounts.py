@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.contrib.auth import login
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.db import transaction
@@ -17,6 +16,8 @@ from django.views.decorators.http import require_POST
 
 from core.accounts import services
 from core.accounts.access import SESSION_KEY, actor_of, memberships_of
+from core.accounts.sessions import await_code, sign_in_as
+from core.accounts.two_factor import authenticator_of
 from core.forms.accounts import NameForm, NewUserForm
 from core.models import Invitation, User
 
@@ -32,9 +33,11 @@ class SignIn(auth_views.LoginView):
             else super().dispatch(request, *args, **kwargs)
         )
 
-
-def sign_in_as(request: HttpRequest, user: User) -> None:
-    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+    def form_valid(self, form: Any) -> HttpResponse:
+        if not authenticator_of(form.get_user()):
+            return super().form_valid(form)
+        await_code(self.request, form.get_user(), self.get_success_url())
+        return redirect("sign-in-code")
 
 
 @login_not_required
@@ -66,11 +69,13 @@ def account(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         _, secret = services.create_token(actor, form.cleaned_data["name"])
         form = NameForm()
-    return render(
-        request,
-        "accounts/account.html",
-        {"form": form, "secret": secret, "tokens": actor.membership.tokens.all()},
-    )
+    context = {
+        "form": form,
+        "secret": secret,
+        "tokens": actor.membership.tokens.all(),
+        "authenticator": authenticator_of(actor.membership.user),
+    }
+    return render(request, "accounts/account.html", context)
 
 
 @require_POST

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from core.accounts import services
+from core.accounts import services, two_factor
 from core.accounts.access import actor_of
 from core.forms.accounts import InvitationForm
 
@@ -24,6 +24,7 @@ def members(request: HttpRequest) -> HttpResponse:
         "invited": invited,
         "link": link,
         "members": actor.organisation.memberships.select_related("user"),
+        "protected": two_factor.protected_users(actor.organisation),
         "invitations": actor.organisation.invitations.all(),
     }
     return render(request, "accounts/members.html", context)

@@ -12,8 +12,8 @@ from django.views.decorators.http import require_GET, require_POST
 from calculations.errors import InputError
 from core.accounts import services
 from core.accounts.access import Actor, actor_of
+from core.accounts.sessions import sign_in_as
 from core.forms.accounts import FirstVisitForm
-from core.views.accounts import sign_in_as
 from projects.models import Project
 from projects.selectors.portfolio import COLUMNS, Column, in_order, needs_attention, portfolio_rows, totals_of
 from projects.selectors.projects import named_like, projects_of

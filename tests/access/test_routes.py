@@ -11,16 +11,19 @@ from django.urls import reverse
 from rest_framework.test import APIClient
 
 from core.accounts import services
+from core.models import Organisation
 from tests.builders import landfill_project
 from tests.support.holdings import Holdings, Route, all_routes, validator_of
 from tests.support.pages import html, submit
 from tests.support.people import api_client
+from tests.support.phones import Phone, give_password
 
 pytestmark = pytest.mark.usefixtures("short_pdfs")
 
 READS, WRITES = ("GET", "HEAD", "OPTIONS"), ("POST", "PUT", "PATCH", "DELETE")
 PUBLIC = {
     "sign-in",
+    "sign-in-code",
     "welcome",
     "password_reset",
     "password_reset_done",
@@ -35,6 +38,7 @@ OPEN_TO_ONLOOKERS = {
     "sign-out",
     "password_change",
     "account",
+    "two-factor",
     "switch-organisation",
     "api:apitoken-list",
     # These add nothing to a project.
@@ -107,6 +111,25 @@ def test_a_stranger_is_asked_to_sign_in(ours, private):
             assert response.status_code == 401, (method, route)
         else:
             assert response.get("Location", "").startswith("/sign-in/"), (method, route)
+
+
+def test_a_password_without_its_code_opens_nothing(owner, ours, private):
+    Phone(owner)
+    halfway, addresses = give_password(owner), {route: ours.address(route) for route in private}
+    for route, method, response in walk(halfway, halfway, addresses, ours.secrets):
+        assert response.status_code == 401 or response["Location"].startswith("/sign-in/?"), (method, route)
+    assert halfway.get(reverse("sign-in-code")).status_code == 200
+
+
+def test_a_member_without_the_required_second_factor_can_only_set_it_up(owner, ours, private):
+    Organisation.objects.update(requires_two_factor=True)
+    still_open = ("two-factor", "switch-organisation", "sign-out")
+    addresses = {route: ours.address(route) for route in private if route.name not in still_open}
+    for route, method, response in walk(owner.client, owner.client, addresses, ours.secrets):
+        if method == "GET" and not route.is_api:
+            assert response["Location"] == reverse("two-factor"), route
+        else:
+            assert response.status_code == (401 if route.is_api else 403), (method, route)
 
 
 def test_public_routes_tell_a_stranger_nothing(ours):

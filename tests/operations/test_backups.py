@@ -5,6 +5,7 @@ import stat
 import zipfile
 from io import StringIO
 from pathlib import Path
+from uuid import uuid4
 
 import psycopg
 import pytest
@@ -14,6 +15,7 @@ from django.core.management import CommandError, call_command
 from core.models import Organisation, StoredFile
 from projects.services.runs import start_run
 from tests.builders import landfill_project
+from tests.support.phones import Phone, give_code, give_password
 from tests.support.remote_site import RemoteSite
 from tests.support.s3 import S3Server
 from tests.support.server import Server
@@ -89,6 +91,38 @@ def backup(editor, tmp_path):
 def test_a_database_in_use_is_not_overwritten(backup):
     with pytest.raises(CommandError, match="This database is in use"):
         call_command("restore", backup)
+
+
+def test_two_factor_sign_in_is_restored(owner, tmp_path):
+    phone = Phone(owner)
+    spent = phone.recovery_codes[-1]
+    phone.signed_in().post("/members/two-factor/", {"require": ""})
+    call_command("backup", tmp_path / "backup.zip", stdout=StringIO())
+    call_command("flush", interactive=False)
+    call_command("restore", tmp_path / "backup.zip", stdout=StringIO())
+    assert Organisation.objects.get().requires_two_factor
+    answers = [
+        give_code(give_password(owner), code) for code in (phone.code(), phone.recovery_codes[0], spent)
+    ]
+    assert [answer.status_code for answer in answers] == [302, 302, 200]
+
+
+def test_a_backup_from_before_two_factor_sign_in_restores(tmp_path):
+    tables = ("user", "membership", "invitation", "apitoken", "storedfile", "job", "change")
+    organisation = {"id": str(uuid4()), "created_at": "2026-01-01 00:00:00+00:00", "name": "Earlier"}
+    earlier = {f"tables/core.{table}.jsonl": "" for table in tables} | {
+        "backup.json": json.dumps({"format": 1, "migrations": {"core": "0001_initial"}}),
+        "tables/core.organisation.jsonl": json.dumps(organisation),
+    }
+    (tmp_path / "earlier.zip").write_bytes(zipped(earlier))
+    (tmp_path / "data").mkdir()
+    installation = Server(tmp_path / "data")
+    said(installation, "restore", tmp_path / "earlier.zip")
+    with installation.database() as database:
+        assert database.execute("SELECT name, requires_two_factor FROM core_organisation").fetchall() == [
+            ("Earlier", 0)
+        ]
+        assert database.execute("SELECT * FROM otp_totp_totpdevice").fetchall() == []
 
 
 def cut_short(path):
