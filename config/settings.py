@@ -142,6 +142,10 @@ STORAGES: dict[str, Any] = {
 if env.str("S3_BUCKET", ""):
     from botocore.config import Config
 
+    if env.str("S3_ENDPOINT_URL", ""):
+        # Some stores other than Amazon's refuse the checksums that boto3 adds by default.
+        os.environ.setdefault("AWS_REQUEST_CHECKSUM_CALCULATION", "when_required")
+        os.environ.setdefault("AWS_RESPONSE_CHECKSUM_VALIDATION", "when_required")
     # boto3 takes its keys from AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.
     STORAGES["default"] = {
         "BACKEND": "storages.backends.s3.S3Storage",
