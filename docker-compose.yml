@@ -1,4 +1,5 @@
 # Flarebook for a firm. Put a proxy that speaks HTTPS in front of port 8000; docs/operations.md has the steps.
+# Needs Docker Compose 2.24.0 or later, for `required` under `env_file`.
 x-flarebook: &flarebook
   build: .
   restart: unless-stopped

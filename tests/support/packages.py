@@ -1,5 +1,6 @@
 """Flarebook as pip installs it, away from the checkout."""
 
+import fnmatch
 import shutil
 import subprocess
 import sys
@@ -14,16 +15,20 @@ from tests.support.server import ROOT
 PIP_INSTALL = ["install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation"]
 
 
-def copy_source(folder: Path) -> Path:
+def copy_source(folder: Path, checkout: Path = ROOT) -> Path:
     """What Docker would be given to build from. A build writes beside its source, so it gets a copy."""
-    patterns = (ROOT / ".dockerignore").read_text().split()
+    lines = (checkout / ".dockerignore").read_text().splitlines()
+    patterns = [line for line in lines if line and not line.startswith("#")]
 
-    def ignored(parent, _):
-        here = Path(parent)
-        anywhere = [pattern.removeprefix("**/") for pattern in patterns if here == ROOT or "**/" in pattern]
-        return [path.name for pattern in anywhere for path in here.glob(pattern)]
+    def ignored(parent, names):
+        left_out = set()
+        for pattern in patterns:
+            if Path(parent) == checkout or pattern.startswith("**/"):
+                matching = set(fnmatch.filter(names, pattern.removeprefix("!").removeprefix("**/")))
+                left_out = left_out - matching if pattern.startswith("!") else left_out | matching
+        return left_out
 
-    return shutil.copytree(ROOT, folder / "source", ignore=ignored)
+    return shutil.copytree(checkout, folder / "source", ignore=ignored)
 
 
 def build_wheel(folder: Path) -> Path:
