@@ -6,19 +6,18 @@ from calculations import limits
 from calculations.errors import InputError
 from calculations.files import Files
 from calculations.schema.base import Section, entry
-from calculations.schema.logs import Log, LogMapping
+from calculations.schema.logs import Log
 from calculations.schema.project import ProjectFile
 from calculations.submission.archive import ZipFiles
-from core.accounts.access import Actor
 from monitoring.models import Device, Instrument, LogImport, Period, PeriodCorrection
 from monitoring.selectors.attention import calibrations_due
 from monitoring.selectors.logs import counted_imports, log_of, reaches
 from monitoring.services import examples, imports
+from projects.drafts import Draft
 from projects.extensions import Extension, Snapshot
 from projects.models import Project
 from projects.selectors.frozen import submitted_periods
 from projects.selectors.projects import design_document, main_scenario
-from projects.services.changes import save_record
 
 LOGS_FILE = "logs.json"
 
@@ -77,17 +76,17 @@ def check(project: Project) -> None:
                 raise InputError(message, f"columns.{header}.device")
 
 
-def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Files) -> None:
+def import_from(draft: Draft, imported: ProjectFile, files: Files) -> None:
+    project = draft.project
     for device in imported.devices:
-        save_record(actor, Device(project=project), device.as_json())
+        draft.add_record(Device(project=project), device.as_json())
     for instrument in imported.instruments:
-        save_record(actor, Instrument(project=project), instrument.as_json())
+        draft.add_record(Instrument(project=project), instrument.as_json())
     for correction in imported.period_corrections:
-        save_record(actor, PeriodCorrection(project=project), correction.as_json())
+        draft.add_record(PeriodCorrection(project=project), correction.as_json())
     logs: dict[str, Log] = {}
     for n, period in enumerate(imported.monitoring_periods):
-        save_record(
-            actor,
+        draft.add_record(
             Period(project=project),
             {key: value for key, value in period.as_json().items() if key != "logs"},
         )
@@ -100,10 +99,7 @@ def import_from(actor: Actor, project: Project, imported: ProjectFile, files: Fi
     if isinstance(files, ZipFiles) and LOGS_FILE in files.names:
         for log in _LogsOutsidePeriods.parse(files.read_json(LOGS_FILE), LOGS_FILE).logs:
             logs.setdefault(log.file, log)
-    for name, log in logs.items():
-        mapping = LogMapping.parse({key: value for key, value in log.as_json().items() if key != "file"})
-        with files.open(name) as file:
-            imports.import_file(actor, project, name, file, mapping)
+    imports.draft_imports(draft, logs.values(), files, [device.id for device in imported.devices])
 
 
 EXTENSION = Extension(

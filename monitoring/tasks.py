@@ -47,6 +47,14 @@ def import_log(attempt: Attempt) -> None:
     }
     conflicts = find_conflicts(name, readings, others, zone)
 
+    found = {
+        "first_day": first_day,
+        "last_day": last_day,
+        "rows": len(readings.starts),
+        "notes": readings.notes,
+        "review": review_of(log, readings, zone),
+    }
+
     attempt.report(80, "Saving the readings")
     parquet = put_file(project.organisation_id, project.pk, "readings.parquet", to_parquet(readings))
     with attempt.finishing(
@@ -54,13 +62,6 @@ def import_log(attempt: Attempt) -> None:
     ):
         Project.objects.select_for_update().get(pk=project.pk)
         parquet.save()
-        found = {
-            "first_day": first_day,
-            "last_day": last_day,
-            "rows": len(readings.starts),
-            "notes": readings.notes,
-            "review": review_of(log, readings, zone),
-        }
         waiting = LogImport.objects.filter(pk=pending.pk, state=LogImport.State.PENDING)
         if not waiting.update(
             state=LogImport.State.IMPORTED,

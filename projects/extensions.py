@@ -11,6 +11,7 @@ from calculations.files import Files
 from calculations.schema.project import ProjectFile
 from core.accounts.access import Actor
 from core.models import StoredFile
+from projects.drafts import Draft
 from projects.models import Project
 
 
@@ -38,7 +39,7 @@ class Extension:
     add_to_snapshot: Callable[[Project, Snapshot], None]
     add_to_export: Callable[[Project, Snapshot], dict[str, Any]]
     """Adds the files of what a project file cannot hold, and returns JSON documents about them, by name."""
-    import_from: Callable[[Actor, Project, ProjectFile, Files], None]
+    import_from: Callable[[Draft, ProjectFile, Files], None]
     check: Callable[[Project], None]
     """Raises InputError if the project's records no longer fit together. It runs after every change."""
     attention: Callable[[QuerySet[Project], int], list[Attention]]

@@ -77,14 +77,17 @@ def compute_run(attempt: Attempt, run: Run, files: Files) -> None:
         put_file(attempt.job.organisation_id, run.project_id, name, content)
         for name, content in contents.items()
     ]
+    result = calculation.result
+    outcome = {
+        "result": result.as_json(),
+        "summary": _summary(result),
+        "engine_version": result.engine_version,
+    }
     with attempt.finishing(run_id=str(run.pk), run=reverse("api:run-detail", args=[run.project_id, run.pk])):
         for stored in kept:
             stored.save()
             RunFile.objects.create(run=run, name=stored.name, file=stored)
-        result = calculation.result
-        Run.objects.filter(pk=run.pk).update(
-            result=result.as_json(), summary=_summary(result), engine_version=result.engine_version
-        )
+        Run.objects.filter(pk=run.pk).update(**outcome)
 
 
 def _summary(result: Result) -> dict[str, dict[str, float]]:

@@ -172,8 +172,9 @@ class Assumptions(Section):
 
 
 # The name of a table is accepted too, and moved to `farm_table`, so that the engine meets a list alone.
-_Farms = Annotated[list[Farm], Field(max_length=limits.FARMS)]
-FarmsOrFile = Annotated[_Farms, BeforeValidator(lambda farms: farms, json_schema_input_type=_Farms | Name)]
+FarmsOrFile = Annotated[
+    list[Farm], BeforeValidator(lambda farms: farms, json_schema_input_type=list[Farm] | Name)
+]
 
 
 class ProjectFile(Assumptions, Description):
@@ -182,11 +183,14 @@ class ProjectFile(Assumptions, Description):
     farms: FarmsOrFile = entry("Farms", note="Or the name of a herd table.", default=list, only=Feature.FARMS)
     farms_file: FarmsFile = entry("How to read the herd table", default=FarmsFile, only=Feature.FARMS)
     farm_table: SkipJsonSchema[Name | None] = Field(None, title="Herd table", exclude=True)
-    evidence: list[Evidence] = entry("Evidence", default=list, max_length=1000)
+    # Farms and evidence are counted where they are stored, so that a project past their limits still opens.
+    evidence: list[Evidence] = entry("Evidence", default=list)
     submitted_forecast: SubmittedForecast | None = entry("The forecast as submitted")
-    devices: list[Device] = entry("Devices", default=list, max_length=1000)
-    instruments: list[Instrument] = entry("Instruments", default=list, max_length=5000)
-    monitoring_periods: list[MonitoringPeriod] = entry("Monitoring periods", default=list, max_length=400)
+    devices: list[Device] = entry("Devices", default=list, max_length=limits.DEVICES)
+    instruments: list[Instrument] = entry("Instruments", default=list, max_length=limits.INSTRUMENTS)
+    monitoring_periods: list[MonitoringPeriod] = entry(
+        "Monitoring periods", default=list, max_length=limits.MONITORING_PERIODS
+    )
     submitted_periods: list[SubmittedPeriod] = entry("Frozen periods", default=list, max_length=1000)
     period_corrections: list[PeriodCorrection] = entry("Corrections of frozen periods", default=list)
 

@@ -89,22 +89,31 @@ def submit(
     actor: Actor, kind: str, title: str, project_id: UUID, after: Job | None = None, **payload: Any
 ) -> Job:
     """With `after`, it starts only once that job is over."""
-    payload["channel"] = actor.channel
     if after and after.is_open:
         payload["after"] = str(after.pk)
-    job = Job.objects.create(
+    job = new_job(actor, kind, title, project_id, **payload)
+    job.save()
+    send_after_commit(job)
+    return job
+
+
+def new_job(actor: Actor, kind: str, title: str, project_id: UUID, **payload: Any) -> Job:
+    """Unsaved."""
+    return Job(
         organisation=actor.organisation,
         project_id=project_id,
         kind=kind,
         title=title[:300],
-        payload=payload,
+        payload=payload | {"channel": actor.channel},
         step=_WAITING,
         request_id=ids.request_id.get(),
         created_by=actor.email,
     )
+
+
+def send_after_commit(job: Job) -> None:
     # The job is saved whatever happens here, and the watch sends it again.
     transaction.on_commit(lambda: _send(job), robust=True)
-    return job
 
 
 def _send(job: Job) -> bool:

@@ -4,16 +4,16 @@ import io
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import IO, Any
 
 from django.core.files.uploadedfile import UploadedFile
 
 from calculations.account.renaming import Renaming
 from calculations.errors import InputError
-from calculations.files import sha256_of
+from calculations.files import Files, sha256_of
 from calculations.readers.herds.counts import CountTable
-from calculations.schema.logs import LogMapping
+from calculations.schema.logs import Log, LogMapping
 from core.accounts.access import Actor
 from core.accounts.audit import record_change
 from core.errors import ConflictError
@@ -24,6 +24,7 @@ from core.storage.stored_files import delete_files, plain_name, put_file
 from monitoring.models import LogImport, Period
 from monitoring.selectors.logs import imports_of
 from monitoring.services.batch_files import batch_csv, is_file_of
+from projects.drafts import Draft
 from projects.models import Project, Run
 from projects.services.changes import changing, save_record
 
@@ -83,14 +84,9 @@ def start_import(actor: Actor, log_import: LogImport, mapping: LogMapping) -> Jo
             raise ConflictError("This import is withdrawn. Upload the file again.")
         if log_import.job and log_import.job.state != Job.State.FAILED:
             if log_import.mapping != mapping.as_json():
-                raise ConflictError(
-                    f"{log_import.original.name} is already imported with another mapping. Withdraw that first."
-                )
+                raise _mapped_otherwise(log_import)
             return log_import.job
-        known = {None, *(device.data["id"] for device in project.devices.all())}
-        for header, column in mapping.columns.items():
-            if column.device not in known:
-                raise InputError(f"There is no device {column.device!r}.", f"columns.{header}.device")
+        _check_devices(mapping, [device.data["id"] for device in project.devices.all()])
         log_import.mapping = mapping.as_json()
         title = f"Importing {log_import.original.name}"
         log_import.job = job = lifecycle.submit(
@@ -101,6 +97,45 @@ def start_import(actor: Actor, log_import: LogImport, mapping: LogMapping) -> Jo
             actor.importing(), "began importing", log_import, project.pk, None, {"sha256": log_import.sha256}
         )
     return job
+
+
+def _mapped_otherwise(log_import: LogImport) -> ConflictError:
+    return ConflictError(
+        f"{log_import.original.name} is already imported with another mapping. Withdraw that first."
+    )
+
+
+def _check_devices(mapping: LogMapping, devices: Collection[str]) -> None:
+    for header, column in mapping.columns.items():
+        if column.device is not None and column.device not in devices:
+            raise InputError(f"There is no device {column.device!r}.", f"columns.{header}.device")
+
+
+def draft_imports(draft: Draft, logs: Iterable[Log], files: Files, devices: Collection[str]) -> None:
+    """The logs of a project that is not saved yet. The same bytes under two names count once."""
+    actor, project = draft.actor, draft.project
+    by_hash: dict[str, LogImport] = {}
+    for log in logs:
+        mapping = LogMapping.parse({key: value for key, value in log.as_json().items() if key != "file"})
+        _check_devices(mapping, devices)
+        with files.open(log.file) as file:
+            stored = put_file(project.organisation_id, project.pk, log.file, file)
+        if earlier := by_hash.get(stored.sha256):
+            if earlier.mapping != mapping.as_json():
+                raise _mapped_otherwise(earlier)
+            continue
+        by_hash[stored.sha256] = new = LogImport(
+            project=project,
+            original=stored,
+            sha256=stored.sha256,
+            mapping=mapping.as_json(),
+            created_by=actor.email,
+        )
+        new.job = lifecycle.new_job(
+            actor, "import_log", f"Importing {stored.name}", project.pk, log_import=str(new.pk)
+        )
+        draft.rows += [stored, new.job, new]
+        draft.note("began importing", new, None, {"sha256": new.sha256})
 
 
 def import_file(actor: Actor, project: Project, name: str, content: IO[bytes], mapping: LogMapping) -> Job:

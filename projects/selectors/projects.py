@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 import polars as pl
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from pydantic import TypeAdapter
 
@@ -17,7 +17,7 @@ from calculations.submission.verification import Verification, figures_of, recom
 from calculations.trace.figures import Trace
 from core.accounts.access import Actor
 from core.errors import ConflictError
-from core.models import StoredFile
+from core.models import Change, Job, StoredFile
 from core.storage.stored_files import StoredFiles, read_file
 from projects.extensions import EXTENSIONS, Snapshot
 from projects.models import Landfill, Project, Run, Scenario
@@ -47,6 +47,13 @@ def _caseless(text: str) -> str:
 
 def project_or_404(actor: Actor, project_id: UUID | str) -> Project:
     return get_object_or_404(projects_of(actor), pk=project_id)
+
+
+def state_of(project: Project) -> tuple[int, int]:
+    """Differs once the project has changed, by an edit or by a job. Work done without its lock is checked by it."""
+    done = Job.objects.filter(project_id=project.pk, state=Job.State.DONE)
+    changing_jobs = done.filter(Q(kind="freeze") | ~Q(payload__has_key="run"))
+    return Change.objects.filter(project_id=project.pk).count(), changing_jobs.count()
 
 
 def main_scenario(project: Project) -> Scenario:

@@ -14,6 +14,7 @@ from core.errors import ConflictError
 from projects.extensions import EXTENSIONS
 from projects.models import Project, ProjectRecord, Run, Scenario
 from projects.services.runs import catch_up_after_commit, locked
+from projects.services.sizes import require_room
 
 R = TypeVar("R", bound=Project | ProjectRecord)
 
@@ -52,6 +53,8 @@ def save_record(actor: Actor, record: R, data: Any) -> R:
     section = record.schema.parse(data)
     before, record.data = record.data, section.as_json()
     is_new = record._state.adding
+    if is_new and isinstance(record, ProjectRecord):
+        require_room(record.project, type(record))
     if is_new or before != record.data:
         record.copy_columns(section)
         record.revision += 1

@@ -24,6 +24,7 @@ from projects.models import Project
 from projects.selectors.projects import main_scenario, snapshot_of
 from projects.services import design
 from projects.services.changes import changing
+from projects.services.runs import catch_up_after_commit
 
 LAST_PERIOD = 3
 _STAYS_BEHIND = (
@@ -129,9 +130,12 @@ def plan_renewal(current: ProjectFile, request_date: date) -> Renewal:
 def renew(actor: Actor, project: Project, request_date: date) -> tuple[Project, Renewal]:
     with changing(actor, project):
         renewal = plan_renewal(current_period(project), request_date)
-        renewed = design.create_project(actor, renewal.project.as_json()).project
+        draft, _ = design.draft_project(actor, renewal.project.as_json())
         for extension in EXTENSIONS:
-            extension.import_from(actor, renewed, renewal.project, NoFiles())
+            extension.import_from(draft, renewal.project, NoFiles())
+        write, renewed = draft.prepare(), draft.project
+        write()
+        catch_up_after_commit(actor, renewed)
         record_change(actor, "renewed", project, project.pk)
         record_change(actor, "renewed", project, renewed.pk)
     return renewed, renewal

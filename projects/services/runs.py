@@ -1,10 +1,11 @@
 """Starting runs and asking for their documents."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import DatabaseError, connection, transaction
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -23,7 +24,7 @@ from core.storage.leftovers import leaving_no_files
 from projects.documents.catalogue import OUTLOOK_TITLE, documents_of
 from projects.models import Project, Run, Scenario
 from projects.selectors.outlook import OUTLOOK_PDF, meters_of
-from projects.selectors.projects import calculation_of, snapshot_of
+from projects.selectors.projects import calculation_of, snapshot_of, state_of
 from projects.selectors.runs import Standing, figures_of, jobs_on, standing_of
 
 _RETRY_AFTER = timedelta(hours=1)
@@ -56,12 +57,17 @@ def catch_up(actor: Actor, scenario: Scenario, kind: str) -> Standing:
     standing = standing_of(scenario, kind)
     if not standing.needs_a_run:
         return standing
+    # The snapshot of a large project takes seconds, which other writers should not wait for.
+    seen, run = state_of(scenario.project), None
+    with suppress(InputError, ObjectDoesNotExist):  # An edit may have come between its queries.
+        run = _new_run(actor, scenario, kind)
     with _unless_disk_is_full():
         with locked(scenario.project):
             latest = standing.runs.defer("result").first()
             if not (latest and latest.is_current):
-                run = _new_run(actor, scenario, kind)
-                run.is_automatic = True
+                if run is None or state_of(scenario.project) != seen:
+                    run = _new_run(actor, scenario, kind)
+                run.is_automatic, run.created_at = True, timezone.now()
                 run.job = _take_place_of(latest, run) or _submit(actor, run)
                 run.save()
         return standing_of(scenario, kind)

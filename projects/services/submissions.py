@@ -53,12 +53,17 @@ def attach_evidence(
     actor: Actor, project: Project, name: str, content: IO[bytes], note: dict[str, str]
 ) -> Evidence:
     actor.require_editor()
+    evidence = new_evidence(project, name, content, note)
+    with changing(actor, project):
+        evidence.file.save()
+        return save_record(actor, evidence, note)
+
+
+def new_evidence(project: Project, name: str, content: IO[bytes], note: dict[str, str]) -> Evidence:
+    """Its file is stored, but neither row is saved."""
     if not _is_a_key(EvidenceNote.parse(note).parameter):
         raise InputError("Should be a key of the project file, such as landfill.waste_t.", "parameter")
-    stored = put_file(project.organisation_id, project.pk, name, content)
-    with changing(actor, project):
-        stored.save()
-        return save_record(actor, Evidence(project=project, file=stored), note)
+    return Evidence(project=project, file=put_file(project.organisation_id, project.pk, name, content))
 
 
 def freeze(actor: Actor, run: Run) -> Job:

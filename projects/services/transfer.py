@@ -20,12 +20,13 @@ from core.accounts.access import Actor
 from core.storage.leftovers import leaving_no_files
 from core.storage.stored_files import StoredFiles
 from projects.extensions import EXTENSIONS
-from projects.models import Project
+from projects.models import Evidence as StoredEvidence
+from projects.models import Farm, Project
 from projects.selectors.projects import main_scenario, snapshot_of
 from projects.services import design
-from projects.services.changes import changing
 from projects.services.imported_waste import imported_waste
-from projects.services.submissions import attach_evidence
+from projects.services.sizes import require_within_limit
+from projects.services.submissions import new_evidence
 
 SCENARIOS_FILE = "scenarios.json"
 
@@ -39,7 +40,7 @@ class _Scenarios(Section):
     """What a project file, which holds one scenario, cannot say."""
 
     main: Name = entry("Name of the main scenario", default=design.FIRST_SCENARIO)
-    others: list[_OtherScenario] = entry("Other scenarios", default=list, max_length=200)
+    others: list[_OtherScenario] = entry("Other scenarios", default=list)
 
 
 def export_project(project: Project) -> IO[bytes]:
@@ -60,7 +61,6 @@ def export_project(project: Project) -> IO[bytes]:
     return archive
 
 
-@leaving_no_files()
 def import_upload(actor: Actor, name: str, upload: IO[bytes]) -> Project:
     """Import a project file, or a ZIP that holds one."""
     actor.require_editor()
@@ -69,14 +69,9 @@ def import_upload(actor: Actor, name: str, upload: IO[bytes]) -> Project:
     if not is_zip(start):
         return import_project(actor, parse_json(upload.read(limits.JSON_BYTES + 1), name), NoFiles())
     files = ZipFiles(name, upload)
-    scenarios = _Scenarios.parse(
-        files.read_json(SCENARIOS_FILE) if SCENARIOS_FILE in files.names else {}, SCENARIOS_FILE
-    )
-    with transaction.atomic():
-        project = import_project(actor, files.read_json(PROJECT_FILE), files, scenarios.main)
-        for other in scenarios.others:
-            design.add_scenario(actor.importing(), project, other.name, _with_units(other.data, files))
-    return project
+    is_export = SCENARIOS_FILE in files.names
+    scenarios = _Scenarios.parse(files.read_json(SCENARIOS_FILE), SCENARIOS_FILE) if is_export else None
+    return import_project(actor, files.read_json(PROJECT_FILE), files, scenarios)
 
 
 def _with_units(assumptions: Assumptions, files: Files) -> dict[str, Any]:
@@ -89,32 +84,38 @@ def _with_units(assumptions: Assumptions, files: Files) -> dict[str, Any]:
 
 
 @leaving_no_files()
-@transaction.atomic
-def import_project(
-    actor: Actor, data: object, files: Files, scenario_name: str = design.FIRST_SCENARIO
-) -> Project:
-    """All or nothing."""
+def import_project(actor: Actor, data: object, files: Files, exported: _Scenarios | None = None) -> Project:
+    """All or nothing. An export comes with its scenarios, and is taken whole even if it is past a limit."""
     actor, parsed = actor.importing(), with_farms_read(ProjectFile.parse(data), files)
     document = _with_units(parsed, files)
-    evidence = list(parsed.evidence)
+    evidence, scenarios = list(parsed.evidence), exported or _Scenarios()
     if parsed.landfill and isinstance(name := parsed.landfill.waste_t, str):
-        is_export = isinstance(files, ZipFiles) and SCENARIOS_FILE in files.names
-        waste = imported_waste(parsed, name, files, is_export=is_export)
+        waste = imported_waste(parsed, name, files, is_export=exported is not None)
         document["landfill"] |= {"waste_t": waste.history or None, "waste_reading": waste.reading.as_json()}
         if waste.correction and all(attached.file != name for attached in evidence):
             evidence.append(
                 Evidence(file=name, parameter="landfill.waste_t", description=waste.reading.doubts[0])
             )
         document["landfill"].pop("waste_file", None)
-    project = design.create_project(actor, document, scenario_name).project
+    if exported is None:
+        require_within_limit(Farm, len(parsed.farms), "farms")
+        require_within_limit(StoredEvidence, len(evidence), "evidence")
+    draft, _ = design.draft_project(actor, document, scenarios.main)
+    project = draft.project
     submitted_design(parsed)  # Refuses a copy that is no design.
     project.submitted_forecast = document.get("submitted_forecast")
     project.submitted_periods = document.get("submitted_periods", [])
-    project.save(update_fields=["submitted_forecast", "submitted_periods"])
     for attached in evidence:
+        note = attached.model_dump(exclude={"file"})
         with files.open(attached.file) as file:
-            attach_evidence(actor, project, attached.file, file, attached.model_dump(exclude={"file"}))
-    with changing(actor, project):
-        for extension in EXTENSIONS:
-            extension.import_from(actor, project, parsed, files)
+            stored = new_evidence(project, attached.file, file, note)
+        draft.rows.append(stored.file)
+        draft.add_record(stored, note)
+    for extension in EXTENSIONS:
+        extension.import_from(draft, parsed, files)
+    for other in scenarios.others:
+        design.draft_scenario(draft, other.name, _with_units(other.data, files))
+    write = draft.prepare()
+    with transaction.atomic():
+        write()
     return project
