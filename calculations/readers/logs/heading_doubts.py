@@ -26,6 +26,10 @@ _NO_MEASUREMENT = any_of(
     r"max|maximum|min|minimum|peak|set ?point|sp|limit|target|estimated?|forecast|design"
 )
 _OPPOSITE = any_of(r"fail\w*|fault|alarm|trip\w*|loss|lost|out|not?|stopped|down|falla|fallo|falha|storung")
+_OF_TIME = any_of("times?|time ?zone|tz|zona horaria|fuso horario|fuseau|zeitzone")
+_OTHER_CLOCK = re.compile(
+    r"\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(?:/[\w-]+)+|\((?:Z|standard)\)|\bTU\b"
+)
 _SAYS_GAUGE = any_of("gauge|gage|m?barg|psig|kpag|(?:m?bar|psi|kpa) g|vacuum")
 
 
@@ -57,7 +61,7 @@ def unit_doubt(text: str, column: Column) -> str:
         return f"has a multiplier, {quoted(factor[0].strip())}, {as_mapped}"
     if says.names_other_unit(text):
         return f"is in a unit that cannot be converted, {as_mapped}"
-    unit = says.unit_in(text, column.quantity)
+    unit = says.unit_in(re.sub(r"(?<=[a-z]{3})(?=[A-Z]{3}|Nm)", " ", text), column.quantity)
     if unit and unit != column.unit and (_is_set_apart(text) or len(fold(text).split()[-1]) > 1):
         return f"is in {unit}, {as_mapped}"
     return ""
@@ -103,8 +107,11 @@ def check_clock(
         return
     offsets = abbreviations(time_zone)
     for text in (*time, *titles):
-        named = NAMES_A_CLOCK.search(text) if text in time or heading_offset(text) is not None else None
-        if named and {offsets.get(named[0], heading_offset(text))} != set(offsets.values()):
+        is_of_time = text in time or heading_offset(text) is not None or _OF_TIME.search(fold(text))
+        named = (NAMES_A_CLOCK.search(text) or _OTHER_CLOCK.search(text)) if is_of_time else None
+        if not named or named[0] == time_zone:
+            continue
+        if {offsets.get(named[0], heading_offset(text))} != set(offsets.values()):
             remarks.doubt(
                 "clock",
                 f"{quoted(text)} names a time zone, but stamps without an offset were read by the site's clock. "

@@ -22,14 +22,17 @@ from calculations.words import listed, quoted
 _TEXTS_JUDGED = 1000
 _TEXTS_NAMED = 3
 _MOST_KINDS = 12
+_ZONE = re.compile(r"(?:UTC|GMT) ?(?:[+−-]\d\d?(?::?\d\d)?)?")
+Kind = Literal["quality", "status", "unit", "label", "tick"]
 
 
 class Neighbour(NamedTuple):
     position: int
     heading: str
-    kind: Literal["quality", "status", "unit", "label"]
+    kind: Kind
     about: int | None
     """The position of the column that it speaks of; None for the whole row."""
+    is_headed_so: bool = False
 
 
 def neighbours_of(
@@ -38,32 +41,39 @@ def neighbours_of(
     """Told by heading, or in any language by a first cell such as Good. A row filter's column is settled."""
     filtered = {fold(heading) for heading in mapping.rows or ()}
     words = [says.words_of(name.partition(" (column ")[0]) for name in names]
-    found = []
+    found, first = [], [*first_row, *[""] * len(names)]
     for position, name in enumerate(names):
         if position in taken or fold(name) in filtered:
             continue
-        cell = fold(first_row[position]) if position < len(first_row) else ""
-        if says.UNIT.fullmatch(words[position].removeprefix("eng ")):
-            found.append(Neighbour(position, name, "unit", None))
-        elif says.QUALITY.search(words[position]) and not says.GAS.search(words[position]):
-            found.append(Neighbour(position, name, "quality", None))
-        elif says.STATUS.search(words[position]) or says.BAD.fullmatch(cell) or cell == "good":
+        if kind := _kind_by_heading(words[position], first[position]):
+            found.append(Neighbour(position, name, kind, None, is_headed_so=True))
+        elif says.BAD.fullmatch(cell := fold(first[position])) or cell == "good":
             found.append(Neighbour(position, name, "status", None))
-        elif (
-            re.search(r"[^\W\d]", cell)
-            and not readings(split_unit(first_row[position])[0])
-            and not says.names_time(name)
-        ):
+        elif _may_be_label(first[position]) and not says.names_time(name):
             found.append(Neighbour(position, name, "label", None))
-    others = {
-        position: words[position]
-        for position in range(len(names))
-        if all(position != n.position for n in found)
-    }
+    # A column that starts blank may as well be a channel.
+    speaking = {n.position for n in found if n.is_headed_so or first[n.position].strip()}
+    others = {position: words[position] for position in range(len(names)) if position not in speaking}
     return [
         neighbour._replace(about=_subject(neighbour, found, words[neighbour.position], others))
         for neighbour in found
     ]
+
+
+def _kind_by_heading(words: str, first_cell: str) -> Kind | None:
+    is_of_units = says.UNIT.search(words) and (says.unit_in(first_cell) or says.names_other_unit(first_cell))
+    if is_of_units or says.UNIT.fullmatch(words.removeprefix("eng ")):
+        return "unit"
+    if says.MARKS_BAD.fullmatch(words):
+        return "tick"
+    if says.QUALITY.search(words) and not says.GAS.search(words):
+        return "quality"
+    return "status" if says.STATUS.search(words) or says.MARKS_ODD.fullmatch(words) else None
+
+
+def _may_be_label(cell: str) -> bool:
+    """A column of remarks is blank until something happens."""
+    return not cell.strip() or bool(re.search(r"[^\W\d]", cell) and not readings(split_unit(cell)[0]))
 
 
 def _subject(
@@ -72,7 +82,7 @@ def _subject(
     """The column that its heading names. Else, if each column has its own such neighbour, the one before it."""
     if neighbour.kind == "label":
         return None
-    own = set(says.STATUS.sub("", says.QUALITY.sub("", words)).split()) - {"q", "code"}
+    own = set(says.STATUS.sub("", says.QUALITY.sub("", says.UNIT.sub("", words))).split()) - {"q", "code"}
     named = [position for position, other in others.items() if own and own <= set(other.split())]
     before = max((position for position in others if position < neighbour.position), default=None)
     if named:
@@ -87,27 +97,39 @@ def _subject(
 class NeighbourReader:
     def __init__(self, mapping: LogMapping, remarks: Remarks) -> None:
         self._mapping, self._remarks = mapping, remarks
+        self._channels: set[str] = set()
         self._bad: dict[str, Counter[str]] = {}
-        self._unknown: dict[Neighbour, Counter[str]] = {}
+        self._unknown: dict[tuple[Neighbour, str], Counter[str]] = {}
+        """A label of a long table may only describe its tag, so each tag's are judged apart."""
+        self._rows: Counter[tuple[Neighbour, str]] = Counter()
 
     def marked_bad(self, neighbour: Neighbour, headers: Sequence[str], cells: pl.Series) -> Mask:
         """Which of these rows hold no sound reading of the mapped columns `headers`."""
         once, rows = distinct(cells)
-        if neighbour.kind == "label" and len(once) > _TEXTS_JUDGED:
+        # Historians write Bad in place of a value, which speaks for that channel alone.
+        if not neighbour.is_headed_so and _is_a_channel(once[:_TEXTS_JUDGED]):
+            self._channels.add(neighbour.heading)
+        if not neighbour.is_headed_so and (len(once) > _TEXTS_JUDGED or neighbour.heading in self._channels):
             return np.zeros(len(rows), bool)
         is_bad = np.zeros(len(once), bool)
+        key = neighbour, headers[0] if self._mapping.tag and neighbour.kind == "label" else ""
+        unknown = self._unknown.setdefault(key, Counter())
+        self._rows[key] += len(rows)
+        sound_state = (
+            0 if neighbour.kind == "tick" or says.MARKS_ODD.fullmatch(fold(neighbour.heading)) else 1
+        )
         for index, (text, count) in enumerate(zip(map(tidy, once), np.bincount(rows).tolist(), strict=True)):
             words = fold(text)
             if neighbour.kind == "unit":
                 self._check_unit(neighbour, headers, text)
             elif neighbour.kind == "label" and not says.BAD.fullmatch(words):
-                if not is_missing(text) and says.state_in(text) is None:
-                    _count(self._unknown.setdefault(neighbour, Counter()), text, count)
-            elif says.BAD.fullmatch(words) or (neighbour.kind == "quality" and says.UNSOUND.fullmatch(words)):
+                if not (is_missing(text) or readings(split_unit(text)[0])) and says.state_in(text) is None:
+                    _count(unknown, text, count)
+            elif _marks_bad(neighbour, text):
                 is_bad[index] = True
                 _count(self._bad.setdefault(neighbour.heading, Counter()), text, count)
-            elif not (is_missing(text) or says.GOOD.fullmatch(words) or says.state_in(text)):
-                _count(self._unknown.setdefault(neighbour, Counter()), text, count)
+            elif not (is_missing(text) or says.GOOD.fullmatch(words) or _is_state(text, sound_state)):
+                _count(unknown, text, count)
         return is_bad[rows]
 
     def finish(self) -> None:
@@ -117,13 +139,25 @@ class NeighbourReader:
                 f"{heading}.bad",
                 f"{quoted(heading)} marks rows as unsound: {_counted(texts)}. Those readings count as missing.",
             )
-        for neighbour, texts in self._unknown.items():
-            if _sets_rows_apart(neighbour, texts):
+        for (neighbour, tag), texts in self._unknown.items():
+            if clock := self._clock_in(neighbour, texts):
+                self._remarks.doubt(
+                    "clock",
+                    f"{quoted(neighbour.heading)} says {quoted(clock)}, but the stamps were read without it. "
+                    "Write it in the stamps, or say which clock the logger keeps.",
+                )
+            elif texts and _sets_rows_apart(neighbour, texts, self._rows[neighbour, tag]):
                 self._remarks.doubt(
                     f"{neighbour.heading}.status",
                     f"{quoted(neighbour.heading)} says {_counted(texts)}, which is not understood, so those rows "
                     "count. If some should not, set the row filter.",
                 )
+
+    def _clock_in(self, neighbour: Neighbour, texts: Counter[str]) -> str | None:
+        if neighbour.kind != "label":
+            return None
+        zones = (text for text in texts if not self._mapping.clock and _ZONE.fullmatch(text))
+        return next(zones, "PM" if "PM" in texts and set(texts) <= {"AM", "PM"} else None)
 
     def _check_unit(self, neighbour: Neighbour, headers: Sequence[str], text: str) -> None:
         for header in headers:
@@ -135,10 +169,29 @@ class NeighbourReader:
                 )
 
 
-def _sets_rows_apart(neighbour: Neighbour, texts: Counter[str]) -> bool:
+def _is_a_channel(texts: Sequence[str]) -> bool:
+    filled = [text for text in map(str.strip, texts) if text]
+    return 2 * sum(bool(readings(text)) for text in filled) >= max(len(filled), 1)
+
+
+def _marks_bad(neighbour: Neighbour, text: str) -> bool:
+    if neighbour.kind == "tick" and (says.state_in(text) or text == "1"):
+        return True
+    words = fold(text)
+    return bool(says.BAD.fullmatch(words) or (neighbour.kind == "quality" and says.UNSOUND.fullmatch(words)))
+
+
+def _is_state(text: str, state: int) -> bool:
+    """A 1 may be any code, but a 0 under "Error" is none."""
+    return says.state_in(text) == state or (text, state) == ("0", 0)
+
+
+def _sets_rows_apart(neighbour: Neighbour, texts: Counter[str], rows: int) -> bool:
     if neighbour.kind == "label":
-        return 1 < len(texts) <= _MOST_KINDS and texts.total() > len(texts)
-    return neighbour.kind == "quality" or len(texts) > 1 or not readings(next(iter(texts)))
+        is_several = len(texts) > 1 or 2 * texts.total() < rows
+        return is_several and len(texts) <= _MOST_KINDS and texts.total() > len(texts)
+    is_of_readings = neighbour.kind != "status" or says.MARKS_ODD.fullmatch(fold(neighbour.heading))
+    return bool(is_of_readings or len(texts) > 1 or not readings(next(iter(texts))))
 
 
 def _count(texts: Counter[str], text: str, count: int) -> None:

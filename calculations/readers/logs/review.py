@@ -22,7 +22,7 @@ class Review:
         self._read: Columns = {}
 
     def titles(self, titles: Sequence[str], time: Sequence[str]) -> None:
-        """The rows over the headings, and the time columns' headings."""
+        """The rows over the headings or under the readings, and the time columns' headings."""
         check_titles(self._mapping, titles, self.remarks)
         check_clock(self._mapping, self._time_zone, time, titles, self.remarks)
 
@@ -47,10 +47,8 @@ class Review:
             or (self._mapping.tag and neighbour.about in taken)
         ]
         if self._mapping.tag:
-            # A row holds one reading, so all in it speaks of that; and a label only describes the tag.
-            neighbours = [
-                neighbour._replace(about=None) for neighbour in neighbours if neighbour.kind != "label"
-            ]
+            # A row holds one reading, so all in it speaks of that.
+            neighbours = [neighbour._replace(about=None) for neighbour in neighbours]
         cells = self._cells(block, [neighbour.position for neighbour in neighbours])
         for neighbour in neighbours:
             headers = [header for header, position in columns.items() if neighbour.about in (None, position)]

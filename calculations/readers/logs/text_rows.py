@@ -112,6 +112,8 @@ class TextRows:
             names = header_names(cells)
             absent = next((header for header in values if header not in names), self._headers.time[0])
             self._doubt = self._doubt or self._headers.missing(f"{self._source}, row {row}", absent, names)
+        if not numbers and not self._under_header:
+            self._review.titles([" ".join(filter(None, cells))], [layout.names[n] for n in layout.time])
         self._skip(row, cells)
         return layout
 

@@ -54,7 +54,12 @@ MINUTE = any_of("minutes?|min|minutos?|dakika|menit|phut|минута|分")
 TAG = any_of("tag|tagname|tag name|name|channel|point|parameter|variable|signal|sensor|item|kanal|canal")
 VALUE = any_of("value|val|reading|valor|valeur|wert|deger|nilai|значение|值")
 UNIT = any_of("units?|uom|eu|engunits?|unidad|unidade|unite|einheit|birim|satuan|单 位")
-QUALITY = any_of("quality|qual|qc|qa|flags?|valid|validity|calidad|qualidade|qualite|qualitat|kalite|质 量")
+QUALITY = any_of(
+    "quality|qual|qc|qa|qf|flags?|valid|validity|(?:is ?)?good|calidad|qualidade|qualite|qualitat|kalite|质 量"
+)
+MARKS_BAD = any_of("(?:is )?(?:bad|invalid|questionable)")
+MARKS_ODD = any_of("(?:is )?(?:substituted|error|fault|flags?)")
+"""Headings under which true is the unsound state."""
 STATUS = any_of("status|estado|statut|durum|状 态")
 GOOD = re.compile(
     r"good.*|ok|okay|valid|normal|192|buen[oa]|bo[ma]|bon(?:ne)?|gut|gultig|valid[oae]|iyi|baik|正 常|好"
@@ -85,10 +90,10 @@ _NORMAL, _STANDARD, _ACTUAL = r"(?:n ?m ?3|m ?3 ?n|ncm)", r"(?:sm ?3|scm|std m ?
 _HOUR, _MINUTE, _SECOND, _DAY = (
     rf" ?(?:per |por |pro )?(?:{words})"
     for words in (
-        "h|hr|hour|hora|heure|std|saat|jam",
+        "h|hr|hour|hora|heure|std|saat|jam|gio|小 时|时",
         "min|minute",
         "s|sec|second",
-        "d|day|dia|jour|tag|gun|hari",
+        "d|day|dia|jour|tag|gun|hari|ngay|天|日",
     )
 )
 _OTHER_TIMES = r" (?:per |por |pro )?(?:wk|week|month|mes|monat|a|y|yr|year|ano|jahr)"

@@ -207,7 +207,7 @@ def measure_in(text: str) -> Measure:
         scale = (scale or 1) * size if count else scale
     words = " ".join(words.split())
     fault = next((fault for pattern, fault in _UNUSABLE[:2] if pattern.search(words)), "")
-    units = []
+    units: list[Unit] = []
     for pattern, unit in _UNITS:
         if unit == _YARDS and units:
             continue  # "Tonnes in Yards Road"

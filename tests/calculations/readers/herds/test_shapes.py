@@ -1,5 +1,7 @@
 """Each shape gives the farms of its clean twin, and what is not understood is said."""
 
+import io
+
 import pytest
 
 from calculations.engine import calculate
@@ -9,6 +11,7 @@ from calculations.readers.herds.counts import read_count_table
 from calculations.readers.herds.farms import read_farm_table
 from calculations.schema.herd_file import FarmsFile, HerdFile
 from calculations.schema.project import ProjectFile
+from calculations.submission import verify_submission, write_submission
 
 TWIN = (
     "Farm,Region,Temperature,Animal,Head,System\n"
@@ -171,6 +174,9 @@ def test_a_project_file_names_its_herd_table(tmp_path):
     assert calculation.project.file_names == ["herds.csv"]
     said = {finding.code: finding.message for finding in calculation.result.findings}
     assert "2,500 head" in said["table_read"] and '"Planned"' in said["table_doubt"]
+    frozen = io.BytesIO()
+    write_submission(frozen, calculation, project.as_json(), {}, FolderFiles(tmp_path), by="a", at="2024")
+    assert verify_submission("frozen.zip", frozen).faults == []
     with pytest.raises(InputError, match=r"devices.0.farm: There is no farm 'B'"):
         stray = {"farms": "herds.csv", "devices": [{"id": "f", "kind": "open_flare", "farm": "B"}]}
         calculate(ProjectFile.parse(document | stray), FolderFiles(tmp_path))
