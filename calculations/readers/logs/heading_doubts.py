@@ -44,6 +44,8 @@ def column_doubts(heading: str, column: Column) -> Iterator[tuple[str, str]]:
         yield "unit", contradiction
     elif aside := _unknown_aside(heading, column):
         yield "unit", f"says {quoted(aside)}, which is not understood. It was read as plain {column.unit}."
+    elif says.DAILY.search(words) and str(column.unit).endswith("/h") and not says.unit_in(heading):
+        yield "unit", f"may be an amount a day, but was read as {column.unit}, as mapped."
     if qualifier := _NO_MEASUREMENT.search(says.without_units(words)):
         yield "meaning", f"says {quoted(qualifier[0])}, but was read as what was measured over the interval."
     if says.COUNTER.search(words) and column.unit in AMOUNTS and not column.totaliser:

@@ -23,7 +23,7 @@ _TEXTS_JUDGED = 1000
 _TEXTS_NAMED = 3
 _MOST_KINDS = 12
 _ZONE = re.compile(r"(?:UTC|GMT) ?(?:[+−-]\d\d?(?::?\d\d)?)?")
-Kind = Literal["quality", "status", "unit", "label", "tick"]
+Kind = Literal["quality", "status", "unit", "label", "tick", "scaling"]
 
 
 class Neighbour(NamedTuple):
@@ -64,6 +64,8 @@ def _kind_by_heading(words: str, first_cell: str) -> Kind | None:
     is_of_units = says.UNIT.search(words) and (says.unit_in(first_cell) or says.names_other_unit(first_cell))
     if is_of_units or says.UNIT.fullmatch(words.removeprefix("eng ")):
         return "unit"
+    if says.SCALING.fullmatch(words):
+        return "scaling"
     if says.MARKS_BAD.fullmatch(words):
         return "tick"
     if says.QUALITY.search(words) and not says.GAS.search(words):
@@ -122,6 +124,8 @@ class NeighbourReader:
             words = fold(text)
             if neighbour.kind == "unit":
                 self._check_unit(neighbour, headers, text)
+            elif neighbour.kind == "scaling":
+                self._check_scaling(neighbour, text)
             elif neighbour.kind == "label" and not says.BAD.fullmatch(words):
                 if not (is_missing(text) or readings(split_unit(text)[0])) and says.state_in(text) is None:
                     _count(unknown, text, count)
@@ -159,10 +163,24 @@ class NeighbourReader:
         zones = (text for text in texts if not self._mapping.clock and _ZONE.fullmatch(text))
         return next(zones, "PM" if "PM" in texts and set(texts) <= {"AM", "PM"} else None)
 
+    def _check_scaling(self, neighbour: Neighbour, text: str) -> None:
+        neutral = "0" if fold(neighbour.heading) == "offset" else "1"
+        if not (is_missing(text) or re.fullmatch(rf"{neutral}(?:[.,]0*)?", text)):
+            self._remarks.doubt(
+                f"{neighbour.heading}.scaling",
+                f"{quoted(neighbour.heading)} says {quoted(text)}, which was not applied to any reading.",
+            )
+
     def _check_unit(self, neighbour: Neighbour, headers: Sequence[str], text: str) -> None:
         for header in headers:
             column = self._mapping.columns[header]
-            if column.unit and (doubt := unit_doubt(text, column)):
+            if not column.unit or is_missing(text):
+                continue
+            is_known = text == column.unit or says.unit_in(text)
+            unknown = (
+                "" if is_known else f"is in a unit that is not understood. It was read as {column.unit}."
+            )
+            if doubt := unit_doubt(text, column) or unknown:
                 self._remarks.doubt(
                     f"{header}.unit",
                     f"By {quoted(text)} under {quoted(neighbour.heading)}, {quoted(header)} {doubt}",

@@ -60,6 +60,8 @@ QUALITY = any_of(
 MARKS_BAD = any_of("(?:is )?(?:bad|invalid|questionable)")
 MARKS_ODD = any_of("(?:is )?(?:substituted|error|fault|flags?)")
 """Headings under which true is the unsound state."""
+SCALING = any_of("multiplier|multiplicador|multiplicateur|scale(?: factor)?|scaling|gain|offset")
+DAILY = any_of("daily|diari[oa]|journalier|taglich|harian")
 STATUS = any_of("status|estado|statut|durum|状 态")
 GOOD = re.compile(
     r"good.*|ok|okay|valid|normal|192|buen[oa]|bo[ma]|bon(?:ne)?|gut|gultig|valid[oae]|iyi|baik|正 常|好"

@@ -45,6 +45,9 @@ def test_rows_that_are_ticked_as_bad_are_missing(outcome, column):
         (("Laatu", "", "huono"), '"huono" × 2'),
         (("Mode", "Run", "Calibration"), '"Calibration" × 2'),
         (("Flow unit", "scfm", "scfm"), "is in scfm"),
+        (("UoM", "bbl", "bbl"), "a unit that"),
+        (("Multiplier", "1", "10"), '"Multiplier" says "10"'),
+        (("Offset", "0.0", "-5"), '"Offset" says "-5"'),
         (("TZ", "UTC", "UTC"), '"TZ" says "UTC"'),
         (("Half", "PM", "PM"), '"Half" says "PM"'),
     ],
@@ -89,3 +92,9 @@ def test_a_footer_speaks_as_a_title_does(outcome, text, words):
 
 def test_the_site_s_own_zone_is_no_doubt(outcome):
     assert outcome("Time zone: America/Los_Angeles\n" + log_with("O2", "1", "1")) == (3600, "")
+
+
+def test_a_daily_flow_that_is_mapped_by_the_hour_is_doubted(outcome):
+    columns = {"Daily flow": {"device": "flare", "quantity": "flow", "unit": "Nm3/h"}}
+    _, doubts = outcome(log_with("Multiplier", "1", "1.0").replace(";flow;", ";Daily flow;"), columns=columns)
+    assert doubts == '"Daily flow" may be an amount a day, but was read as Nm3/h, as mapped.'
