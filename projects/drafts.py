@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from django.db.models import Model
 
-from calculations.schema.differences import differences
 from core.accounts.access import Actor
+from core.accounts.audit import change_row
 from core.jobs import lifecycle
-from core.models import Change, Job
+from core.models import Job
 from core.storage.prepared_writes import PreparedWrites
 from projects.models import Project, ProjectRecord
 
@@ -37,18 +37,7 @@ class Draft:
 
     def note(self, action: str, subject: Model, before: Any, after: Any) -> None:
         """In the audit trail."""
-        self.rows.append(
-            Change(
-                organisation=self.actor.organisation,
-                project_id=self.project.pk,
-                user=self.actor.email,
-                channel=self.actor.channel,
-                action=action,
-                subject=str(subject)[:500],
-                subject_model=subject._meta.label_lower,
-                differences=list(differences(before, after)),
-            )
-        )
+        self.rows.append(change_row(self.actor, action, subject, self.project.pk, before, after))
 
     def prepare(self) -> Callable[[], None]:
         """Call it before the transaction, and what it returns inside."""

@@ -18,7 +18,13 @@ def record_change(
     before: Any = None,
     after: Any = None,
 ) -> None:
-    Change.objects.create(
+    change_row(actor, action, subject, project_id, before, after).save(force_insert=True)
+
+
+def change_row(
+    actor: Actor, action: str, subject: object, project_id: UUID | None, before: Any, after: Any
+) -> Change:
+    return Change(
         organisation=actor.organisation,
         project_id=project_id,
         user=actor.email,

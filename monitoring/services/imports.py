@@ -138,10 +138,6 @@ def draft_imports(draft: Draft, logs: Iterable[Log], files: Files, devices: Coll
         draft.note("began importing", new, None, {"sha256": new.sha256})
 
 
-def import_file(actor: Actor, project: Project, name: str, content: IO[bytes], mapping: LogMapping) -> Job:
-    return start_import(actor, receive(actor, project, name, content), mapping)
-
-
 def push_readings(
     actor: Actor, project: Project, batch_id: str, mapping: LogMapping, rows: Sequence[Mapping[str, Any]]
 ) -> Job:

@@ -9,7 +9,7 @@ from calculations.readers.logs.parquet import to_parquet
 from calculations.schema.logs import Log, LogMapping
 from core.storage.stored_files import put_file
 from monitoring.models import LogImport
-from monitoring.services.imports import import_file
+from monitoring.services.imports import receive, start_import
 from projects.selectors.projects import recompute_run
 from projects.selectors.review import obstacle_to_freezing
 from tests.support.pages import text
@@ -35,7 +35,8 @@ def hours(second_flow="600", second_quality="Good") -> bytes:
 
 def imported_earlier(site, editor, content: bytes) -> LogImport:
     """With the readings of both rows, and no review."""
-    import_file(editor.actor, site.project, "log.csv", io.BytesIO(hours()), LogMapping.parse(MAPPING))
+    received = receive(editor.actor, site.project, "log.csv", io.BytesIO(hours()))
+    start_import(editor.actor, received, LogMapping.parse(MAPPING))
     readings = read_log(Log.parse(MAPPING | {"file": "log.csv"}), io.BytesIO(hours()), None)
     owner = site.project.organisation_id, site.project.pk
     original, parquet = (

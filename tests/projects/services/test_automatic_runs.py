@@ -9,7 +9,7 @@ from django.urls import reverse
 from calculations.schema.logs import LogMapping
 from core.jobs import lifecycle
 from core.models import Change, Job
-from monitoring.services.imports import import_file
+from monitoring.services.imports import receive, start_import
 from projects.models import Run
 from projects.services import design
 from projects.services.runs import request_document, start_run
@@ -140,7 +140,9 @@ def test_logs_imported_from_a_page_give_one_run_when_the_last_is_in(editor, brok
     for n, rows in enumerate((60, 120)):
         simulated = log(GOOD_FLARE, rows=rows)
         mapping = LogMapping.parse(simulated.mapping)
-        import_file(actor, stored.project, f"{n}.csv", io.BytesIO(simulated.content), mapping)
+        start_import(
+            actor, receive(actor, stored.project, f"{n}.csv", io.BytesIO(simulated.content)), mapping
+        )
     broker.deliver()
     monitored = Run.objects.filter(kind=Run.Kind.EX_POST)
     assert [(len(one.file_hashes), one.is_current) for one in monitored] == [(2, True)] * runs
