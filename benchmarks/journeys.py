@@ -17,6 +17,7 @@ from benchmarks.measuring import ROOT, Measurement, MissingProgramError
 from benchmarks.server import serving
 
 Journey = Callable[[Consultant, Path], None]
+_CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 _PATIENCE_MS = 120_000
 _THIS_YEAR = date.today().year
 _FIRST_DAY = datetime(_THIS_YEAR + 1, 1, 1)
@@ -116,11 +117,7 @@ JOURNEYS: dict[str, tuple[Journey, Effort, bool]] = {
 
 
 def journeys(repeats: int) -> list[Measurement]:
-    if not (
-        chromium := shutil.which("chromium")
-        or shutil.which("chromium-browser")
-        or shutil.which("google-chrome")
-    ):
+    if not (chromium := next(filter(None, map(shutil.which, _CHROMIUMS)), None)):
         raise MissingProgramError("Chromium is not installed.")
     measurements = []
     with serving() as (port, _), sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
