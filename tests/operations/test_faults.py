@@ -72,7 +72,11 @@ def site(running):
     earlier = len(running.log)
     yield RemoteSite(running.api)
     print(running.log[earlier:])
-    assert {job["state"] for job in running.api.get("/api/v1/jobs/").json()["results"]} <= {"done", "failed"}
+
+    def states():
+        return {job["state"] for job in running.api.get("/api/v1/jobs/").json()["results"]}
+
+    wait_for(lambda: states() <= {"done", "failed"}, "every job, as a save on a page starts one")
 
 
 def test_a_worker_killed_in_an_import(running, site):

@@ -176,6 +176,9 @@ def test_years_out_of_order_give_the_same_result():
 def test_history_from_a_file_with_dots_as_thousands_marks(tmp_path):
     (tmp_path / "waste.csv").write_text("Year;Tonnes\n2004;1.741.945\n2005;37.450\n")
     result = run(site("waste.csv"), FolderFiles(tmp_path)).result
+    (sentence,) = [finding for finding in result.findings if finding.code == "table_read"]
+    assert "1,779,395 t" in sentence.message
+    result.findings.remove(sentence)
     assert result == run(site({"2004": 1_741_945, "2005": 37_450})).result
 
 
