@@ -20,14 +20,15 @@ def pages(repeats: int) -> list[Measurement]:
 
 
 def start_django(folder: str) -> None:
-    """On this folder alone, whatever database or broker the environment names."""
-    import django
+    """As the server does, but on this folder alone, whatever database or broker the environment names."""
     from django.core.management import call_command
+
+    from config import startup
 
     for name in ("DATABASE_URL", "REDIS_URL", "FLAREBOOK_PRODUCTION", "S3_BUCKET", "ALLOWED_HOSTS"):
         os.environ.pop(name, None)
     os.environ |= {"FLAREBOOK_DATA": folder, "DJANGO_SETTINGS_MODULE": "config.settings"}
-    django.setup()
+    startup.load()
     call_command("migrate", verbosity=0)
 
 

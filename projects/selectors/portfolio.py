@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -58,7 +58,9 @@ def _added(values: Iterable[Any]) -> Any:
 class PortfolioRow:
     project_id: UUID
     name: str
-    years: dict[str, PortfolioFigures] = field(default_factory=dict)
+    planned: dict[str, Any]
+    monitored: dict[str, Any]
+    """The summaries of two runs, by year."""
     methodology: str = ""
     start: date = date.min
     end: date = date.max
@@ -68,15 +70,29 @@ class PortfolioRow:
     out_of_date: Sequence[str] = ()
     """Which of `forecast` and `achieved` come from a run that the project has changed since."""
 
+    @property
+    def years(self) -> dict[str, PortfolioFigures]:
+        return {
+            year: PortfolioFigures(
+                self.planned.get(year, {}).get("reductions"),
+                self.monitored.get(year, {}).get("reductions"),
+                self.monitored.get(year, {}).get("expected"),
+            )
+            for year in sorted(self.planned | self.monitored)
+        }
+
     @cached_property
     def total(self) -> PortfolioFigures:
-        years = self.years.values()
+        """Every project needs this, and only those on the page need `years`."""
+        forecast = _added([year.get("reductions") for year in self.planned.values()])
+        if not (years := self.monitored.values()):
+            return PortfolioFigures(forecast)
         # Tonnes from days without a forecast would flatter the ratio.
-        comparable = all(year.expected is not None for year in years if year.achieved)
+        comparable = all(year.get("expected") is not None for year in years if year.get("reductions"))
         return PortfolioFigures(
-            _added(year.forecast for year in years),
-            _added(year.achieved for year in years),
-            _added(year.expected for year in years) if comparable else None,
+            forecast,
+            _added(year.get("reductions") for year in years),
+            _added(year.get("expected") for year in years) if comparable else None,
         )
 
     @cached_property
@@ -182,17 +198,6 @@ def _frozen_before_the_account(projects: QuerySet[Project]) -> dict[UUID, list[E
     return {project: periods_frozen_by(submissions) for project, submissions in by_project.items()}
 
 
-def _by_year(planned: dict[str, Any], monitored: dict[str, Any]) -> dict[str, PortfolioFigures]:
-    return {
-        year: PortfolioFigures(
-            planned.get(year, {}).get("reductions"),
-            monitored.get(year, {}).get("reductions"),
-            monitored.get(year, {}).get("expected"),
-        )
-        for year in sorted(planned | monitored)
-    }
-
-
 def portfolio_rows(projects: QuerySet[Project]) -> list[PortfolioRow]:
     """By name. Only the keys that it needs are loaded, since totals and sorting take every project."""
     mains = (
@@ -227,7 +232,8 @@ def portfolio_rows(projects: QuerySet[Project]) -> list[PortfolioRow]:
         row = PortfolioRow(
             main["project_id"],
             main["title"],
-            _by_year(submitted or main["planned"] or {}, monitored or {}),
+            submitted or main["planned"] or {},
+            monitored or {},
             main["methodology"],
             date.fromisoformat(main["period"]["start"]),
             date.fromisoformat(main["period"]["end"]),
