@@ -5,7 +5,7 @@ import pytest
 from django.urls import reverse
 
 from projects.models import Project
-from projects.selectors.portfolio import MOST_ATTENTION, PortfolioFigures, PortfolioRow, portfolio_rows
+from projects.selectors.portfolio import MOST_ATTENTION, PortfolioRow, portfolio_rows
 from projects.services.design import add_scenario, edit_design
 from projects.services.runs import start_run
 from tests.builders import changed, landfill_project, run
@@ -74,9 +74,8 @@ def test_a_submitted_forecast_outranks_a_later_draft(editor, scenario, finished_
 
 
 def test_there_is_no_ratio_where_some_tonnes_have_no_forecast():
-    total = PortfolioRow(
-        None, None, {"2009": PortfolioFigures(100, 50, 100), "2010": PortfolioFigures(None, 50, None)}
-    ).total
+    monitored = {"2009": {"reductions": 50, "expected": 100}, "2010": {"reductions": 50}}
+    total = PortfolioRow(None, None, {"2009": {"reductions": 100}}, monitored).total
     assert (total.achieved, total.ratio) == (100, None)
 
 
